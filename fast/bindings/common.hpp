@@ -11,8 +11,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include "graph.hpp"
-#include "heartbeat.hpp"
+#include "base/graph.hpp"
+#include "base/heartbeat.hpp"
 
 namespace negweights::bindings {
 

@@ -1,12 +1,12 @@
 // Blocks, enumeration and counting.
-#include "counting.hpp"
+#include "counting/counting.hpp"
 
 #include <optional>
 
-#include "common.hpp"
-#include "elimination.hpp"
-#include "enumeration.hpp"
-#include "shapes.hpp"
+#include "bindings/common.hpp"
+#include "counting/elimination.hpp"
+#include "counting/enumeration.hpp"
+#include "counting/shapes.hpp"
 
 namespace negweights::bindings {
 

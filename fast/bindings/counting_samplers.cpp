@@ -1,8 +1,8 @@
 // Exact sampling.
 #include <string>
 
-#include "common.hpp"
-#include "exact_sampling.hpp"
+#include "bindings/common.hpp"
+#include "exact/exact_sampling.hpp"
 
 namespace negweights::bindings {
 namespace {

@@ -1,8 +1,8 @@
 // The height sampler's steps one at a time, so that tests can hold each against the reference.
 // Nodes and arcs are numbered as in the input, which must be strongly connected and loop-free.
-#include "common.hpp"
-#include "heights.hpp"
-#include "starts.hpp"
+#include "bindings/common.hpp"
+#include "heights/heights.hpp"
+#include "state/starts.hpp"
 
 namespace negweights::bindings {
 namespace {

@@ -1,4 +1,4 @@
-#include "common.hpp"
+#include "bindings/common.hpp"
 
 namespace negweights::bindings {
 void bind_basics(py::module_ module);

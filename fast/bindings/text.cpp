@@ -1,8 +1,8 @@
 // The inner loops of reading and writing graph files.
 
-#include "arc_lines.hpp"
-#include "common.hpp"
-#include "decimal_text.hpp"
+#include "text/arc_lines.hpp"
+#include "bindings/common.hpp"
+#include "text/decimal_text.hpp"
 
 namespace negweights::bindings {
 namespace {

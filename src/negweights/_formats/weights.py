@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from negweights._formats.numerals import parse_number, without_thousands_marks
 from negweights._formats.text import Text, quote
 
-_INTEGER, _DOUBLE, _OTHER = range(3)  # as in fast/decimal_text.hpp
+_INTEGER, _DOUBLE, _OTHER = range(3)  # as in fast/text/decimal_text.hpp
 _MAYBE_THOUSANDS = re.compile(r"[+\u2212-]?[1-9]\d{0,2},\d{3}")
 
 

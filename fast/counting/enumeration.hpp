@@ -1,0 +1,118 @@
+// All consistent weightings in lexicographic order, like an odometer.
+//
+// The arcs that have no value yet rest at the domain's maximum. An arc may then take exactly the
+// values from minus the distance back to its tail upwards, and each of them leads to a weighting.
+// So there are no dead ends: a step costs at most one search for each arc that it resets.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <vector>
+
+#include "counting/blocks.hpp"
+#include "base/domain.hpp"
+#include "base/graph.hpp"
+#include "base/heartbeat.hpp"
+
+namespace negweights {
+
+class Enumeration {
+ public:
+  Enumeration(const Graph& graph, Domain domain)
+      : domain_(std::move(domain)),
+        tails_(graph.tails.begin(), graph.tails.end()),
+        heads_(graph.heads.begin(), graph.heads.end()),
+        out_(graph.num_nodes, graph.tails),
+        block_(Blocks(graph).of_arc),
+        weights_(graph.num_arcs(), domain_.max()),
+        potential_(graph.num_nodes, 0),
+        distance_(graph.num_nodes, kUnreached) {
+    for (Arc arc = 0; arc < graph.num_arcs(); ++arc) {
+      const bool on_cycle = block_[arc] != kNone || tails_[arc] == heads_[arc];
+      if (on_cycle && domain_.max() < 0) finished_ = true;
+    }
+  }
+
+  const std::vector<int64_t>& weights() const { return weights_; }
+
+  // Moves to the next weighting, or to the first. False if there is none.
+  bool advance(Heartbeat& heartbeat) {
+    if (finished_) return false;
+    heartbeat.tick(1);
+    if (started_) {
+      while (settled_ > 0 && weights_[settled_ - 1] == domain_.max()) --settled_;
+      finished_ = settled_ == 0;
+      if (finished_) return false;
+      weights_[settled_ - 1] = least_from(weights_[settled_ - 1] + 1);
+    }
+    started_ = true;
+    for (; settled_ < weights_.size(); ++settled_) lower(settled_, heartbeat);
+    return true;
+  }
+
+  // Skips the weightings that differ from this one only by a greater weight on the last arc.
+  void skip_last_arc() { weights_.back() = domain_.max(); }
+
+ private:
+  using Wide = __int128_t;
+  static constexpr Wide kUnreached = Wide{1} << 120;
+
+  int64_t least_from(int64_t bound) const { return domain_.value(domain_.count_below(bound)); }
+
+  // Gives `arc` its least possible value, by Dijkstra's search from its head on reduced weights.
+  void lower(Arc arc, Heartbeat& heartbeat) {
+    const Node source = heads_[arc], target = tails_[arc];
+    if (block_[arc] == kNone) {
+      weights_[arc] = source == target ? least_from(0) : domain_.min();
+      return;
+    }
+    const Wide rise = potential_[source] - potential_[target];
+    int64_t weight = domain_.min();
+    queue_.clear();
+    reach(source, 0);
+    while (!queue_.empty() && queue_.front().first < rise - weight) {
+      std::ranges::pop_heap(queue_, std::greater{});
+      const auto [distance, node] = queue_.back();
+      queue_.pop_back();
+      if (distance > distance_[node]) continue;
+      if (node == target) {
+        weight = least_from(static_cast<int64_t>(rise - distance));
+        break;
+      }
+      heartbeat.tick(4 * out_[node].size());
+      for (const Arc next : out_[node]) {
+        if (block_[next] == kNone) continue;
+        const Wide through =
+            distance + weights_[next] + potential_[node] - potential_[heads_[next]];
+        if (through < std::min(distance_[heads_[next]], rise - weight))
+          reach(heads_[next], through);
+      }
+    }
+    for (const Node node : reached_) {
+      potential_[node] -= std::max<Wide>(rise - weight - distance_[node], 0);
+      distance_[node] = kUnreached;
+    }
+    reached_.clear();
+    weights_[arc] = weight;
+  }
+
+  void reach(Node node, Wide distance) {
+    if (distance_[node] == kUnreached) reached_.push_back(node);
+    distance_[node] = distance;
+    queue_.emplace_back(distance, node);
+    std::ranges::push_heap(queue_, std::greater{});
+  }
+
+  Domain domain_;
+  std::vector<Node> tails_, heads_;
+  Groups out_;
+  std::vector<uint32_t> block_;
+  std::vector<int64_t> weights_;
+  std::vector<Wide> potential_, distance_;
+  std::vector<Node> reached_;
+  std::vector<std::pair<Wide, Node>> queue_;
+  Arc settled_ = 0;
+  bool started_ = false, finished_ = false;
+};
+
+}  // namespace negweights

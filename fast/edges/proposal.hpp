@@ -1,0 +1,56 @@
+// How each of the paper's chains chooses an arc's new weight while a search finds paths back.
+#pragma once
+
+#include "base/domain.hpp"
+#include "base/streams.hpp"
+
+namespace negweights {
+
+enum class Rule { kReject, kResample, kMinCycle };
+
+// Lengths are reduced weights of paths from the arc's head to its tail. The weight `gradient - d`
+// is acceptable exactly if no such path is shorter than d, its deficit.
+class Proposal {
+ public:
+  Proposal(Rule rule, const Domain& domain, int64_t gradient, Stream& stream)
+      : rule_(rule),
+        domain_(domain),
+        stream_(stream),
+        gradient_(gradient),
+        weight_(rule == Rule::kMinCycle ? domain.min() : domain.draw(stream)) {}
+
+  // The search looks for paths shorter than this. Zero ends it.
+  int64_t deficit() const { return rejected_ ? 0 : std::max<int64_t>(gradient_ - weight_, 0); }
+
+  // Takes a path shorter than the deficit. Skipping every candidate that it rules out uses the
+  // stream just as if the shortest path had been known all along.
+  void refute(int64_t length) {
+    const int64_t least = gradient_ - length;
+    if (rule_ == Rule::kReject) {
+      rejected_ = true;
+      return;
+    }
+    ++resamples_;
+    if (rule_ == Rule::kMinCycle) weight_ = least;
+    while (weight_ < least) weight_ = domain_.draw_at_least(weight_ + 1, stream_);
+  }
+
+  // Called once, when no shorter path is left. False if the arc keeps its weight.
+  bool conclude() {
+    if (rule_ == Rule::kMinCycle) weight_ = domain_.draw_at_least(weight_, stream_);
+    return !rejected_;
+  }
+
+  int64_t weight() const { return weight_; }
+  uint32_t resamples() const { return resamples_; }
+
+ private:
+  Rule rule_;
+  const Domain& domain_;
+  Stream& stream_;
+  int64_t gradient_, weight_;
+  uint32_t resamples_ = 0;
+  bool rejected_ = false;
+};
+
+}  // namespace negweights

@@ -1,0 +1,98 @@
+// Bellman-Ford with Tarjan's subtree disassembly: a potential or a negative cycle. O(nm) at worst.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "base/graph.hpp"
+#include "base/heartbeat.hpp"
+
+namespace negweights {
+
+template <class Number>
+struct Certificate {
+  std::vector<Number> potential;  // feasible if there is no cycle
+  std::vector<Arc> cycle;
+};
+
+// The shortest-path tree below a virtual root, as a circular list in preorder.
+class PreorderTree {
+ public:
+  explicit PreorderTree(Node num_nodes) : links_(size_t{num_nodes} + 1) {
+    for (Node node = 0; node < num_nodes; ++node) links_[node] = {node - 1, node + 1, 1};
+    links_[num_nodes] = {num_nodes - 1, 0, 0};
+    links_[0].previous = num_nodes;
+  }
+
+  bool holds(Node node) const { return links_[node].depth != kNone; }
+
+  // Hangs `node` below `parent` and drops its descendants, whose distances are now out of date.
+  // False if `parent` is `node` or one of them; the tree is then of no further use.
+  bool move_below(Node node, Node parent) {
+    if (holds(node)) {
+      const Link old = links_[node];
+      links_[node].depth = kNone;
+      Node after = old.next;
+      for (; holds(after) && links_[after].depth > old.depth; after = links_[after].next) {
+        links_[after].depth = kNone;
+      }
+      if (!holds(parent)) return false;
+      links_[old.previous].next = after;
+      links_[after].previous = old.previous;
+    }
+    links_[node] = {parent, links_[parent].next, links_[parent].depth + 1};
+    links_[links_[parent].next].previous = node;
+    links_[parent].next = node;
+    return true;
+  }
+
+ private:
+  struct Link {
+    Node previous, next;
+    uint32_t depth;
+  };
+  std::vector<Link> links_;
+};
+
+// Every distance is the length of a simple path, so Number must hold n times the largest weight.
+template <class Number>
+Certificate<Number> bellman_ford(const Graph& graph, std::span<const Number> weights,
+                                 const Number& zero, Heartbeat& heartbeat) {
+  const Node n = graph.num_nodes;
+  const Groups out(n, graph.tails);
+  std::vector<Number> distance(n, zero);
+  std::vector<Arc> parent_arc(n, kNone);
+  std::vector<uint8_t> queued(n, true);
+  std::vector<Node> pass(n), next_pass;
+  std::iota(pass.begin(), pass.end(), 0);
+  PreorderTree tree(n);
+
+  for (; !pass.empty(); pass.swap(next_pass), next_pass.clear()) {
+    for (const Node tail : pass) {
+      queued[tail] = false;
+      if (!tree.holds(tail)) continue;
+      heartbeat.tick(out[tail].size() + 1);
+      for (const Arc arc : out[tail]) {
+        const Node head = graph.heads[arc];
+        Number candidate = distance[tail] + weights[arc];
+        if (!(candidate < distance[head])) continue;
+        if (!tree.move_below(head, tail)) {
+          std::vector<Arc> cycle{arc};
+          for (Node x = tail; x != head; x = graph.tails[parent_arc[x]]) {
+            cycle.push_back(parent_arc[x]);
+          }
+          std::ranges::reverse(cycle);
+          return {{}, std::move(cycle)};
+        }
+        distance[head] = std::move(candidate);
+        parent_arc[head] = arc;
+        if (!queued[head]) next_pass.push_back(head);
+        queued[head] = true;
+      }
+    }
+  }
+  return {std::move(distance), {}};
+}
+
+}  // namespace negweights

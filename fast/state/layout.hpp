@@ -1,0 +1,158 @@
+// The arcs that a chain has to move, arranged for searching. Immutable, so chains can share it.
+#pragma once
+
+#include <array>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "base/components.hpp"
+#include "base/domain.hpp"
+#include "base/graph.hpp"
+#include "base/table.hpp"
+
+namespace negweights {
+
+enum Direction : uint32_t { kOut = 0, kIn = 1 };
+
+// A place in the rows of one direction. Each arc has one out-slot and one in-slot.
+using Slot = uint32_t;
+
+// Rows end in this many spare slots, so that vector code may read past the last one.
+inline constexpr Slot kRowPadding = 16;
+
+// Compressed sparse rows: node x has the slots first[x] up to first[x + 1].
+struct Rows {
+  std::vector<Slot> first;
+  Table<Node> neighbour;
+
+  uint32_t degree(Node node) const { return first[node + 1] - first[node]; }
+};
+
+// A chain moves the arcs inside strong components, loops apart, and only if the domain has a
+// negative value. Any other arc is `direct`: its weight is independent of all others.
+// Nodes are renumbered breadth first, which keeps a search within few cache lines.
+struct Layout {
+  enum class Kind : uint8_t { kMoving, kFree, kLoop };
+  struct Twin {
+    Node tail;
+    Slot in_slot;
+  };
+
+  Domain domain;
+  std::array<Rows, 2> rows;
+  Table<Twin> twin;  // by out-slot
+  // By out-slot: the out-slot of an arc the other way, or kNone. Empty if few arcs have one.
+  std::vector<Slot> reverse;
+  std::vector<Kind> kinds;            // by input arc
+  std::vector<Slot> moving_slots;     // the out-slots, in input order
+  std::vector<Node> input_node;       // by node
+  std::vector<Node> component_first;  // each component's first node, then num_nodes()
+
+  Layout(const Graph& graph, Domain values) : domain(std::move(values)) {
+    fill_out_rows(graph, classify_arcs(graph));
+    find_reverse_arcs(fill_in_rows());
+    if (num_slots() > 0 && !paths_fit(Domain::kMaxMagnitude)) {
+      throw std::invalid_argument(
+          "the domain is too wide for this graph: (nodes + 4) times the largest weight in size "
+          "must stay within 2^61, and there are " +
+          std::to_string(num_nodes()) + " nodes on cycles");
+    }
+  }
+
+  size_t num_input_arcs() const { return kinds.size(); }
+  Slot reverse_of(Slot slot) const { return reverse.empty() ? kNone : reverse[slot]; }
+  Node num_nodes() const { return static_cast<Node>(input_node.size()); }
+  Slot num_slots() const { return static_cast<Slot>(twin.size()); }
+
+  // Whether any simple path, and a few arcs more, weighs at most `limit` in size.
+  bool paths_fit(int64_t limit) const {
+    return std::max(-domain.min(), domain.max()) <= limit / (int64_t{num_nodes()} + 4);
+  }
+
+ private:
+  // Returns each arc's number among the moving ones, or kNone.
+  std::vector<Arc> classify_arcs(const Graph& graph) {
+    const std::vector<uint32_t> component = strong_components(graph).of_node;
+    kinds.assign(graph.num_arcs(), Kind::kFree);
+    std::vector<Arc> numbers(graph.num_arcs(), kNone);
+    Arc num_moving = 0;
+    for (Arc arc = 0; arc < graph.num_arcs(); ++arc) {
+      const Node tail = graph.tails[arc], head = graph.heads[arc];
+      if (domain.min() >= 0 || component[tail] != component[head]) continue;
+      if (domain.max() < 0) {
+        throw std::invalid_argument(
+            "no weighting is consistent: the graph has a cycle, and every value of the domain is "
+            "negative; raise its maximum to 0 or more");
+      }
+      kinds[arc] = tail == head ? Kind::kLoop : Kind::kMoving;
+      if (tail != head) numbers[arc] = num_moving++;
+    }
+    moving_slots.resize(num_moving);
+    return numbers;
+  }
+
+  void fill_out_rows(const Graph& graph, const std::vector<Arc>& numbers) {
+    const Groups leaving(graph.num_nodes, graph.tails);
+    const auto moves = [&](Arc arc) { return numbers[arc] != kNone; };
+    std::vector<Node> renumbered(graph.num_nodes, kNone);
+    const auto number = [&](Node node) {
+      if (renumbered[node] == kNone) {
+        renumbered[node] = num_nodes();
+        input_node.push_back(node);
+      }
+      return renumbered[node];
+    };
+
+    Rows& out = rows[kOut];
+    out.first.push_back(0);
+    out.neighbour.resize(moving_slots.size() + kRowPadding);
+    twin.resize(moving_slots.size());
+    Slot slot = 0;
+    for (Node root = 0; root < graph.num_nodes; ++root) {
+      if (renumbered[root] != kNone || std::ranges::none_of(leaving[root], moves)) continue;
+      component_first.push_back(num_nodes());
+      for (Node tail = number(root); tail < num_nodes(); ++tail) {
+        for (const Arc arc : leaving[input_node[tail]]) {
+          if (!moves(arc)) continue;
+          out.neighbour[slot] = number(graph.heads[arc]);
+          twin[slot].tail = tail;
+          moving_slots[numbers[arc]] = slot++;
+        }
+        out.first.push_back(slot);
+      }
+    }
+    component_first.push_back(num_nodes());
+  }
+
+  // Returns the out-slot of each in-slot.
+  std::vector<Slot> fill_in_rows() {
+    Groups entering(num_nodes(), std::span(rows[kOut].neighbour).first(num_slots()));
+    Rows& in = rows[kIn];
+    in.first = std::move(entering.first);
+    in.neighbour.resize(size_t{num_slots()} + kRowPadding);
+    for (Slot slot = 0; slot < num_slots(); ++slot) {
+      Twin& arc = twin[entering.members[slot]];
+      arc.in_slot = slot;
+      in.neighbour[slot] = arc.tail;
+    }
+    return std::move(entering.members);
+  }
+
+  void find_reverse_arcs(const std::vector<Slot>& out_slot) {
+    const auto& [out, in] = rows;
+    std::vector<Slot> arc_from(num_nodes(), kNone), found(num_slots());
+    for (Node node = 0; node < num_nodes(); ++node) {
+      const Slot begin = in.first[node], end = in.first[node + 1];
+      for (Slot slot = begin; slot < end; ++slot) arc_from[in.neighbour[slot]] = out_slot[slot];
+      for (Slot slot = out.first[node]; slot < out.first[node + 1]; ++slot) {
+        found[slot] = arc_from[out.neighbour[slot]];
+      }
+      for (Slot slot = begin; slot < end; ++slot) arc_from[in.neighbour[slot]] = kNone;
+    }
+    if (std::ranges::count(found, kNone) < num_slots() - num_slots() / 4)
+      reverse = std::move(found);
+  }
+};
+
+}  // namespace negweights
