@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 import negweights as nw
 from negweights._core import sampling as core
+from negweights._domain import grid_of
 from negweights_reference.domain import Domain
 
 
@@ -13,14 +14,14 @@ def package_graph(graph):
 
 
 def reference_domain(domain):
-    return Domain(*domain._grid.intervals)
+    return Domain(*grid_of(domain).intervals)
 
 
 def points_of(weights, domain):
     """The grid points behind weights. Dividing by a power of two is exact."""
     if not domain.is_real:
         return weights.tolist()
-    points = (weights / domain._grid.unit).tolist()
+    points = (weights / grid_of(domain).unit).tolist()
     assert all(point.is_integer() for point in points)
     return [int(point) for point in points]
 

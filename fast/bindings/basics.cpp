@@ -1,11 +1,11 @@
 // Random streams, domains, strong components and the consistency check.
 #include <cstring>
 
-#include "paths/bellman_ford.hpp"
-#include "bindings/common.hpp"
 #include "base/components.hpp"
 #include "base/domain.hpp"
 #include "base/long_integer.hpp"
+#include "bindings/common.hpp"
+#include "paths/bellman_ford.hpp"
 
 namespace negweights::bindings {
 namespace {

@@ -1,6 +1,6 @@
 // The Markov chains. A chain is used by one thread at a time; a layout by any number.
-#include "chains/chain.hpp"
 #include "bindings/common.hpp"
+#include "chains/chain.hpp"
 
 namespace negweights::bindings {
 namespace {

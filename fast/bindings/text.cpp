@@ -1,7 +1,7 @@
 // The inner loops of reading and writing graph files.
 
-#include "text/arc_lines.hpp"
 #include "bindings/common.hpp"
+#include "text/arc_lines.hpp"
 #include "text/decimal_text.hpp"
 
 namespace negweights::bindings {

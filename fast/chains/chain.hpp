@@ -5,13 +5,13 @@
 #include <utility>
 #include <variant>
 
+#include "chains/statistics.hpp"
 #include "edges/bellman_ford_search.hpp"
 #include "edges/bidirectional.hpp"
 #include "edges/dijkstra.hpp"
 #include "edges/edge_chain.hpp"
 #include "heights/heights.hpp"
 #include "state/starts.hpp"
-#include "chains/statistics.hpp"
 
 namespace negweights {
 

@@ -14,9 +14,9 @@
 #include <map>
 #include <vector>
 
+#include "base/heartbeat.hpp"
 #include "counting/cell_patterns.hpp"
 #include "counting/elimination_order.hpp"
-#include "base/heartbeat.hpp"
 #include "counting/modulus.hpp"
 #include "counting/skeleton.hpp"
 

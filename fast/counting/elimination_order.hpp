@@ -6,9 +6,9 @@
 #include <set>
 #include <vector>
 
+#include "base/streams.hpp"
 #include "counting/cell_patterns.hpp"
 #include "counting/skeleton.hpp"
-#include "base/streams.hpp"
 
 namespace negweights {
 

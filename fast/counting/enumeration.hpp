@@ -9,10 +9,10 @@
 #include <functional>
 #include <vector>
 
-#include "counting/blocks.hpp"
 #include "base/domain.hpp"
 #include "base/graph.hpp"
 #include "base/heartbeat.hpp"
+#include "counting/blocks.hpp"
 
 namespace negweights {
 

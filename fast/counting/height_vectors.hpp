@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "base/graph.hpp"
-#include "counting/skeleton.hpp"
 #include "base/streams.hpp"
+#include "counting/skeleton.hpp"
 
 namespace negweights {
 

@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "counting/blocks.hpp"
 #include "base/graph.hpp"
+#include "counting/blocks.hpp"
 
 namespace negweights {
 

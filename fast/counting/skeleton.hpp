@@ -8,10 +8,10 @@
 #include <span>
 #include <vector>
 
-#include "counting/cost.hpp"
 #include "base/domain.hpp"
 #include "base/graph.hpp"
 #include "base/heartbeat.hpp"
+#include "counting/cost.hpp"
 #include "counting/modulus.hpp"
 
 namespace negweights {
@@ -58,7 +58,11 @@ class Skeleton {
     bool marked = false;
 
     uint32_t longest() const { return links.empty() ? 1 : links.rbegin()->first.length; }
-    auto operator<=>(const Kind&) const = default;
+    // Spelt out, since libc++ 16 has no <=> for a map.
+    bool operator==(const Kind&) const = default;
+    bool operator<(const Kind& other) const {
+      return links != other.links ? links < other.links : marked < other.marked;
+    }
   };
   struct Bundle {
     Node tail, head;

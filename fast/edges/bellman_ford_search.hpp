@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "base/heartbeat.hpp"
-#include "state/potential.hpp"
 #include "edges/proposal.hpp"
+#include "state/potential.hpp"
 
 namespace negweights {
 

@@ -6,10 +6,10 @@
 #include <memory>
 #include <vector>
 
-#include "edges/bucket_queue.hpp"
 #include "base/heartbeat.hpp"
-#include "state/potential.hpp"
+#include "edges/bucket_queue.hpp"
 #include "edges/proposal.hpp"
+#include "state/potential.hpp"
 #include "state/row_scan.hpp"
 
 namespace negweights {

@@ -4,10 +4,10 @@
 #include <limits>
 #include <vector>
 
-#include "edges/bucket_queue.hpp"
 #include "base/heartbeat.hpp"
-#include "state/potential.hpp"
+#include "edges/bucket_queue.hpp"
 #include "edges/proposal.hpp"
+#include "state/potential.hpp"
 
 namespace negweights {
 

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "base/heartbeat.hpp"
-#include "state/potential.hpp"
 #include "edges/proposal.hpp"
+#include "state/potential.hpp"
 
 namespace negweights {
 

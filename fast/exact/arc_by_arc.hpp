@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "exact/block_sampler.hpp"
 #include "counting/elimination.hpp"
+#include "exact/block_sampler.hpp"
 #include "exact/weighted_choice.hpp"
 
 namespace negweights {

@@ -5,10 +5,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "counting/cost.hpp"
 #include "base/graph.hpp"
 #include "base/heartbeat.hpp"
 #include "base/streams.hpp"
+#include "counting/cost.hpp"
 
 namespace negweights {
 

@@ -9,8 +9,8 @@
 #include <bit>
 #include <utility>
 
-#include "exact/block_sampler.hpp"
 #include "base/domain.hpp"
+#include "exact/block_sampler.hpp"
 
 namespace negweights {
 

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "counting/blocks.hpp"
-#include "exact/sampler_choice.hpp"
 #include "counting/shapes.hpp"
+#include "exact/sampler_choice.hpp"
 
 namespace negweights {
 

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "exact/block_sampler.hpp"
 #include "counting/counting.hpp"
+#include "exact/block_sampler.hpp"
 #include "exact/weighted_choice.hpp"
 
 namespace negweights {

@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "paths/bellman_ford.hpp"
-#include "exact/block_sampler.hpp"
 #include "base/domain.hpp"
+#include "exact/block_sampler.hpp"
+#include "paths/bellman_ford.hpp"
 
 namespace negweights {
 

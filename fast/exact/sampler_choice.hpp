@@ -8,12 +8,12 @@
 #include <cmath>
 #include <memory>
 
+#include "counting/shapes.hpp"
 #include "exact/arc_by_arc.hpp"
 #include "exact/cycle_sampler.hpp"
 #include "exact/height_table.hpp"
-#include "exact/nested_rejection.hpp"
+#include "exact/rejection.hpp"
 #include "exact/rounded_sampler.hpp"
-#include "counting/shapes.hpp"
 
 namespace negweights {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "base/heartbeat.hpp"
-#include "counting/modulus.hpp"
 #include "base/streams.hpp"
+#include "counting/modulus.hpp"
 
 namespace negweights {
 

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "heights/height_state.hpp"
 #include "base/simd.hpp"
+#include "heights/height_state.hpp"
 
 namespace negweights {
 

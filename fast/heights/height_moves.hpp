@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "base/heartbeat.hpp"
-#include "heights/height_state.hpp"
 #include "base/simd.hpp"
+#include "heights/height_state.hpp"
 #include "heights/window.hpp"
 
 namespace negweights {

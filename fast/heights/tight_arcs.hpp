@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "heights/height_state.hpp"
 #include "base/streams.hpp"
+#include "heights/height_state.hpp"
 
 namespace negweights {
 

@@ -6,8 +6,8 @@
 #include <bit>
 #include <cstring>
 
-#include "state/layout.hpp"
 #include "base/simd.hpp"
+#include "state/layout.hpp"
 
 namespace negweights {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <variant>
 
-#include "state/potential.hpp"
 #include "base/streams.hpp"
+#include "state/potential.hpp"
 
 namespace negweights {
 

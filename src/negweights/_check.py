@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._exact_numbers import Scaled, as_weights
-from negweights._graph import GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph
 
 
 @dataclass(frozen=True, eq=False)

@@ -142,6 +142,11 @@ def as_domain(domain: DomainLike) -> Domain:
     return domain if isinstance(domain, Domain) else Domain(domain)
 
 
+def grid_of(domain: Domain) -> Grid:
+    """The integers that stand for its values. Not a method, since those are public for good."""
+    return domain._grid
+
+
 def _intervals_of(part: object) -> Iterator[tuple[Exact, Exact]]:
     if isinstance(part, Domain):
         yield from part.intervals

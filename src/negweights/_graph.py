@@ -1,18 +1,17 @@
-"""The one graph type that the package works on, and the way in for other types."""
+"""The one graph type that the package works on."""
 
 import copy
 import operator
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from negweights import _outbound
 from negweights._attributes import Attributes
 from negweights._exact_numbers import as_weights
 from negweights._labels import as_labels
-
-GraphLike: TypeAlias = Any
 
 MAX_SIZE = 2**31 - 1
 
@@ -101,9 +100,7 @@ class Graph:
         >>> Graph([0], [1], labels="ab", weights=[-2]).to_networkx()["a"]["b"]
         {'weight': -2}
         """
-        from negweights._interop import to_networkx
-
-        return to_networkx(self)
+        return _outbound.to_networkx(self)
 
     def to_scipy(self) -> Any:
         """A SciPy `csr_array` in which a weight of zero is stored, and so is still an arc.
@@ -113,9 +110,7 @@ class Graph:
         >>> Graph([0, 0, 1], [1, 1, 0], weights=[5, 3, 0]).to_scipy().data
         array([3, 0])
         """
-        from negweights._interop import to_scipy
-
-        return to_scipy(self)
+        return _outbound.to_scipy(self)
 
     def to_igraph(self) -> Any:
         """A directed igraph `Graph` with the input's attributes, whose edge `i` is arc `i`.
@@ -128,9 +123,7 @@ class Graph:
         >>> Graph([0], [1], weights=[-2]).to_igraph().es["weight"]
         [-2]
         """
-        from negweights._interop import to_igraph
-
-        return to_igraph(self)
+        return _outbound.to_igraph(self)
 
     def to_rustworkx(self) -> Any:
         """A rustworkx `PyDiGraph` whose edge `i` is arc `i`.
@@ -143,9 +136,7 @@ class Graph:
         >>> Graph([0], [1], weights=[-2]).to_rustworkx().edges()
         [-2]
         """
-        from negweights._interop import to_rustworkx
-
-        return to_rustworkx(self)
+        return _outbound.to_rustworkx(self)
 
     def __repr__(self) -> str:
         kind = "arcs" if self._weights is None else "weighted arcs"
@@ -157,15 +148,6 @@ class Graph:
 
     def _own_weights(self, weights: Iterable[Any] | None) -> NDArray[Any] | None:
         return None if weights is None else _private(as_weights(weights, self.num_arcs), weights)
-
-
-def as_graph(graph: GraphLike) -> Graph:
-    """Any of the inputs that the package takes for a graph, as a `Graph`."""
-    if isinstance(graph, Graph):
-        return graph
-    from negweights._interop import from_object
-
-    return from_object(graph)
 
 
 def assemble(

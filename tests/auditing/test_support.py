@@ -12,7 +12,8 @@ import negweights as nw
 from negweights._auditing.collecting import collect
 from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import first_violation, to_points
-from negweights._graph import as_graph
+from negweights._domain import grid_of
+from negweights._interop import as_graph
 from negweights.testing import consistent_graphs
 
 TRIANGLE = as_graph([("a", "b"), ("b", "c"), ("c", "a")])
@@ -71,7 +72,7 @@ def test_a_domain_beyond_the_weights_holds_none_of_them():
 def test_rounding_never_invents_a_cycle(weights, low):
     domain = nw.Domain((low, Fraction(1, 10)))
     points = to_points(collect(TRIANGLE, weights).rows, domain)
-    rounded = domain._grid.to_values(points)
+    rounded = grid_of(domain).to_values(points)
     assert first_violation(TRIANGLE, domain, rounded) is None
     assert np.abs(rounded[0] - np.array(weights, float)).max() <= 3 * domain.size / 2**32
 

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import negweights as nw
+from negweights._domain import grid_of
 
 
 def test_parts_merge():
@@ -58,7 +59,7 @@ def test_bad_notation(text):
 
 @given(low=st.floats(-1e200, -1e-200), high=st.floats(0, 1e200))
 def test_a_real_grid_is_fine_exact_and_inside(low, high):
-    grid = nw.Domain((low, high))._grid
+    grid = grid_of(nw.Domain((low, high)))
     ends = grid.to_values(np.array(grid.intervals[0])).tolist()
     assert 2**32 <= grid.size <= 2**33 + 1
     assert low <= ends[0] < low + grid.unit

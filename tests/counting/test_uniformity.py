@@ -16,6 +16,7 @@ import negweights as nw
 from counting.cases import as_graph, as_reference, both_ways, complete, cycle, only_block, theta
 from negweights import _core
 from negweights._counting.exact_sampling import plan_exact
+from negweights._domain import grid_of
 from negweights_reference import exact_sampling as reference
 from negweights_reference.domain import Domain
 
@@ -56,7 +57,7 @@ def marginal_p_value(column, shares):
 
 
 def draw(method, arcs, domain, size, unit=1):
-    block, core = only_block(arcs), nw.Domain(domain)._grid.to_core()
+    block, core = only_block(arcs), grid_of(nw.Domain(domain)).to_core()
     flat = _core.counting.draw_block(
         method, unit, block.num_nodes, block.tails, block.heads, core, 1, size
     )
@@ -126,7 +127,7 @@ def test_larger_graphs_against_exact_marginals(arcs, domain, size):
 def test_real_weights_against_volumes():
     domain = nw.Domain((-1.0, 1.0))
     points = plan_exact(as_graph(complete(4)), domain, everything=True).draw(5, 200_000)
-    largest = domain._grid.to_values(points).max(axis=1)
+    largest = grid_of(domain).to_values(points).max(axis=1)
     below = [float(nw.volume(complete(4), (-1, Fraction(k, 10)))) for k in range(5, 11)]
     observed = np.bincount(np.searchsorted(np.arange(5, 10) / 10, largest))
     assert chisquare(observed, np.diff([0, *below]) / below[-1] * len(largest)).pvalue > LEVEL

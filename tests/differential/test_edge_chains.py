@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 import negweights as nw
 from differential.cases import domains, graphs, mixed_domains, seeds, strong_graphs
+from negweights._domain import grid_of
 from negweights._sampling.engine import Engine, Moves
 from negweights_reference.edge_chain import EdgeChain, sweep
 from negweights_reference.graph import Graph
@@ -37,7 +38,7 @@ def test_the_core_follows_the_reference_step_for_step(method, search, data, grap
         start = their_start = "max"
         if grid.max >= 0:
             their_start = EdgeChain(graph, grid, "resample", "max", 0).run(20).weights
-            start = domain._grid.to_values(np.array(their_start, np.int64))
+            start = grid_of(domain).to_values(np.array(their_start, np.int64))
     elif start == "one" and domain.is_real:
         start = their_start = "zero"  # the reference knows grid points, not what they stand for
 

@@ -9,8 +9,9 @@ import numpy as np
 from negweights._auditing.collecting import collect, draw
 from negweights._auditing.examination import Examination
 from negweights._auditing.report import Report
-from negweights._domain import DomainLike, as_domain
-from negweights._graph import Graph, GraphLike, as_graph
+from negweights._domain import DomainLike, as_domain, grid_of
+from negweights._graph import Graph
+from negweights._interop import GraphLike, as_graph
 from negweights._parallel import worker_count
 from negweights._progress import Progress
 from negweights._sampling.options import whole_number
@@ -68,7 +69,7 @@ def audit(
     graph, domain, alpha = as_graph(graph), as_domain(domain), checked_alpha(alpha)
     rounds = None if rounds is None else positive(rounds, "rounds")
     workers = worker_count(workers)
-    domain._grid.to_core()
+    grid_of(domain).to_core()
     # Spawning keeps these streams apart from those of samples that were given the same seed.
     for_sampler, for_tests = np.random.default_rng(draw_seed(rng)).spawn(2)
     if callable(samples):

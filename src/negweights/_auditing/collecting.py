@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from negweights._auditing.matching import Matcher
 from negweights._domain import Domain
 from negweights._exact_numbers import as_weights
-from negweights._graph import Graph, as_graph
+from negweights._graph import Graph
+from negweights._interop import as_graph
 from negweights._progress import Progress
-from negweights._sampling.api import Sample
+from negweights._sampling.result import Sample
 
 Sampler: TypeAlias = Callable[[Graph, Domain, int], Any]
 

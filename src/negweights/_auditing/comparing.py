@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from negweights._auditing.findings import Test, shown
 from negweights._auditing.marginals import ArcSums
 from negweights._auditing.p_values import Floats, shifted_sum
-from negweights._auditing.report import Test, shown
 from negweights._auditing.statistics import Statistic, Statistics
 from negweights._auditing.support import Points, batches
 from negweights._auditing.twins import Order, Twins

@@ -10,8 +10,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._auditing.findings import Test
 from negweights._auditing.p_values import Floats, two_sided
-from negweights._auditing.report import Test
 
 LEAST_SAMPLES = 8
 _BLOCK = 32

@@ -13,13 +13,14 @@ import numpy as np
 from negweights._auditing import comparing, dependence, states
 from negweights._auditing.collecting import Collected
 from negweights._auditing.control import reaches_twins
+from negweights._auditing.findings import Test, counted
 from negweights._auditing.marginals import marginals
 from negweights._auditing.plot import Exhibits
-from negweights._auditing.report import Outcome, Report, Test, counted
+from negweights._auditing.report import Outcome, Report
 from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import Violation, first_violation, to_points
 from negweights._auditing.twins import Twins
-from negweights._domain import Domain
+from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
 from negweights._progress import Progress
 
@@ -46,7 +47,7 @@ class Examination:
             return self._report("inconclusive", [], 0, ["There are no samples."])
         if violation := first_violation(self.graph, self.domain, samples.rows):
             return self._report_violation(violation, size)
-        alone = self.graph.num_arcs == 0 or self.domain._grid.size == 1
+        alone = self.graph.num_arcs == 0 or grid_of(self.domain).size == 1
         num_states = 1 if alone else states.count_states(self.graph, self.domain)
         if num_states == 1:
             return self._report("pass", [_SUPPORT], size, ["Only one weighting is consistent."])

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from negweights._auditing.findings import Test, shown
 from negweights._auditing.p_values import Floats, bennett
-from negweights._auditing.report import Test, shown
 from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import Points, arc_name
 from negweights._graph import Graph

@@ -11,8 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._auditing.comparing import Comparison
-from negweights._auditing.report import Report, headline
+from negweights._auditing.findings import Test
 from negweights._auditing.support import Violation
+from negweights._domain import Domain
+from negweights._graph import Graph
 from negweights._sampling.plot import new_figure
 
 _OURS, _THEIRS = "#c8501e", "0.62"
@@ -29,12 +31,23 @@ class Exhibits:
     violation: Violation | None = None
 
 
-def save(report: Report, path: str | os.PathLike[str]) -> None:
-    path, exhibits = Path(path), report._exhibits or Exhibits()
+@dataclass(frozen=True)
+class Subject:
+    """What was audited, and with which result."""
+
+    headline: str
+    graph: Graph | None
+    domain: Domain | None
+    tests: tuple[Test, ...]
+    alpha: float
+
+
+def save(subject: Subject, exhibits: Exhibits, path: str | os.PathLike[str]) -> None:
+    path = Path(path)
     figure = new_figure(path)
-    figure.suptitle(textwrap.fill(headline(report), 100))
+    figure.suptitle(textwrap.fill(subject.headline, 100))
     if exhibits.violation:
-        _draw_violation(figure.subplots(), report, exhibits.violation)
+        _draw_violation(figure.subplots(), subject, exhibits.violation)
     elif exhibits.comparison:
         axes = figure.subplot_mosaic([["scores", "weights"], ["scores", "detail"]])
         _draw_scores(axes["scores"], exhibits.comparison, exhibits.twins_are)
@@ -44,7 +57,7 @@ def save(report: Report, path: str | os.PathLike[str]) -> None:
         else:
             _draw_frequencies(axes["detail"], exhibits.frequencies)
     else:
-        _draw_tests(figure.subplots(), report)
+        _draw_tests(figure.subplots(), subject)
     picture = io.BytesIO()
     figure.savefig(picture, format=path.suffix[1:].lower(), dpi=100)
     path.write_bytes(picture.getvalue())
@@ -104,13 +117,13 @@ def _draw_frequencies(axes: Any, frequencies: NDArray[np.int64]) -> None:
     axes.locator_params(integer=True)
 
 
-def _draw_violation(axes: Any, report: Report, violation: Violation) -> None:
-    graph = report.graph
+def _draw_violation(axes: Any, subject: Subject, violation: Violation) -> None:
+    graph = subject.graph
     assert graph is not None
     axes.set_title(textwrap.fill(f"sample {violation.sample}: {violation.text}", 110), fontsize=10)
     if not violation.is_cycle:
-        assert report.domain is not None
-        ends = [float(end) for span in report.domain.intervals for end in (*span, np.nan)]
+        assert subject.domain is not None
+        ends = [float(end) for span in subject.domain.intervals for end in (*span, np.nan)]
         axes.plot(ends, np.zeros(len(ends)), color=_THEIRS, lw=8, marker="s", markersize=7)
         if (weight := violation.weights[0]) == weight and abs(weight) < 1e300:  # not NaN
             axes.plot(float(weight), 0, "o", color=_OURS, markersize=10)
@@ -125,10 +138,10 @@ def _draw_violation(axes: Any, report: Report, violation: Violation) -> None:
     axes.set(xlabel="node along the cycle", ylabel="weight so far")
 
 
-def _draw_tests(axes: Any, report: Report) -> None:
-    names = [test.name for test in report.tests]
-    axes.plot([test.p_value for test in report.tests], names, "o", color=_OURS)
-    axes.axvspan(report.alpha / 10, report.alpha, color="0.92", label="fails")
-    axes.set(xscale="log", xlim=(report.alpha / 10, 1.5), xlabel="corrected p-value")
+def _draw_tests(axes: Any, subject: Subject) -> None:
+    names = [test.name for test in subject.tests]
+    axes.plot([test.p_value for test in subject.tests], names, "o", color=_OURS)
+    axes.axvspan(subject.alpha / 10, subject.alpha, color="0.92", label="fails")
+    axes.set(xscale="log", xlim=(subject.alpha / 10, 1.5), xlabel="corrected p-value")
     axes.invert_yaxis()
     axes.legend(loc="upper left")

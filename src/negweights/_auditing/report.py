@@ -1,38 +1,18 @@
 """What an audit found."""
 
-import math
 import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from negweights._auditing.findings import Test, counted
+from negweights._auditing.plot import Exhibits, Subject, save
 from negweights._domain import Domain
 from negweights._graph import Graph
-
-if TYPE_CHECKING:
-    from negweights._auditing.plot import Exhibits
 
 Outcome: TypeAlias = Literal["pass", "fail", "inconclusive"]
 
 _ARCS_LISTED = 12
-
-
-@dataclass(frozen=True)
-class Test:
-    """One test of an audit.
-
-    Attributes:
-        name: `support`, `chi-square`, `repeats`, `dependence`, `statistics`, `marginals` or `rank`;
-            after a battery in which nothing failed, the name of a case.
-        p_value: in a report it is multiplied by the number of tests, so it compares with `alpha`.
-        evidence: what was looked at.
-        findings: what is off, in plain words. In a report, a test that did not fail has none.
-    """
-
-    name: str
-    p_value: float
-    evidence: str
-    findings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,7 +47,7 @@ class Report:
     notes: tuple[str, ...] = ()
     sample: int | None = None
     cycle: list[int] | None = None
-    _exhibits: "Exhibits | None" = field(default=None)
+    _exhibits: Exhibits | None = field(default=None)
 
     @property
     def passed(self) -> bool:
@@ -98,9 +78,8 @@ class Report:
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Draw the evidence into a `.png`, `.pdf` or `.svg` file. Needs the extra `plot`."""
-        from negweights._auditing.plot import save
-
-        save(self, path)
+        subject = Subject(headline(self), self.graph, self.domain, self.tests, self.alpha)
+        save(subject, self._exhibits or Exhibits(), path)
 
     def __str__(self) -> str:
         lines = [headline(self)]
@@ -128,18 +107,6 @@ def headline(report: Report) -> str:
     return (
         f"{report.verdict.upper()}: {subject} ({_p_value(report.p_value)}, alpha {report.alpha:g})"
     )
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def shown(number: float, scale: float) -> str:
-    """With enough digits to show a difference of `scale`."""
-    if not 1e-9 < scale < 1e12:
-        return f"{number:.4g}"
-    digits = max(0, -math.floor(math.log10(scale)))
-    return f"{round(number, digits) + 0:.{digits}f}"
 
 
 def _p_value(value: float) -> str:

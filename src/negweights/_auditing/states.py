@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._auditing import p_values
-from negweights._auditing.report import Test
+from negweights._auditing.findings import Test
 from negweights._auditing.statistics import REAL_RESOLUTION
 from negweights._auditing.support import Points
-from negweights._domain import Domain
+from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
 
 SAMPLES_A_CELL = 5
@@ -107,7 +107,7 @@ def _log_of_fewest_states(graph: Graph, domain: Domain) -> float:
     In one, no weight is negative. In the other, arcs that leave some set of nodes weigh at least
     minus the maximum, and the rest weigh the maximum: a cycle enters the set as often as it leaves.
     """
-    intervals = domain._grid.intervals
+    intervals = grid_of(domain).intervals
 
     def log_values_from(least: int) -> float:
         values = sum(max(0, high - max(low, least) + 1) for low, high in intervals)

@@ -11,7 +11,7 @@ from negweights import _core
 from negweights._auditing.p_values import Floats
 from negweights._auditing.support import Points, side_by_side
 from negweights._check import check
-from negweights._domain import Domain
+from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
 
 _BINS = 12
@@ -40,7 +40,7 @@ class Statistics:
     MEAN, NEGATIVE, DEPTH = range(3)
 
     def __init__(self, graph: Graph, domain: Domain) -> None:
-        self._graph, grid = graph, domain._grid
+        self._graph, grid = graph, grid_of(domain)
         self.unit = float(grid.to_values(np.ones(1, np.int64))[0])
         self._lows, self._highs = np.array(grid.intervals).T
         self._before = np.concatenate([[0], np.cumsum(self._highs - self._lows + 1)])

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._check import check
-from negweights._domain import Domain
+from negweights._domain import Domain, grid_of
 from negweights._exact_numbers import Scaled, as_weights
 from negweights._graph import Graph
 
@@ -72,7 +72,7 @@ def to_points(rows: NDArray[Any], domain: Domain) -> Points:
 
     A real weight goes up to the next grid point, which cannot make a cycle negative.
     """
-    grid = domain._grid
+    grid = grid_of(domain)
     grid.to_core()
     if not domain.is_real:
         return np.ascontiguousarray(rows, np.int64)

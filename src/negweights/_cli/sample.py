@@ -19,9 +19,8 @@ from negweights._formats import check_writable, write, write_samples
 from negweights._sampling import plot as plotting
 from negweights._sampling.batches import draw_batches
 from negweights._sampling.diagnostics import disagreement
-from negweights._sampling.options import METHODS, SEARCHES, STARTS
+from negweights._sampling.options import METHODS, SEARCHES, STARTS, Options
 from negweights._sampling.plan import make_plan
-from negweights._seeds import draw_seed
 
 
 def _chain_option(name: str, metavar: str, help: str) -> Any:
@@ -95,18 +94,13 @@ def sample(
     summary = Summary(graph, domain, seed, method)
 
     with cluster.workers_at(scheduler, workers) as (workers, executor), progress_bar() as progress:
-        plan, diagnostics = make_plan(
-            graph,
-            domain,
-            draw_seed(seed),
-            method=method,
-            search=search,
-            start=graph.weights if start == "input" and graph.weights is not None else start,
+        chosen = Options.among(
+            locals(),
+            start=graph.weights if start == "input" else start,
             steps=None if steps is None else _parse_steps(steps, graph.num_arcs),
-            rounds=rounds,
-            max_work=max_work,
-            progress=progress,
+            rng=seed,
         )
+        plan, diagnostics = make_plan(graph, domain, chosen)
         comments = [
             f"{name_and_version()}: uniform weights without a negative cycle",
             f"seed {seed}, domain {domain}, method {method}, start {start}",

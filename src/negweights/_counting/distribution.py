@@ -13,7 +13,7 @@ from negweights._counting.totals import finite_values
 from negweights._counting.values import Values
 from negweights._counting.work import Job, cheapest, run_all, work_limit
 from negweights._domain import DomainLike
-from negweights._graph import GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph
 from negweights._progress import Progress
 
 MAX_VALUES = 10**6

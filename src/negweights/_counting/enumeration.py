@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from negweights import _core
-from negweights._domain import DomainLike, as_domain
-from negweights._graph import GraphLike, as_graph
+from negweights._domain import DomainLike, as_domain, grid_of
+from negweights._interop import GraphLike, as_graph
 
 _WEIGHTS_IN_A_BATCH = 2**14
 
@@ -28,7 +28,7 @@ def enumerate_weights(graph: GraphLike, domain: DomainLike) -> Iterator[tuple[in
     if domain.is_real:
         raise ValueError("real weightings cannot be listed; give a domain of integers")
     odometer = _core.counting.Enumeration(
-        graph.num_nodes, graph.tails, graph.heads, domain._grid.to_core()
+        graph.num_nodes, graph.tails, graph.heads, grid_of(domain).to_core()
     )
     return _weightings(odometer, graph.num_arcs)
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._counting.work import TooCostly, refusal, work_limit
-from negweights._domain import Domain
+from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
 from negweights._progress import Progress
 from negweights._seeds import SEED_MODULUS
@@ -54,7 +54,13 @@ def plan_exact(
         limits = _CHAIN_WORK_PER_ARC, min(_OPTIONAL_TRIAL_WORK, limit), 0.0
     poll = None if progress is None else lambda done: progress("planning", done, None)
     sampler = _core.counting.ExactSampler(
-        graph.num_nodes, graph.tails, graph.heads, domain._grid.to_core(), everything, *limits, poll
+        graph.num_nodes,
+        graph.tails,
+        graph.heads,
+        grid_of(domain).to_core(),
+        everything,
+        *limits,
+        poll,
     )
     if sampler.obstacle is not None:
         raise _refusal(sampler.obstacle, limit)

@@ -13,7 +13,7 @@ from negweights._counting.values import Values
 from negweights._counting.work import Job, cheapest, product_work, run_all, work_limit
 from negweights._domain import Domain, DomainLike, as_domain
 from negweights._extras import require
-from negweights._graph import GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph
 from negweights._progress import Progress
 
 _NOT_WORTH_IMPROVING = 1e6

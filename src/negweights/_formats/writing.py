@@ -17,7 +17,8 @@ from negweights._formats.notes import storable
 from negweights._formats.npz import write_npz
 from negweights._formats.opening import PathLike, name_of, split_name
 from negweights._formats.output import Outputs, check_place, is_stream
-from negweights._graph import Graph, GraphLike, as_graph
+from negweights._graph import Graph
+from negweights._interop import GraphLike, as_graph
 from negweights._labels import are_integers
 
 _WRITERS: dict[str, Callable[[Graph, Sequence[str]], Iterator[bytes]]] = {

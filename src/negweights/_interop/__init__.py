@@ -1,6 +1,5 @@
-"""Graphs from and to the objects of Python and of other libraries."""
+"""Graphs from the objects of Python and of other libraries."""
 
-from negweights._interop.inbound import from_object
-from negweights._interop.outbound import to_igraph, to_networkx, to_rustworkx, to_scipy
+from negweights._interop.inbound import GraphLike, as_graph
 
-__all__ = ["from_object", "to_igraph", "to_networkx", "to_rustworkx", "to_scipy"]
+__all__ = ["GraphLike", "as_graph"]

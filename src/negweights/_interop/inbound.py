@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from numbers import Number
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,8 +14,13 @@ from negweights._graph import Graph, assemble
 from negweights._interop.rows import from_array, from_rows
 from negweights._reshaping import both_ways
 
+GraphLike: TypeAlias = Any
 
-def from_object(graph: Any) -> Graph:
+
+def as_graph(graph: GraphLike) -> Graph:
+    """Any of the inputs that the package takes for a graph, as a `Graph`."""
+    if isinstance(graph, Graph):
+        return graph
     if _is_a(graph, "networkx", "Graph"):
         return _from_networkx(graph)
     if _is_a(graph, "scipy.sparse", "sparray", "spmatrix"):

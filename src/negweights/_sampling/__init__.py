@@ -1,7 +1,8 @@
 """Drawing consistent weightings uniformly."""
 
-from negweights._sampling.api import Sample, sample, sample_many
+from negweights._sampling.api import sample, sample_many
 from negweights._sampling.chain import Chain
 from negweights._sampling.diagnostics import ConvergenceWarning
+from negweights._sampling.result import Sample
 
 __all__ = ["Chain", "ConvergenceWarning", "Sample", "sample", "sample_many"]

@@ -3,65 +3,21 @@
 import warnings
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._check import check
 from negweights._domain import DomainLike, as_domain
-from negweights._graph import Graph, GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph
 from negweights._parallel import worker_count
 from negweights._progress import Progress
 from negweights._sampling.batches import draw_batches
 from negweights._sampling.diagnostics import ConvergenceWarning, Diagnostics, disagreement
-from negweights._sampling.options import whole_number
+from negweights._sampling.options import Options, StartLike, whole_number
 from negweights._sampling.plan import make_plan
-from negweights._sampling.starts import StartLike
-from negweights._seeds import RngLike, draw_seed
-
-
-@dataclass(frozen=True, eq=False)
-class Sample:
-    """A consistent weighting: `graph` is the input with the new weights."""
-
-    graph: Graph
-    diagnostics: Diagnostics
-
-    @property
-    def weights(self) -> NDArray[Any]:
-        """One for each input arc: int64, or float64 for a real domain."""
-        assert self.graph.weights is not None
-        return self.graph.weights
-
-    @cached_property
-    def potential(self) -> NDArray[Any]:
-        """`p` with `w + p[tail] - p[head] >= 0` on every arc, as `check` gives it."""
-        return potential_of(self.graph, self.weights)
-
-    def to_networkx(self) -> Any:
-        """See `Graph.to_networkx`."""
-        return self.graph.to_networkx()
-
-    def to_scipy(self) -> Any:
-        """See `Graph.to_scipy`."""
-        return self.graph.to_scipy()
-
-    def to_igraph(self) -> Any:
-        """See `Graph.to_igraph`."""
-        return self.graph.to_igraph()
-
-    def to_rustworkx(self) -> Any:
-        """See `Graph.to_rustworkx`."""
-        return self.graph.to_rustworkx()
-
-
-def potential_of(graph: Graph, weights: NDArray[Any]) -> NDArray[Any]:
-    potential = check(graph, weights).potential
-    assert potential is not None, "a sampler made a negative cycle"
-    return potential
+from negweights._sampling.result import Sample
+from negweights._seeds import RngLike
 
 
 def sample(
@@ -104,18 +60,7 @@ def sample(
     (True, True)
     """
     graph = as_graph(graph)
-    plan, diagnostics = make_plan(
-        graph,
-        as_domain(domain),
-        draw_seed(rng),
-        method=method,
-        search=search,
-        start=start,
-        steps=steps,
-        rounds=rounds,
-        max_work=max_work,
-        progress=progress,
-    )
+    plan, diagnostics = make_plan(graph, as_domain(domain), Options.among(locals()))
     _warn_unless_converged(diagnostics)
     weights = plan(range(1), None, progress)[0]
     weights.flags.writeable = False
@@ -150,18 +95,7 @@ def sample_many(
     graph, domain, size = as_graph(graph), as_domain(domain), whole_number(size, "size")
     workers = worker_count(workers)
     samples = np.empty((size, graph.num_arcs), np.float64 if domain.is_real else np.int64)
-    plan, diagnostics = make_plan(
-        graph,
-        domain,
-        draw_seed(rng),
-        method=method,
-        search=search,
-        start=start,
-        steps=steps,
-        rounds=rounds,
-        max_work=max_work,
-        progress=progress,
-    )
+    plan, diagnostics = make_plan(graph, domain, Options.among(locals()))
     _warn_unless_converged(diagnostics)
     done = 0
     with closing(draw_batches(plan, size, workers, executor, progress)) as batches:

@@ -5,13 +5,13 @@ from typing import Any, Self
 
 from numpy.typing import NDArray
 
-from negweights._domain import DomainLike, as_domain
-from negweights._graph import GraphLike, as_graph
-from negweights._sampling.api import potential_of
+from negweights._domain import DomainLike, as_domain, grid_of
+from negweights._interop import GraphLike, as_graph
 from negweights._sampling.diagnostics import Counters, Statistics
 from negweights._sampling.engine import Engine, Moves, bare
-from negweights._sampling.options import CHAIN_METHODS, one_of, whole_number
-from negweights._sampling.starts import CoreStart, StartLike, certified, resolve_start
+from negweights._sampling.options import CHAIN_METHODS, StartLike, one_of, whole_number
+from negweights._sampling.result import potential_of
+from negweights._sampling.starts import CoreStart, certified, resolve_start
 from negweights._seeds import RngLike, draw_seed
 
 
@@ -69,7 +69,7 @@ class Chain:
     def weights(self) -> NDArray[Any]:
         """A copy of the present weights."""
         with self._lock:
-            return self._engine.domain._grid.to_values(self._core.weights())
+            return grid_of(self._engine.domain).to_values(self._core.weights())
 
     @property
     def potential(self) -> NDArray[Any]:

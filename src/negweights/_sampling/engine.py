@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from negweights._core import sampling as core
-from negweights._domain import Domain
+from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
 from negweights._sampling.diagnostics import Statistics
 from negweights._sampling.options import RULES, SEARCHES, one_of
@@ -44,7 +44,9 @@ class Engine:
     def __init__(self, graph: Graph, domain: Domain, search: str = "bidirectional") -> None:
         self.num_arcs, self.domain = graph.num_arcs, domain
         self.search = one_of(SEARCHES, search, "search")
-        self.layout = core.Layout(graph.num_nodes, graph.tails, graph.heads, domain._grid.to_core())
+        self.layout = core.Layout(
+            graph.num_nodes, graph.tails, graph.heads, grid_of(domain).to_core()
+        )
         self.num_moving_arcs = self.layout.num_moving_arcs
         self.degree = self.num_moving_arcs / max(self.layout.num_nodes, 1)
 
@@ -54,11 +56,11 @@ class Engine:
 
     def height_moves(self) -> Moves:
         """Height moves alone may not cross the gaps of a domain, so a sweep joins them there."""
-        return Moves(heights=True, sweep=len(self.domain._grid.intervals) > 1)
+        return Moves(heights=True, sweep=len(grid_of(self.domain).intervals) > 1)
 
     def statistics(self, chain: CoreChain) -> Statistics:
         mean, negative, spread = chain.statistics()
-        unit = self.domain._grid.unit
+        unit = grid_of(self.domain).unit
         return Statistics(mean * unit, negative, spread * unit)
 
     def work(self, moves: Moves, rounds: int, scanned: int) -> float:
@@ -71,7 +73,7 @@ class Engine:
 
     def _height_settings(self) -> core.HeightSettings:
         # Low virtual weights make popping cheap; high ones let sparse graphs move far in a round.
-        largest = max(self.domain._grid.intervals[-1][1], 1)
+        largest = max(grid_of(self.domain).intervals[-1][1], 1)
         ceiling = max(1, largest * 10 // max(10, round(self.degree)))
         # Popping has a heavy tail. This cap cuts it, and is met in under half of all rounds.
         cap = 2 * self.num_moving_arcs + 60 * self.layout.num_nodes + 1000

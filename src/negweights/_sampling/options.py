@@ -1,9 +1,15 @@
 """The names and numbers that callers may pass, checked in one place."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, fields
 from numbers import Real
+from typing import Any, Self, TypeAlias
 
 from negweights._core.sampling import Rule, Search
+from negweights._progress import Progress
+from negweights._seeds import RngLike
+
+StartLike: TypeAlias = str | Iterable[Any]
 
 RULES = {"reject": Rule.REJECT, "resample": Rule.RESAMPLE, "min-cycle": Rule.MIN_CYCLE}
 SEARCHES = {
@@ -14,6 +20,42 @@ SEARCHES = {
 STARTS = ("uniform", "max", "zero", "one")
 CHAIN_METHODS = ("heights", *RULES)
 METHODS = ("auto", "exact", *CHAIN_METHODS)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How to sample. `sample` documents each field."""
+
+    method: str
+    search: str
+    start: StartLike
+    steps: float | None
+    rounds: float | None
+    max_work: float | None
+    rng: RngLike
+    progress: Progress | None
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any], **replaced: Any) -> Self:
+        """Picks the options out of a call's `locals()`, so that no caller lists them again."""
+        return cls(**{field.name: {**arguments, **replaced}[field.name] for field in fields(cls)})
+
+    def __post_init__(self) -> None:
+        method = one_of(METHODS, self.method, "method")
+        one_of(SEARCHES, self.search, "search")
+        if self.steps is not None and method not in RULES:
+            raise ValueError(f"steps are for the methods {', '.join(RULES)}, not for {method}")
+        if self.rounds is not None and method not in ("auto", "heights"):
+            raise ValueError(f"rounds are for the methods auto and heights, not for {method}")
+        if self.max_work is not None and not self.max_work > 0:
+            raise ValueError(f"max_work must be positive, not {self.max_work!r}")
+
+    @property
+    def length(self) -> int | None:
+        """The steps or rounds that the caller chose."""
+        if self.steps is not None:
+            return whole_number(self.steps, "steps")
+        return None if self.rounds is None else whole_number(self.rounds, "rounds")
 
 
 def one_of(choices: Collection[str], value: object, what: str) -> str:

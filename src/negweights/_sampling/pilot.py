@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from negweights import _core
+from negweights._domain import grid_of
 from negweights._progress import Progress
 from negweights._sampling.diagnostics import Counters, Part, Statistics
 from negweights._sampling.engine import Engine, Moves
@@ -74,7 +75,7 @@ class Pilot:
             ):
                 break
             rounds += rounds // 2
-        unit = self.engine.domain._grid.unit
+        unit = grid_of(self.engine.domain).unit
         traces = {
             name: trace * [unit, 1, unit]
             for name, trace in zip(self.starts, self._traces, strict=True)

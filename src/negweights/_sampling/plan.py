@@ -8,17 +8,17 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._counting.exact_sampling import plan_exact
-from negweights._domain import Domain
+from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
 from negweights._parallel import Poll
 from negweights._progress import Progress
 from negweights._sampling.diagnostics import Diagnostics, Part
 from negweights._sampling.engine import Moves, bare
-from negweights._sampling.options import METHODS, RULES, SEARCHES, one_of, whole_number
+from negweights._sampling.options import Options
 from negweights._sampling.schedule import default_max_work, schedule
 from negweights._sampling.split import Split
-from negweights._sampling.starts import Points, StartLike, resolve_start
-from negweights._seeds import SEED_MODULUS
+from negweights._sampling.starts import Points, resolve_start
+from negweights._seeds import SEED_MODULUS, draw_seed
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Plan:
             piece.engine.new_chain().sample_into(
                 points, piece.arcs, piece.start, moves.to_core(), rounds, own_seed, poll
             )
-        return self.split.domain._grid.to_values(points)
+        return grid_of(self.split.domain).to_values(points)
 
     def _exact_part(self, seed: int, size: int, poll: Poll | None) -> Points:
         """Whole rows, in which the columns of the chains are still to be filled."""
@@ -58,25 +58,11 @@ def _reporting(progress: Progress, total: int) -> Poll:
     return lambda done: progress("sampling", done, total)
 
 
-def make_plan(
-    graph: Graph,
-    domain: Domain,
-    seed: int,
-    *,
-    method: str,
-    search: str,
-    start: StartLike,
-    steps: float | None,
-    rounds: float | None,
-    max_work: float | None,
-    progress: Progress | None,
-) -> tuple[Plan, Diagnostics]:
-    length = _length(one_of(METHODS, method, "method"), steps, rounds)
-    one_of(SEARCHES, search, "search")
-    if max_work is not None and not max_work > 0:
-        raise ValueError(f"max_work must be positive, not {max_work!r}")
+def make_plan(graph: Graph, domain: Domain, options: Options) -> tuple[Plan, Diagnostics]:
+    method, max_work, progress = options.method, options.max_work, options.progress
+    length, seed = options.length, draw_seed(options.rng)
     graph = bare(graph)
-    core_start = resolve_start(graph, domain, start)
+    core_start = resolve_start(graph, domain, options.start)
 
     exact, parts = None, []
     if method in ("auto", "exact"):
@@ -86,7 +72,7 @@ def make_plan(
         )
         if len(exact.arcs):
             parts.append(Part("exact", len(exact.arcs), converged=True))
-    split = Split(graph, domain, search, core_start, exact)
+    split = Split(graph, domain, options.search, core_start, exact)
 
     chain_arcs = sum(piece.engine.num_arcs for piece in split.pieces)
     work_an_arc = (max_work or default_max_work(chain_arcs)) / max(chain_arcs, 1)
@@ -102,13 +88,3 @@ def make_plan(
         schedules.append((moves, count))
         parts.append(part)
     return Plan(split, tuple(schedules), seed), Diagnostics(tuple(parts))
-
-
-def _length(method: str, steps: float | None, rounds: float | None) -> int | None:
-    if steps is not None and method not in RULES:
-        raise ValueError(f"steps are for the methods {', '.join(RULES)}, not for {method}")
-    if rounds is not None and method not in ("auto", "heights"):
-        raise ValueError(f"rounds are for the methods auto and heights, not for {method}")
-    if steps is not None:
-        return whole_number(steps, "steps")
-    return None if rounds is None else whole_number(rounds, "rounds")

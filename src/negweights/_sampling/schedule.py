@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from negweights import _core
+from negweights._domain import grid_of
 from negweights._progress import Progress
 from negweights._sampling.diagnostics import Counters, Part
 from negweights._sampling.engine import Engine, Moves
@@ -79,7 +80,7 @@ def schedule(
 
 def _pilot_starts(engine: Engine, moves: Moves, start: CoreStart) -> dict[str, CoreStart]:
     """A flat start, one far from flat, and the sample's own."""
-    largest = engine.domain._grid.intervals[-1][1]
+    largest = grid_of(engine.domain).intervals[-1][1]
     starts: dict[str, CoreStart] = {"uniform": "uniform"}
     small = engine.num_moving_arcs <= _SMALL_GRAPH_ARCS
     if not moves.steps or small:

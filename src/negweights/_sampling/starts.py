@@ -1,6 +1,5 @@
 """From the `start` argument to what the core starts from."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -8,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._check import check
-from negweights._domain import Domain
+from negweights._domain import Domain, grid_of
 from negweights._exact_numbers import Scaled, as_weights
 from negweights._graph import Graph
-from negweights._sampling.options import STARTS, one_of
+from negweights._sampling.options import STARTS, StartLike, one_of
 
-StartLike: TypeAlias = str | Iterable[Any]
 Points: TypeAlias = NDArray[np.int64]
 # One grid point for all arcs, a kind of random start, or grid points with a feasible potential.
 CoreStart: TypeAlias = int | str | tuple[Points, Points]
@@ -25,7 +23,7 @@ def resolve_start(graph: Graph, domain: Domain, start: StartLike) -> CoreStart:
     if one_of(STARTS, start, "start") == "uniform":
         return start
     if start == "max":
-        return domain._grid.intervals[-1][1]
+        return grid_of(domain).intervals[-1][1]
     value = ["zero", "one"].index(start)
     if value not in domain:
         raise ValueError(f"the start {start!r} needs the weight {value}, which {domain} lacks")
@@ -45,7 +43,7 @@ def certified(graph: Graph, points: Points) -> tuple[Points, Points]:
 
 def _grid_points(weights: NDArray[Any], domain: Domain) -> Points:
     """A real weight goes up to the next grid point, which cannot make a cycle negative."""
-    grid = domain._grid
+    grid = grid_of(domain)
     grid.to_core()
     if weights.dtype == np.int64 and not domain.is_real:
         points = weights

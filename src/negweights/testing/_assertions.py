@@ -7,7 +7,8 @@ from negweights._auditing import Report, audit
 from negweights._auditing.support import first_violation
 from negweights._domain import DomainLike, as_domain
 from negweights._exact_numbers import as_weights
-from negweights._graph import Graph, GraphLike, as_graph
+from negweights._graph import Graph
+from negweights._interop import GraphLike, as_graph
 from negweights._seeds import RngLike
 
 

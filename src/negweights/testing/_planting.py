@@ -12,7 +12,8 @@ from negweights import _core
 from negweights._check import check
 from negweights._domain import DomainLike, as_domain
 from negweights._exact_numbers import Scaled
-from negweights._graph import Graph, GraphLike, as_graph
+from negweights._graph import Graph
+from negweights._interop import GraphLike, as_graph
 from negweights._seeds import RngLike, draw_seed
 from negweights.testing._assertions import weights_of
 

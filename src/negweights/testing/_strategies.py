@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from negweights._domain import DomainLike, as_domain
+from negweights._domain import DomainLike, as_domain, grid_of
 from negweights._extras import require
 from negweights._graph import Graph
 from negweights._grid import Grid
@@ -111,7 +111,7 @@ class _Space:
             raise ValueError(
                 f"max_nodes must be at least {least_nodes}, and max_arcs at least {least_arcs}"
             )
-        return cls(as_domain(domain)._grid, max_nodes, max_arcs, simple)
+        return cls(grid_of(as_domain(domain)), max_nodes, max_arcs, simple)
 
     def draw_consistent(
         self, draw: "DrawFn", least_nodes: int, max_arcs: int, least_arcs: int = 0

@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
-#include "exact/block_sampler.hpp"
 #include "base/domain.hpp"
 #include "base/graph.hpp"
+#include "exact/block_sampler.hpp"
 
 namespace negweights {
 

@@ -1,18 +1,36 @@
 """A `Graph` as the graph of another library. The methods of `Graph` document the results."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._attributes import Record
-from negweights._graph import Graph
+from negweights._attributes import Attributes, Record
 
 
-def to_networkx(graph: Graph) -> Any:
+class Exportable(Protocol):
+    """What is read of a `Graph`, which imports this module and so cannot be imported by it."""
+
+    _attributes: Attributes
+
+    @property
+    def num_nodes(self) -> int: ...
+    @property
+    def num_arcs(self) -> int: ...
+    @property
+    def tails(self) -> NDArray[np.int32]: ...
+    @property
+    def heads(self) -> NDArray[np.int32]: ...
+    @property
+    def labels(self) -> Sequence[Hashable]: ...
+    @property
+    def weights(self) -> NDArray[Any] | None: ...
+
+
+def to_networkx(graph: Exportable) -> Any:
     import networkx
 
     attributes, labels, pairs = graph._attributes, list(graph.labels), _pairs(graph)
@@ -31,7 +49,7 @@ def to_networkx(graph: Graph) -> Any:
     return result
 
 
-def to_scipy(graph: Graph) -> Any:
+def to_scipy(graph: Exportable) -> Any:
     from scipy import sparse
 
     weights = _machine_weights(graph)
@@ -45,7 +63,7 @@ def to_scipy(graph: Graph) -> Any:
     return sparse.csr_array(entries, shape=(graph.num_nodes, graph.num_nodes))
 
 
-def to_igraph(graph: Graph) -> Any:
+def to_igraph(graph: Exportable) -> Any:
     attributes = graph._attributes
     result = _library("igraph").Graph(n=graph.num_nodes, edges=_pairs(graph), directed=True)
     for key, value in attributes.graph.items():
@@ -65,7 +83,7 @@ def to_igraph(graph: Graph) -> Any:
     return result
 
 
-def to_rustworkx(graph: Graph) -> Any:
+def to_rustworkx(graph: Exportable) -> Any:
     attributes = graph._attributes
     result = _library("rustworkx").PyDiGraph(
         attrs=dict(attributes.graph) if attributes.graph else attributes.graph_payload
@@ -82,7 +100,7 @@ def to_rustworkx(graph: Graph) -> Any:
     return result
 
 
-def _node_payloads(graph: Graph) -> Sequence[Any]:
+def _node_payloads(graph: Exportable) -> Sequence[Any]:
     attributes = graph._attributes
     if attributes.node_payloads:
         return [dict(item) if type(item) is dict else item for item in attributes.node_payloads]
@@ -93,11 +111,11 @@ def _node_payloads(graph: Graph) -> Sequence[Any]:
     return graph.labels
 
 
-def _pairs(graph: Graph) -> list[tuple[int, int]]:
+def _pairs(graph: Exportable) -> list[tuple[int, int]]:
     return list(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
 
 
-def _arc_records(graph: Graph) -> list[Record]:
+def _arc_records(graph: Exportable) -> list[Record]:
     records = graph._attributes.arcs or [{}] * graph.num_arcs
     if graph.weights is None:
         return [dict(record) for record in records]
@@ -105,7 +123,7 @@ def _arc_records(graph: Graph) -> list[Record]:
     return [{**record, "weight": weight} for record, weight in pairs]
 
 
-def _machine_weights(graph: Graph) -> NDArray[Any] | None:
+def _machine_weights(graph: Exportable) -> NDArray[Any] | None:
     """For libraries that compute in doubles: decimals and fractions become the nearest one."""
     if graph.weights is not None and graph.weights.dtype == object:
         return graph.weights.astype(np.float64)

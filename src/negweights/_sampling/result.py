@@ -1,0 +1,52 @@
+"""What `sample` returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from numpy.typing import NDArray
+
+from negweights._check import check
+from negweights._graph import Graph
+from negweights._sampling.diagnostics import Diagnostics
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """A consistent weighting: `graph` is the input with the new weights."""
+
+    graph: Graph
+    diagnostics: Diagnostics
+
+    @property
+    def weights(self) -> NDArray[Any]:
+        """One for each input arc: int64, or float64 for a real domain."""
+        assert self.graph.weights is not None
+        return self.graph.weights
+
+    @cached_property
+    def potential(self) -> NDArray[Any]:
+        """`p` with `w + p[tail] - p[head] >= 0` on every arc, as `check` gives it."""
+        return potential_of(self.graph, self.weights)
+
+    def to_networkx(self) -> Any:
+        """See `Graph.to_networkx`."""
+        return self.graph.to_networkx()
+
+    def to_scipy(self) -> Any:
+        """See `Graph.to_scipy`."""
+        return self.graph.to_scipy()
+
+    def to_igraph(self) -> Any:
+        """See `Graph.to_igraph`."""
+        return self.graph.to_igraph()
+
+    def to_rustworkx(self) -> Any:
+        """See `Graph.to_rustworkx`."""
+        return self.graph.to_rustworkx()
+
+
+def potential_of(graph: Graph, weights: NDArray[Any]) -> NDArray[Any]:
+    potential = check(graph, weights).potential
+    assert potential is not None, "a sampler made a negative cycle"
+    return potential
