@@ -1,6 +1,7 @@
 """The paper's set S: all consistent weightings, by trying every weighting."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import product
 
 from negweights_reference.bellman_ford import is_consistent
@@ -9,6 +10,14 @@ from negweights_reference.graph import Graph
 
 def consistent_weightings(graph: Graph, values: Iterable[int]) -> Iterator[tuple[int, ...]]:
     return (w for w in product(values, repeat=len(graph.arcs)) if is_consistent(graph, w))
+
+
+def weighted_weightings(
+    graph: Graph, domains: Sequence[Iterable[int]], odds: Fraction | int = 1
+) -> dict[tuple[int, ...], Fraction]:
+    """Each consistent weighting with arc i in domains[i], and its mass: odds ** negative arcs."""
+    weightings = (w for w in product(*domains) if is_consistent(graph, w))
+    return {w: Fraction(odds) ** sum(weight < 0 for weight in w) for w in weightings}
 
 
 def consistent_cycle_weightings(n: int, values: Iterable[int]) -> Iterator[tuple[int, ...]]:
