@@ -1,5 +1,6 @@
-// Random streams, domains, strong components and the consistency check.
+// Random streams, domains, strong components, the consistency check and shortest paths.
 #include <cstring>
+#include <optional>
 
 #include "base/components.hpp"
 #include "base/domain.hpp"
@@ -16,37 +17,60 @@ void* bytes_of(Number& number) {
 }
 void* bytes_of(LongInteger& number) { return number.limbs.data(); }
 
+template <class Number>
+Number greatest_like(Number number, size_t width) {
+  std::vector<uint64_t> limbs(width, ~uint64_t{0});
+  limbs.back() >>= 1;
+  std::memcpy(bytes_of(number), limbs.data(), 8 * width);
+  return number;
+}
+
 // Numbers cross the border as rows of 64-bit limbs: two's complement, least significant first.
 template <class Number>
-py::tuple check_as(const Number& zero, const Graph& graph, const Array<uint64_t>& limbs) {
+py::tuple search_as(const Number& zero, const Graph& graph, const Array<uint64_t>& limbs,
+                    std::optional<Node> source) {
   const auto width = static_cast<size_t>(limbs.shape(1));
   const uint64_t* rows = limbs.data();
-  std::vector<uint64_t> potential;
-  std::vector<Arc> cycle = without_gil(py::none(), [&](Heartbeat& heartbeat) {
+  std::vector<uint64_t> distances;
+  Certificate<Number> found = without_gil(py::none(), [&](Heartbeat& heartbeat) {
     std::vector<Number> weights(graph.num_arcs(), zero);
     for (size_t i = 0; i < weights.size(); ++i) {
       std::memcpy(bytes_of(weights[i]), rows + i * width, 8 * width);
     }
-    auto certificate = bellman_ford<Number>(graph, weights, zero, heartbeat);
-    potential.resize(certificate.potential.size() * width);
+    const auto from = [&](Node root) {
+      std::vector<Number> start(graph.num_nodes, greatest_like(zero, width));
+      start[root] = zero;
+      return shortest_paths<Number>(graph, weights, {root}, std::move(start), heartbeat);
+    };
+    auto certificate =
+        source ? from(*source) : bellman_ford<Number>(graph, weights, zero, heartbeat);
+    distances.resize(certificate.potential.size() * width);
     for (size_t i = 0; i < certificate.potential.size(); ++i) {
-      std::memcpy(&potential[i * width], bytes_of(certificate.potential[i]), 8 * width);
+      std::memcpy(&distances[i * width], bytes_of(certificate.potential[i]), 8 * width);
     }
-    return std::move(certificate.cycle);
+    return certificate;
   });
-  return py::make_tuple(to_array(std::move(potential)), to_array(std::move(cycle)));
+  return py::make_tuple(to_array(std::move(distances)), to_array(std::move(found.parent_arc)),
+                        to_array(std::move(found.cycle)), found.scans);
 }
 
-py::tuple check(Node num_nodes, const Array<int32_t>& tails, const Array<int32_t>& heads,
-                const Array<uint64_t>& limbs) {
+py::tuple search(Node num_nodes, const Array<int32_t>& tails, const Array<int32_t>& heads,
+                 const Array<uint64_t>& limbs, std::optional<Node> source) {
   const Graph graph = to_graph(num_nodes, tails, heads);
   if (limbs.ndim() != 2 || limbs.shape(0) != tails.size() || limbs.shape(1) == 0) {
     throw std::invalid_argument("there must be one row of limbs for each arc");
   }
+  if (source && *source >= num_nodes) throw std::invalid_argument("the source must be a node");
   const auto width = static_cast<size_t>(limbs.shape(1));
-  if (width == 1) return check_as(int64_t{0}, graph, limbs);
-  if (width == 2) return check_as(__int128_t{0}, graph, limbs);
-  return check_as(LongInteger{std::vector<uint64_t>(width)}, graph, limbs);
+  if (width == 1) return search_as(int64_t{0}, graph, limbs, source);
+  if (width == 2) return search_as(__int128_t{0}, graph, limbs, source);
+  return search_as(LongInteger{std::vector<uint64_t>(width)}, graph, limbs, source);
+}
+
+py::tuple check(Node num_nodes, const Array<int32_t>& tails, const Array<int32_t>& heads,
+                const Array<uint64_t>& limbs) {
+  const py::tuple found = search(num_nodes, tails, heads, limbs, std::nullopt);
+  return py::make_tuple(found[0], found[2]);
 }
 
 Array<uint32_t> components(Node num_nodes, const Array<int32_t>& tails,
@@ -67,6 +91,7 @@ void bind_basics(py::module_ module) {
   py::class_<Domain>(module, "Domain").def(py::init<std::vector<Domain::Interval>>());
   module.def("strong_components", &components, "num_nodes"_a, "tails"_a, "heads"_a);
   module.def("check", &check, "num_nodes"_a, "tails"_a, "heads"_a, "limbs"_a);
+  module.def("shortest_paths", &search, "num_nodes"_a, "tails"_a, "heads"_a, "limbs"_a, "source"_a);
 }
 
 }  // namespace negweights::bindings

@@ -1,4 +1,4 @@
-// Bellman-Ford with Tarjan's subtree disassembly: a potential or a negative cycle. O(nm) at worst.
+// Bellman-Ford with Tarjan's subtree disassembly: distances or a negative cycle. O(nm) at worst.
 #pragma once
 
 #include <algorithm>
@@ -12,17 +12,19 @@ namespace negweights {
 
 template <class Number>
 struct Certificate {
-  std::vector<Number> potential;  // feasible if there is no cycle
+  std::vector<Number> potential;  // the distances, if there is no cycle
+  std::vector<Arc> parent_arc;    // kNone at a root, and where no root reaches
   std::vector<Arc> cycle;
+  uint64_t scans;  // how often the arcs out of a node were looked at
 };
 
 // The shortest-path tree below a virtual root, as a circular list in preorder.
 class PreorderTree {
  public:
-  explicit PreorderTree(Node num_nodes) : links_(size_t{num_nodes} + 1) {
-    for (Node node = 0; node < num_nodes; ++node) links_[node] = {node - 1, node + 1, 1};
-    links_[num_nodes] = {num_nodes - 1, 0, 0};
-    links_[0].previous = num_nodes;
+  PreorderTree(Node num_nodes, std::span<const Node> roots)
+      : links_(size_t{num_nodes} + 1, {kNone, kNone, kNone}) {
+    links_[num_nodes] = {num_nodes, num_nodes, 0};
+    for (const Node root : roots) move_below(root, num_nodes);
   }
 
   bool holds(Node node) const { return links_[node].depth != kNone; }
@@ -55,23 +57,26 @@ class PreorderTree {
   std::vector<Link> links_;
 };
 
+// Starts from the roots in `pass`. `distance` is zero there, and elsewhere above any path's weight.
 // Every distance is the length of a simple path, so Number must hold n times the largest weight.
 template <class Number>
-Certificate<Number> bellman_ford(const Graph& graph, std::span<const Number> weights,
-                                 const Number& zero, Heartbeat& heartbeat) {
+Certificate<Number> shortest_paths(const Graph& graph, std::span<const Number> weights,
+                                   std::vector<Node> pass, std::vector<Number> distance,
+                                   Heartbeat& heartbeat) {
   const Node n = graph.num_nodes;
   const Groups out(n, graph.tails);
-  std::vector<Number> distance(n, zero);
   std::vector<Arc> parent_arc(n, kNone);
-  std::vector<uint8_t> queued(n, true);
-  std::vector<Node> pass(n), next_pass;
-  std::iota(pass.begin(), pass.end(), 0);
-  PreorderTree tree(n);
+  std::vector<uint8_t> queued(n, false);
+  for (const Node root : pass) queued[root] = true;
+  std::vector<Node> next_pass;
+  PreorderTree tree(n, pass);
+  uint64_t scans = 0;
 
   for (; !pass.empty(); pass.swap(next_pass), next_pass.clear()) {
     for (const Node tail : pass) {
       queued[tail] = false;
       if (!tree.holds(tail)) continue;
+      ++scans;
       heartbeat.tick(out[tail].size() + 1);
       for (const Arc arc : out[tail]) {
         const Node head = graph.heads[arc];
@@ -83,7 +88,7 @@ Certificate<Number> bellman_ford(const Graph& graph, std::span<const Number> wei
             cycle.push_back(parent_arc[x]);
           }
           std::ranges::reverse(cycle);
-          return {{}, std::move(cycle)};
+          return {{}, {}, std::move(cycle), scans};
         }
         distance[head] = std::move(candidate);
         parent_arc[head] = arc;
@@ -92,7 +97,17 @@ Certificate<Number> bellman_ford(const Graph& graph, std::span<const Number> wei
       }
     }
   }
-  return {std::move(distance), {}};
+  return {std::move(distance), std::move(parent_arc), {}, scans};
+}
+
+// With every node a root, the distances are a feasible potential and no negative cycle is missed.
+template <class Number>
+Certificate<Number> bellman_ford(const Graph& graph, std::span<const Number> weights,
+                                 const Number& zero, Heartbeat& heartbeat) {
+  std::vector<Node> roots(graph.num_nodes);
+  std::iota(roots.begin(), roots.end(), 0);
+  return shortest_paths(graph, weights, std::move(roots),
+                        std::vector<Number>(graph.num_nodes, zero), heartbeat);
 }
 
 }  // namespace negweights

@@ -1,10 +1,18 @@
 """Plain Bellman-Ford. Give it ints or Fractions: floats would round."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from negweights_reference.graph import Graph
+
+
+class Paths(NamedTuple):
+    """The distance and last arc of a shortest path to each node reached, or a negative cycle."""
+
+    distance: dict[int, Any]
+    parent_arc: dict[int, int]
+    cycle: list[int] | None
 
 
 class Certificate(NamedTuple):
@@ -14,19 +22,21 @@ class Certificate(NamedTuple):
     cycle: list[int] | None
 
 
-def bellman_ford(graph: Graph, weights: Sequence[int | Fraction]) -> Certificate:
-    """The potential is the distance from an extra node that has an arc of weight 0 to all."""
-    distance: list[int | Fraction] = [0] * graph.num_nodes
+def shortest_paths(graph: Graph, weights: Sequence[int | Fraction], roots: Iterable[int]) -> Paths:
+    """From the nearest of the roots. A negative cycle counts only if a root reaches it."""
+    distance: dict[int, int | Fraction] = dict.fromkeys(roots, 0)
     parent_arc: dict[int, int] = {}
     for _ in range(graph.num_nodes + 1):
         last_improved = None
-        for arc, (tail, head) in enumerate(graph.arcs):
-            if distance[tail] + weights[arc] < distance[head]:
-                distance[head] = distance[tail] + weights[arc]
+        for arc, ((tail, head), weight) in enumerate(zip(graph.arcs, weights, strict=True)):
+            if tail not in distance:
+                continue
+            if head not in distance or distance[tail] + weight < distance[head]:
+                distance[head] = distance[tail] + weight
                 parent_arc[head] = arc
                 last_improved = head
         if last_improved is None:
-            return Certificate(distance, None)
+            return Paths(distance, parent_arc, None)
 
     # No simple path improves this late, so the parents of this node lead into a cycle.
     assert last_improved is not None
@@ -35,7 +45,14 @@ def bellman_ford(graph: Graph, weights: Sequence[int | Fraction]) -> Certificate
     while parent_arc[node] not in trail:
         trail.append(parent_arc[node])
         node = graph.arcs[parent_arc[node]][0]
-    return Certificate(None, trail[trail.index(parent_arc[node]) :][::-1])
+    return Paths({}, {}, trail[trail.index(parent_arc[node]) :][::-1])
+
+
+def bellman_ford(graph: Graph, weights: Sequence[int | Fraction]) -> Certificate:
+    """The potential is the distance from an extra node that has an arc of weight 0 to all."""
+    nodes = range(graph.num_nodes)
+    distance, _, cycle = shortest_paths(graph, weights, nodes)
+    return Certificate(None if cycle else [distance[node] for node in nodes], cycle)
 
 
 def is_consistent(graph: Graph, weights: Sequence[int | Fraction]) -> bool:
@@ -44,13 +61,7 @@ def is_consistent(graph: Graph, weights: Sequence[int | Fraction]) -> bool:
 
 def distances_from(graph: Graph, weights: Sequence[int], source: int) -> dict[int, int]:
     """The distance to each node that `source` reaches. The weights must be consistent."""
-    distance = {source: 0}
-    for _ in range(graph.num_nodes):
-        before = dict(distance)
-        for (tail, head), weight in zip(graph.arcs, weights, strict=True):
-            if tail in distance:
-                through_tail = distance[tail] + weight
-                distance[head] = min(distance.get(head, through_tail), through_tail)
-        if distance == before:
-            return distance
-    raise ValueError("the weights have a negative cycle")
+    distance, _, cycle = shortest_paths(graph, weights, [source])
+    if cycle:
+        raise ValueError("the weights have a negative cycle")
+    return distance

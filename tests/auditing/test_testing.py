@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -111,6 +112,50 @@ def test_planting_is_exact_for_every_kind_of_number(weights):
     for seed in range(4):
         planted = testing.plant_negative_cycle([(0, 1), (1, 2), (2, 0)], weights, rng=seed)
         assert -1 <= nw.check(planted).cycle_weight < 0
+
+
+@pytest.mark.parametrize("domain", [(-100, 100), (-1, 1), {-3, -1, 0, 2, 5}, (-1.0, 1.0), None])
+def test_no_planted_cycle_is_shorter_than_asked(domain):
+    planted = 0
+    for seed in range(12):
+        bare = nw.generate("gnp:n=9,d=3", rng=seed)
+        graph = nw.sample(bare, domain or (-9, 9), method="heights", rounds=9, rng=seed).graph
+        if domain is None:
+            graph = graph.with_weights((graph.weights + 1) / 10)
+        with suppress(ValueError):
+            graph = testing.plant_negative_cycle(graph, domain=domain, min_length=6, rng=seed)
+            exact = graph.with_weights(map(Fraction, graph.weights.tolist())).to_networkx()
+            lengths = [
+                len(nodes)
+                for nodes in nx.simple_cycles(exact)
+                if nx.path_weight(exact, [*nodes, nodes[0]], "weight") < 0
+            ]
+            assert lengths
+            assert min(lengths) >= 6
+            assert domain is None or all(weight in nw.Domain(domain) for weight in graph.weights)
+            planted += 1
+    # In a domain with gaps, few arcs have the weight that would make them part of a cycle of 0.
+    assert planted >= (4 if isinstance(domain, set) else 8)
+
+
+@pytest.mark.parametrize("description", ["gnp:n=600,d=6", "grid:rows=20,cols=30"])
+def test_planting_a_cycle_far_longer_than_any_shortest_path(description):
+    graph = nw.sample(nw.generate(description, rng=1), method="heights", rounds=9, rng=1).graph
+    planted = testing.plant_negative_cycle(graph, domain=(-100, 100), min_length=150, rng=1)
+    assert len(nw.check(planted).cycle) >= 150
+    assert nw.check(planted).cycle_weight == -1
+    assert abs(planted.weights).max() <= 100
+
+
+def test_planting_where_a_source_reaches():
+    arcs = [(0, 1, 1), (1, 1, 1), *((node, node, 1) for node in range(2, 30)), (0, 30, 1)]
+    assert nw.check(testing.plant_negative_cycle(arcs, source=0, rng=1)).cycle == [1]
+    with pytest.raises(ValueError, match="the source reaches no cycle"):
+        testing.plant_negative_cycle(arcs, source=30)
+    with pytest.raises(ValueError, match="none can have over 1"):
+        testing.plant_negative_cycle(arcs, min_length=2)
+    with pytest.raises(ValueError, match="the longest candidate has 2"):
+        testing.plant_negative_cycle(nw.generate("path:n=5"), [1] * 8, min_length=3)
 
 
 @pytest.mark.parametrize(

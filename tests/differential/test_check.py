@@ -1,3 +1,4 @@
+import math
 from decimal import Decimal
 from fractions import Fraction
 
@@ -7,8 +8,8 @@ from hypothesis import strategies as st
 
 import negweights as nw
 from differential.cases import graphs
-from negweights import _core
-from negweights_reference.bellman_ford import bellman_ford
+from negweights import _core, _paths
+from negweights_reference.bellman_ford import bellman_ford, shortest_paths
 from negweights_reference.components import strong_components
 from negweights_reference.graph import Graph
 from twins import package_graph
@@ -66,6 +67,30 @@ def test_both_checks_agree_and_certify(data, graph, kind):
     oracle = bellman_ford(graph, [Fraction(weight) for weight in weights])
     assert_certifies(graph, weights, *oracle)
     assert checked(graph, weights).consistent == (oracle.cycle is None)
+
+
+@settings(max_examples=400)
+@given(data=st.data(), graph=graphs.filter(lambda graph: graph.num_nodes), kind=kinds_of_weight)
+def test_both_solvers_agree(data, graph, kind):
+    weights = data.draw(st.lists(kind, min_size=len(graph.arcs), max_size=len(graph.arcs)))
+    source = data.draw(st.integers(0, graph.num_nodes - 1))
+    exact = [Fraction(weight) for weight in weights]
+    oracle = shortest_paths(graph, exact, [source])
+    paths = _paths.shortest_paths(package_graph(graph), source, weights)
+    assert (paths.cycle is None) == (oracle.cycle is None)
+    _paths.judge(paths.graph, source, _paths.Answer.of_paths(paths))
+    if paths.cycle:
+        assert_certifies(graph, weights, None, paths.cycle)
+        assert paths.cycle_weight == sum(exact[arc] for arc in paths.cycle)
+        assert graph.arcs[paths.cycle[0]][0] in shortest_paths(graph, [0] * len(exact), [source])[0]
+        return
+    nodes = range(graph.num_nodes)
+    assert paths.distances.tolist() == [oracle.distance.get(node, math.inf) for node in nodes]
+    assert paths.reached.tolist() == [node in oracle.distance for node in nodes]
+    assert [arc >= 0 for arc in paths.parents] == [node in oracle.parent_arc for node in nodes]
+    for node in oracle.parent_arc:
+        tail, head = graph.arcs[arc := paths.parents[node]]
+        assert (head, oracle.distance[tail] + exact[arc]) == (node, oracle.distance[node])
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from negweights._cli import audit, check, count, sample
+from negweights._cli import audit, check, count, sample, solve
 from negweights._cli.faults import reporting_faults
 from negweights._cli.version import name_and_version
 
@@ -17,6 +17,7 @@ app = typer.Typer(
 )
 app.command()(reporting_faults(sample.sample))
 app.command()(reporting_faults(check.check))
+app.command()(reporting_faults(solve.solve))
 app.command()(reporting_faults(count.count))
 app.command()(reporting_faults(audit.audit))
 

@@ -22,3 +22,10 @@ def strong_components(
 def check(
     num_nodes: int, tails: NDArray[np.int32], heads: NDArray[np.int32], limbs: NDArray[np.uint64]
 ) -> tuple[NDArray[np.uint64], NDArray[np.uint32]]: ...
+def shortest_paths(
+    num_nodes: int,
+    tails: NDArray[np.int32],
+    heads: NDArray[np.int32],
+    limbs: NDArray[np.uint64],
+    source: int,
+) -> tuple[NDArray[np.uint64], NDArray[np.uint32], NDArray[np.uint32], int]: ...

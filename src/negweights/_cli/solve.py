@@ -1,0 +1,211 @@
+"""`negweights solve`."""
+
+import json
+import math
+from collections.abc import Hashable, Sequence
+from typing import Annotated, Any
+
+import typer
+
+from negweights._cli import source as inputs
+from negweights._cli.console import say
+from negweights._formats.opening import name_of, open_chunks
+from negweights._formats.output import Outputs, check_place
+from negweights._graph import Graph
+from negweights._paths import (
+    Answer,
+    Dialect,
+    Paths,
+    WrongAnswer,
+    answer_text,
+    judge,
+    read_answer,
+    shortest_paths,
+)
+from negweights._paths.nodes import weighted
+from negweights._paths.text import distance_text
+
+ANSWER_PANEL = "Another solver's answer"
+
+Tolerance = Annotated[
+    float,
+    typer.Option(
+        "--tolerance",
+        metavar="X",
+        help="By how much a distance may differ from the exact one.",
+        rich_help_panel=ANSWER_PANEL,
+    ),
+]
+Unreached = Annotated[
+    str | None,
+    typer.Option(
+        "--unreached",
+        metavar="WORD",
+        help="What it prints for a node without a path, if not a word such as inf.",
+        rich_help_panel=ANSWER_PANEL,
+    ),
+]
+CycleText = Annotated[
+    str | None,
+    typer.Option(
+        "--cycle-text",
+        metavar="LINE",
+        help="What it prints for a negative cycle, if not those words or yes.",
+        rich_help_panel=ANSWER_PANEL,
+    ),
+]
+FirstNode = Annotated[
+    int | None,
+    typer.Option(
+        "--first-node",
+        min=0,
+        max=1,
+        metavar="0|1",
+        help="Number the nodes from this. Default: as the graph's format does.",
+        rich_help_panel=ANSWER_PANEL,
+    ),
+]
+
+
+def solve(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A weighted graph, or - for standard input.")
+    ],
+    source: Annotated[
+        str | None,
+        typer.Option(
+            "--source",
+            metavar="NODE",
+            help="Default: the one that the answer or the file names, or else the first node.",
+        ),
+    ] = None,
+    verify: Annotated[
+        str | None,
+        typer.Option(
+            "--verify",
+            metavar="ANSWER",
+            help="Judge the distances, parents, path or cycle in this file. Exit 1 if wrong.",
+            rich_help_panel=ANSWER_PANEL,
+        ),
+    ] = None,
+    tolerance: Tolerance = 0,
+    unreached: Unreached = None,
+    cycle_text: CycleText = None,
+    first_node: FirstNode = None,
+    output: Annotated[
+        str, typer.Option("--output", "-o", metavar="FILE", help="Where the result goes.")
+    ] = "-",
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    undirected: inputs.Undirected = False,
+    format: inputs.Format = None,
+    columns: inputs.Columns = None,
+    encoding: inputs.Encoding = None,
+) -> None:
+    """Find exact shortest paths from a source. Exit 1 if it reaches a negative cycle."""
+    if verify is None and (tolerance or unreached is not None or cycle_text is not None):
+        raise ValueError("--tolerance, --unreached and --cycle-text go with --verify")
+    if file == verify == "-":
+        raise ValueError("the graph and the answer cannot both come from standard input")
+    check_place(output)
+    graph = weighted(
+        inputs.load_graph(
+            file, format=format, columns=columns, encoding=encoding, undirected=undirected
+        )
+    )
+    if not graph.num_nodes:
+        raise ValueError("the graph has no node to start from")
+    stated = None
+    if first_node is not None:
+        numbers = range(first_node, first_node + graph.num_nodes)
+        graph = Graph(graph.tails, graph.heads, labels=numbers, weights=graph.weights)
+    answer = None if verify is None else _read(verify, graph, Dialect(unreached, cycle_text))
+    root = _choose_source(graph, source, answer, stated)
+
+    if answer is None:
+        paths = shortest_paths(graph, root)
+        pieces = [_json(_paths_record(paths))] if as_json else answer_text(paths)
+        is_good = paths.cycle is None
+    else:
+        fault = _fault_in(graph, root, answer, tolerance)
+        record = {"right": fault is None, "source": graph.labels[root], "fault": fault}
+        line = f"wrong: {fault}" if fault else f"right: {_parts_of(answer)}"
+        pieces = [_json(record) if as_json else f"{line}\n".encode(errors="backslashreplace")]
+        is_good = fault is None
+    with Outputs() as outputs, outputs.open(output) as stream:
+        stream.writelines(pieces)
+    if not is_good:
+        raise typer.Exit(1)
+
+
+def node_named(labels: Sequence[Hashable], name: str) -> int:
+    for node, label in enumerate(labels):
+        if str(label) == name:
+            return node
+    examples = ", ".join(str(label) for label in labels[:3])
+    raise ValueError(f"the graph has no node {name!r}; its first nodes are {examples}")
+
+
+def _choose_source(
+    graph: Graph, name: str | None, answer: Answer | None, stated: int | None
+) -> int:
+    answered = None if answer is None else answer.source
+    if name is not None:
+        chosen = node_named(graph.labels, name)
+        if answered not in (None, chosen):
+            raise ValueError(f"the answer is for the source {graph.labels[answered]}, not {name}")
+        return chosen
+    if answered is not None and stated not in (None, answered):
+        raise ValueError(
+            f"the answer is for the source {graph.labels[answered]}, but the graph's file names "
+            f"{graph.labels[stated]}; choose one with --source"
+        )
+    if answered is None and stated is None:
+        say(f"the source is the first node, {graph.labels[0]}; --source chooses another")
+    return next(node for node in (answered, stated, 0) if node is not None)
+
+
+def _read(path: str, graph: Graph, dialect: Dialect) -> Answer:
+    with open_chunks(path) as (first, chunks):
+        # PowerShell redirects output as UTF-16.
+        encoding = "utf-16" if first[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8"
+        text = b"".join(chunks).decode(encoding, errors="replace")
+    try:
+        return read_answer(text, graph.labels, dialect)
+    except ValueError as error:
+        raise ValueError(f"{name_of(path)}: {error}") from None
+
+
+def _fault_in(graph: Graph, source: int, answer: Answer, tolerance: float) -> str | None:
+    try:
+        judge(graph, source, answer, tolerance=tolerance)
+    except WrongAnswer as fault:
+        return str(fault)
+    return None
+
+
+def _parts_of(answer: Answer) -> str:
+    parts = ("distances", "parents", "path", "cycle")
+    given = [f"the {part}" for part in parts if getattr(answer, part) is not None]
+    return " and ".join(given) or "the verdict"
+
+
+def _paths_record(paths: Paths) -> dict[str, Any]:
+    """Numbers that are not whole are exact text, which a JSON reader cannot round."""
+    graph, labels = paths.graph, paths.graph.labels
+    record: dict[str, Any] = {"source": labels[paths.source]}
+    if paths.distances is None or paths.parents is None:
+        cycle = [labels[graph.tails[arc]] for arc in paths.cycle or ()]
+        return record | {"cycle": cycle, "cycle_weight": _number(paths.cycle_weight)}
+    return record | {
+        "nodes": list(labels),
+        "distances": [None if d == math.inf else _number(d) for d in paths.distances.tolist()],
+        "parents": [None if arc < 0 else labels[graph.tails[arc]] for arc in paths.parents],
+    }
+
+
+def _number(value: Any) -> int | str:
+    return int(value) if value == int(value) else distance_text(value)
+
+
+def _json(record: dict[str, Any]) -> bytes:
+    return json.dumps(record, default=str).encode() + b"\n"

@@ -1,0 +1,99 @@
+"""What a solver claims, whatever form it came in."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+from negweights._graph import Graph
+from negweights._paths.nodes import Nodes
+from negweights._paths.solving import Paths
+
+NO_PARENT = -1
+
+
+class WrongAnswer(AssertionError):
+    """Its message names the arc or node that is wrong."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Each part that is not None is a claim. Nodes and arcs are indices.
+
+    A distance is `inf` where no path leads, and `-inf` behind a negative cycle. Parents, the path
+    and the cycle are made of nodes, or of arcs if `by_arcs`.
+    """
+
+    distances: Sequence[Any] | None = None
+    parents: Sequence[int] | None = None
+    path: Sequence[int] | None = None
+    cycle: Sequence[int] | None = None
+    has_cycle: bool | None = None
+    by_arcs: bool = False
+    source: int | None = None
+
+    @classmethod
+    def of_paths(cls, paths: Paths) -> "Answer":
+        if paths.distances is None or paths.parents is None:
+            return cls(cycle=paths.cycle, by_arcs=True)
+        return cls(paths.distances.tolist(), paths.parents.tolist(), by_arcs=True)
+
+    @classmethod
+    def of_objects(
+        cls,
+        graph: Graph,
+        nodes: Nodes,
+        *,
+        distances: Any = None,
+        parents: Any = None,
+        path: Any = None,
+        cycle: Any = None,
+        by_arcs: bool = False,
+    ) -> "Answer":
+        """From lists, arrays or dicts by node, in which None or a missing key stands for none."""
+
+        def step(item: Any) -> int:
+            if not by_arcs:
+                return nodes.index(item)
+            if not isinstance(item, Integral) or not 0 <= int(item) < graph.num_arcs:
+                raise ValueError(f"there is no arc {item!r}")
+            return int(item)
+
+        def parent(item: Any) -> int:
+            if isinstance(item, list):  # networkx lists all predecessors
+                item = item[0] if item else None
+            try:
+                return NO_PARENT if item is None else step(item)
+            except ValueError:
+                if isinstance(item, Integral) and int(item) < 0:
+                    return NO_PARENT
+                raise
+
+        def by_node(values: Any, what: str) -> list[Any]:
+            if not hasattr(values, "items") or hasattr(values, "tolist"):
+                return _listed(values, what)
+            spread = [None] * graph.num_nodes
+            for node, value in values.items():
+                spread[nodes.index(node)] = value
+            return spread
+
+        try:
+            if distances is not None:
+                distances = [math.inf if d is None else d for d in by_node(distances, "distances")]
+            if parents is not None:
+                parents = list(map(parent, by_node(parents, "parents")))
+            if path is not None:
+                path = list(map(step, _listed(path, "a path")))
+            if cycle is not None:
+                cycle = list(map(step, _listed(cycle, "a cycle")))
+        except ValueError as error:
+            raise WrongAnswer(str(error)) from None
+        return cls(distances, parents, path, cycle, by_arcs=by_arcs)
+
+
+def _listed(values: Any, what: str) -> list[Any]:
+    items = values.tolist() if hasattr(values, "tolist") else values
+    if not isinstance(items, Iterable) or isinstance(items, str | bytes | Mapping):
+        raise ValueError(f"expected {what}, but found {values!r:.60}")
+    return list(items)

@@ -1,0 +1,74 @@
+"""What a caller means by a node, and how messages name nodes, arcs and numbers."""
+
+import operator
+from collections.abc import Hashable, Iterable
+from fractions import Fraction
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+from negweights._formats.numerals import exact_text
+from negweights._graph import Graph
+from negweights._interop import GraphLike, as_graph
+from negweights._labels import are_integers
+
+
+def weighted(given: GraphLike, weights: Iterable[Any] | None = None) -> Graph:
+    graph = as_graph(given)
+    if weights is not None:
+        return graph.with_weights(weights)
+    if graph.weights is None and graph.num_arcs:
+        raise ValueError("the graph has no weights")
+    return graph.with_weights(()) if graph.weights is None else graph
+
+
+class Nodes:
+    """An integer is an index, unless it came with another library's graph of integer labels."""
+
+    def __init__(self, graph: Graph, given: GraphLike) -> None:
+        self._graph = graph
+        self._may_be_label = not isinstance(given, Graph) and graph.labels != range(graph.num_nodes)
+
+    @cached_property
+    def _of_label(self) -> dict[Hashable, int]:
+        return {label: node for node, label in enumerate(self._graph.labels)}
+
+    def index(self, node: Any) -> int:
+        graph = self._graph
+        is_index = isinstance(node, Integral) and not (
+            self._may_be_label and (are_integers(graph.labels) or node in self._of_label)
+        )
+        if is_index and 0 <= node < graph.num_nodes:
+            return operator.index(node)
+        if is_index:
+            raise ValueError(
+                f"there is no node {node} among {graph.num_nodes} nodes that are numbered from 0"
+                + "; graph.labels.index(label) gives a label's number" * (node in self._of_label)
+            )
+        if not isinstance(node, Hashable) or node not in self._of_label:
+            raise ValueError(f"there is no node {node!r}")
+        return self._of_label[node]
+
+
+def show_number(number: Any) -> str:
+    """Exact, unless that takes a screenful."""
+    value = Fraction(number)
+    if value.denominator == 1:
+        return str(value)
+    try:
+        text = exact_text(value)
+    except ValueError:
+        return str(value)
+    return text if len(text) < 80 else f"about {text[:40]}"
+
+
+def show_arc(graph: Graph, arc: int) -> str:
+    assert graph.weights is not None
+    tail, head = graph.labels[graph.tails[arc]], graph.labels[graph.heads[arc]]
+    return f"arc {tail} -> {head} of weight {show_number(graph.weights.item(arc))}"
+
+
+def show_walk(graph: Graph, arcs: Any, most: int = 8) -> str:
+    nodes = [graph.tails[arcs[0]], *graph.heads[arcs[:most]]]
+    rest = f" -> ... ({len(arcs):,} arcs)" * (len(arcs) > most)
+    return " -> ".join(str(graph.labels[node]) for node in nodes) + rest

@@ -1,0 +1,95 @@
+"""Exact shortest paths from one source."""
+
+import math
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from negweights import _core
+from negweights._exact_numbers import Scaled
+from negweights._graph import Graph
+from negweights._interop import GraphLike
+from negweights._paths.nodes import Nodes, weighted
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """The answer of `shortest_paths`: three arrays by node, or else a negative cycle.
+
+    Attributes:
+        graph: the weighted graph, whose order of nodes and arcs the other fields follow.
+        source: the source's index.
+        scans: how often the search looked at the arcs out of a node.
+        reached: whether a path leads to the node.
+        distances: exact, and `inf` where not reached. They are float64 where that holds them and
+            their sums with weights exactly; else Python ints or Fractions.
+        parents: the last arc of a shortest path; -1 at the source and where not reached.
+        cycle: the arcs of a simple negative cycle that the source reaches, in order.
+        cycle_weight: that cycle's exact weight.
+    """
+
+    graph: Graph = field(repr=False)
+    source: int
+    scans: int
+    reached: NDArray[np.bool_] | None = None
+    distances: NDArray[Any] | None = None
+    parents: NDArray[np.int32] | None = None
+    cycle: list[int] | None = None
+    cycle_weight: int | Fraction | None = None
+
+
+def shortest_paths(
+    graph: GraphLike, source: Hashable, weights: Iterable[Any] | None = None
+) -> Paths:
+    """Find the shortest paths from a source, or a negative cycle that it reaches, exactly.
+
+    Args:
+        graph: anything that `check` takes.
+        source: a node's index or label. An integer is an index in a `Graph`; in a list of arcs or
+            another library's graph it is the node of that name.
+        weights: one for each arc; by default the graph's own.
+
+    Raises:
+        ValueError: if there are no weights, or no such node.
+
+    >>> paths = shortest_paths([(0, 1, 4), (0, 2, 5), (2, 1, -3), (3, 0, 1)], 0)
+    >>> paths.distances.tolist(), paths.parents.tolist()
+    ([0.0, 2.0, 5.0, inf], [-1, 2, 1, -1])
+    >>> shortest_paths([("a", "b", 1), ("b", "a", -2)], "a").cycle
+    [0, 1]
+    """
+    given, graph = graph, weighted(graph, weights)
+    root = Nodes(graph, given).index(source)
+    scaled = Scaled.of(graph.weights)
+    width = (scaled.magnitude * graph.num_nodes).bit_length() // 64 + 1
+    limbs, arcs, cycle, scans = _core.shortest_paths(
+        graph.num_nodes, graph.tails, graph.heads, scaled.to_limbs(width), root
+    )
+    if cycle.size:
+        weight = _plain(sum(scaled.numerators[cycle].tolist()) * scaled.unit)
+        return Paths(graph, root, scans, cycle=cycle.tolist(), cycle_weight=weight)
+    parents = arcs.view(np.int32)
+    reached = parents >= 0
+    reached[root] = True
+    finite = Scaled.from_limbs(limbs.reshape(-1, width)[reached].ravel(), width, scaled.unit)
+    dyadic = graph.weights.dtype != object
+    values = finite.as_potential_for(scaled, np.dtype(np.float64 if dyadic else object))
+    distances = np.full(graph.num_nodes, math.inf, values.dtype)
+    distances[reached] = values
+    return Paths(graph, root, scans, reached, distances, parents)
+
+
+def hops_from(graph: Graph, source: int, arcs: Any = slice(None)) -> NDArray[np.int64]:
+    """The fewest of these arcs that lead to each node, or -1. It takes linear time."""
+    tails, heads = graph.tails[arcs], graph.heads[arcs]
+    ones = np.ones((len(tails), 1), np.uint64)
+    hops = _core.shortest_paths(graph.num_nodes, tails, heads, ones, source)[0].view(np.int64)
+    return np.where(hops < graph.num_nodes, hops, -1)
+
+
+def _plain(number: Fraction) -> int | Fraction:
+    return int(number) if number.denominator == 1 else number

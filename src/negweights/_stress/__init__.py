@@ -1,0 +1,1 @@
+"""Stress tests of shortest-path solvers."""
