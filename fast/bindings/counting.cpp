@@ -7,6 +7,7 @@
 #include "counting/elimination.hpp"
 #include "counting/enumeration.hpp"
 #include "counting/shapes.hpp"
+#include "counting/tightening.hpp"
 
 namespace negweights::bindings {
 
@@ -28,6 +29,32 @@ py::list shapes(Node num_nodes, const Ids& tails, const Ids& heads) {
   return result;
 }
 
+ArcMasses shared_masses(const Domain& domain, uint64_t negative, uint64_t other) {
+  return {domain, {negative, other}};
+}
+
+ArcMasses masses_by_arc(const Array<int64_t>& lows, const Array<int64_t>& highs, uint64_t negative,
+                        uint64_t other) {
+  if (lows.size() != highs.size()) throw std::invalid_argument("an arc needs both its bounds");
+  if (lows.size() == 0) return shared_masses(Domain({{0, 0}}), negative, other);
+  std::vector<ArcMasses::Range> ranges;
+  for (size_t arc = 0; arc < view(lows).size(); ++arc) {
+    ranges.push_back({view(lows)[arc], view(highs)[arc]});
+  }
+  return {std::move(ranges), {negative, other}};
+}
+
+std::vector<int64_t> tightened_lows(Node num_nodes, const Ids& tails, const Ids& heads,
+                                    const ArcMasses& masses) {
+  const Graph block = to_graph(num_nodes, tails, heads);
+  return without_gil(py::none(), [&](Heartbeat& heartbeat) {
+    const ArcMasses result = tightened(block, masses, heartbeat);
+    std::vector<int64_t> lows;
+    for (const ArcMasses::Range& range : result.ranges) lows.push_back(range.low);
+    return lows;
+  });
+}
+
 // At most `limit` further weightings, and how many they are.
 py::tuple take(Enumeration& enumeration, size_t limit, bool skip_last_arc) {
   std::vector<int64_t> rows;
@@ -44,10 +71,10 @@ py::tuple take(Enumeration& enumeration, size_t limit, bool skip_last_arc) {
 
 // None if the heights could be too far apart for the core.
 std::optional<Skeleton> skeleton(Node num_nodes, const Ids& tails, const Ids& heads,
-                                 const Domain& domain, bool strict, std::optional<Arc> marked) {
+                                 const ArcMasses& masses, bool strict, std::optional<Arc> marked) {
   const Graph block = to_graph(num_nodes, tails, heads);
-  if (!Skeleton::can_hold(block, domain)) return std::nullopt;
-  return Skeleton(block, domain, {strict, marked.value_or(kNone)});
+  if (!Skeleton::can_hold(block, masses)) return std::nullopt;
+  return Skeleton(block, masses, {strict, marked.value_or(kNone)});
 }
 
 template <class Method>
@@ -84,10 +111,18 @@ void bind_counting(py::module_ module) {
   module.def("with_memory", &with_memory, "work"_a, "words"_a);
   module.attr("BITS_PER_PRIME") = kBitsPerPrime;
   module.attr("MAX_HEIGHT_NODES") = HeightVectors::kMaxNodes;
+  py::class_<ArcMasses>(module, "ArcMasses")
+      .def_static("shared", &shared_masses)
+      .def_static("by_arc", &masses_by_arc);
+  module.def("tightened_lows", &tightened_lows);
   py::class_<Enumeration>(module, "Enumeration")
-      .def(py::init([](Node num_nodes, const Ids& tails, const Ids& heads, const Domain& domain) {
-        return Enumeration(to_graph(num_nodes, tails, heads), domain);
-      }))
+      .def(
+          py::init([](Node num_nodes, const Ids& tails, const Ids& heads, const ArcMasses& masses) {
+            const Graph graph = to_graph(num_nodes, tails, heads);
+            return without_gil(py::none(), [&](Heartbeat& heartbeat) {
+              return Enumeration(graph, masses, heartbeat);
+            });
+          }))
       .def("take", &take, "limit"_a, "skip_last_arc"_a);
   py::class_<Skeleton>(module, "Skeleton").def_readonly("num_nodes", &Skeleton::num_nodes);
   module.def("skeleton", &skeleton);

@@ -1,6 +1,6 @@
 // All consistent weightings in lexicographic order, like an odometer.
 //
-// The arcs that have no value yet rest at the domain's maximum. An arc may then take exactly the
+// The arcs that have no value yet rest at their upper bounds. An arc may then take exactly the
 // values from minus the distance back to its tail upwards, and each of them leads to a weighting.
 // So there are no dead ends: a step costs at most one search for each arc that it resets.
 #pragma once
@@ -9,28 +9,28 @@
 #include <functional>
 #include <vector>
 
-#include "base/domain.hpp"
 #include "base/graph.hpp"
 #include "base/heartbeat.hpp"
+#include "counting/arc_masses.hpp"
 #include "counting/blocks.hpp"
+#include "counting/tightening.hpp"
 
 namespace negweights {
 
 class Enumeration {
  public:
-  Enumeration(const Graph& graph, Domain domain)
-      : domain_(std::move(domain)),
+  Enumeration(const Graph& graph, ArcMasses masses, Heartbeat& heartbeat)
+      : masses_(std::move(masses)),
         tails_(graph.tails.begin(), graph.tails.end()),
         heads_(graph.heads.begin(), graph.heads.end()),
         out_(graph.num_nodes, graph.tails),
         block_(Blocks(graph).of_arc),
-        weights_(graph.num_arcs(), domain_.max()),
-        potential_(graph.num_nodes, 0),
+        weights_(graph.num_arcs()),
         distance_(graph.num_nodes, kUnreached) {
-    for (Arc arc = 0; arc < graph.num_arcs(); ++arc) {
-      const bool on_cycle = block_[arc] != kNone || tails_[arc] == heads_[arc];
-      if (on_cycle && domain_.max() < 0) finished_ = true;
-    }
+    for (Arc arc = 0; arc < graph.num_arcs(); ++arc) weights_[arc] = high(arc);
+    auto certificate = check_ends(graph, masses_, &ArcMasses::Range::high, heartbeat);
+    potential_ = std::move(certificate.potential);
+    finished_ = !certificate.cycle.empty();
   }
 
   const std::vector<int64_t>& weights() const { return weights_; }
@@ -40,7 +40,7 @@ class Enumeration {
     if (finished_) return false;
     heartbeat.tick(1);
     if (started_) {
-      while (settled_ > 0 && weights_[settled_ - 1] == domain_.max()) --settled_;
+      while (settled_ > 0 && weights_[settled_ - 1] == high(settled_ - 1)) --settled_;
       finished_ = settled_ == 0;
       if (finished_) return false;
       weights_[settled_ - 1] = least_from(weights_[settled_ - 1] + 1);
@@ -51,23 +51,26 @@ class Enumeration {
   }
 
   // Skips the weightings that differ from this one only by a greater weight on the last arc.
-  void skip_last_arc() { weights_.back() = domain_.max(); }
+  void skip_last_arc() { weights_.back() = high(settled_ - 1); }
 
  private:
   using Wide = __int128_t;
   static constexpr Wide kUnreached = Wide{1} << 120;
 
-  int64_t least_from(int64_t bound) const { return domain_.value(domain_.count_below(bound)); }
+  int64_t high(Arc arc) const { return masses_.range(arc).high; }
+  int64_t least_from(int64_t bound) const {
+    return masses_.domain.value(masses_.domain.count_below(bound));
+  }
 
   // Gives `arc` its least possible value, by Dijkstra's search from its head on reduced weights.
   void lower(Arc arc, Heartbeat& heartbeat) {
     const Node source = heads_[arc], target = tails_[arc];
+    int64_t weight = masses_.range(arc).low;
     if (block_[arc] == kNone) {
-      weights_[arc] = source == target ? least_from(0) : domain_.min();
+      weights_[arc] = source == target && weight < 0 ? least_from(0) : weight;
       return;
     }
     const Wide rise = potential_[source] - potential_[target];
-    int64_t weight = domain_.min();
     queue_.clear();
     reach(source, 0);
     while (!queue_.empty() && queue_.front().first < rise - weight) {
@@ -103,7 +106,7 @@ class Enumeration {
     std::ranges::push_heap(queue_, std::greater{});
   }
 
-  Domain domain_;
+  ArcMasses masses_;
   std::vector<Node> tails_, heads_;
   Groups out_;
   std::vector<uint32_t> block_;

@@ -21,6 +21,9 @@ class Modulus {
 
   Residue one() const { return one_; }
   Residue of(uint64_t number) const { return times(number, shift_); }
+  Residue of_wide(__uint128_t number) const {
+    return plus(of(static_cast<uint64_t>(number)), of(of(static_cast<uint64_t>(number >> 64))));
+  }
   uint64_t value(Residue x) const { return times(x, 1); }
 
   Residue plus(Residue x, Residue y) const { return wrap(x + y - prime_); }

@@ -14,13 +14,17 @@ namespace negweights {
 class ArcByArc : public BlockSampler {
  public:
   // The work for one sample. Once that seems to be above `limit`, the figure is a rough one.
-  static double cost(const Graph& block, const Domain& domain, double limit) {
-    if (!Skeleton::can_hold(block, domain)) return kUnlimited;
-    const auto num_primes = static_cast<double>(primes_needed(block, domain));
+  static double cost(const Graph& block, const ArcMasses& masses, double limit) {
+    if (!Skeleton::can_hold(block, masses)) return kUnlimited;
+    const size_t num_primes = primes_needed(block, masses);
     double total = 0;
     for (Arc arc = 0; arc < block.num_arcs(); ++arc) {
-      const Cost each = Elimination(Skeleton(block, domain, {.marked = arc})).estimate();
-      total += with_memory(num_primes * each.work + planning_work(block), each.words);
+      const Skeleton skeleton(block, masses, {.marked = arc});
+      const Cost each = Elimination(skeleton).estimate();
+      const double entries =
+          static_cast<double>(skeleton.answer_size()) * static_cast<double>(num_primes);
+      const double work = static_cast<double>(num_primes) * each.work + planning_work(block);
+      total += with_memory(work + entries * work_an_entry(num_primes), each.words + entries);
       const double projected = total * block.num_arcs() / (arc + 1);
       if (projected > limit) return projected;
     }
@@ -29,41 +33,70 @@ class ArcByArc : public BlockSampler {
 
   static double planning_work(const Graph& block) { return 1e4 * block.num_arcs(); }
 
-  ArcByArc(const Graph& block, const Domain& domain, Heartbeat&)
-      : block_(block), domain_(domain), primes_(primes(primes_needed(block, domain))) {}
-
-  bool draw(Stream& stream, Workspace& space, Effort& effort) const override {
-    Heartbeat& heartbeat = effort.heartbeat();
-    // Counting reports work, and sampling reports rows, so it gets a heartbeat of its own.
-    Heartbeat counting([&](uint64_t) { heartbeat.tick(uint64_t{1} << 20); });
-    space.weights.clear();
-    for (Arc arc = 0; arc < block_.num_arcs(); ++arc) {
-      const Skeleton skeleton(block_, domain_, {.marked = arc}, space.weights);
-      const Elimination elimination(skeleton);
-      // First draw the least weight that the other arcs leave possible for this one.
-      std::vector<Residue> residues(skeleton.answer_size() * primes_.size());
-      for (size_t column = 0; column < primes_.size(); ++column) {
-        const Modulus mod(primes_[column]);
-        int64_t least = skeleton.floor();
-        size_t entry = column;
-        for (const Residue others : elimination.count(mod, counting)) {
-          residues[entry] =
-              mod.times(others, mod.of(static_cast<uint64_t>(domain_.count_at_least(least++))));
-          entry += primes_.size();
+  // The total mass under one law over that under another, for the work of two arcs of a sample.
+  static double ratio(const Graph& block, const ArcMasses& above, const ArcMasses& below,
+                      Effort& effort) {
+    const auto moduli =
+        primes(std::max(primes_needed(block, above), primes_needed(block, below)) + 1);
+    std::vector<Residue> totals(2 * moduli.size(), 0);
+    for (const size_t row : {0, 1}) {
+      const Skeleton skeleton(block, row == 0 ? below : above, {.marked = 0});
+      const std::vector<Residue> residues = by_least_weight(block, skeleton, moduli, effort);
+      for (size_t column = 0; column < moduli.size(); ++column) {
+        const Modulus mod(moduli[column]);
+        Residue& total = totals[row * moduli.size() + column];
+        for (size_t i = column; i < residues.size(); i += moduli.size()) {
+          total = mod.plus(total, residues[i]);
         }
       }
-      const size_t slot =
-          WeightedChoice(primes_, std::move(residues), heartbeat).draw(stream, space.digits);
-      space.weights.push_back(
-          domain_.draw_at_least(skeleton.floor() + static_cast<int64_t>(slot), stream));
-      effort.spend(static_cast<uint64_t>(planning_work(block_)) + std::exchange(counting.done, 0));
+    }
+    const double share = WeightedChoice(moduli, totals, effort.heartbeat()).first_share();
+    return share > 0 ? 1 / share - 1 : kUnlimited;
+  }
+
+  ArcByArc(const Graph& block, const ArcMasses& masses, Heartbeat&)
+      : block_(block), masses_(masses), primes_(primes(primes_needed(block, masses))) {}
+
+  bool draw(Stream& stream, Workspace& space, Effort& effort) const override {
+    space.weights.clear();
+    for (Arc arc = 0; arc < block_.num_arcs(); ++arc) {
+      const Skeleton skeleton(block_, masses_, {.marked = arc}, space.weights);
+      const WeightedChoice choice(primes_, by_least_weight(block_, skeleton, primes_, effort),
+                                  effort.heartbeat());
+      const auto least = skeleton.floor() + static_cast<int64_t>(choice.draw(stream, space.digits));
+      space.weights.push_back(masses_.draw(masses_.range(arc).at_least(least), stream));
     }
     return true;
   }
 
  private:
+  static double work_an_entry(size_t num_primes) { return 20 + static_cast<double>(num_primes); }
+
+  // A row of residues for each least weight that the other arcs may leave for the marked one.
+  static std::vector<Residue> by_least_weight(const Graph& block, const Skeleton& skeleton,
+                                              const std::vector<uint64_t>& moduli, Effort& effort) {
+    // Counting reports work, and sampling reports rows, so it gets a heartbeat of its own.
+    Heartbeat counting([&](uint64_t) { effort.heartbeat().tick(uint64_t{1} << 20); });
+    const Elimination elimination(skeleton);
+    const ArcMasses::Range& range = skeleton.masses.range(skeleton.question.marked);
+    std::vector<Residue> residues(skeleton.answer_size() * moduli.size());
+    for (size_t column = 0; column < moduli.size(); ++column) {
+      const Modulus mod(moduli[column]);
+      int64_t least = skeleton.floor();
+      size_t entry = column;
+      for (const Residue others : elimination.count(mod, counting)) {
+        residues[entry] =
+            mod.times(others, mod.of_wide(skeleton.masses.total(range.at_least(least++))));
+        entry += moduli.size();
+      }
+    }
+    const double choosing = static_cast<double>(residues.size()) * work_an_entry(moduli.size());
+    effort.spend(static_cast<uint64_t>(planning_work(block) + choosing) + counting.done);
+    return residues;
+  }
+
   Graph block_;
-  const Domain& domain_;
+  const ArcMasses& masses_;
   std::vector<uint64_t> primes_;
 };
 

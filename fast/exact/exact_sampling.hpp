@@ -1,7 +1,9 @@
-// Exactly uniform weights for a graph's free arcs, and for those blocks that allow it.
+// Exact samples for a graph's free arcs, and for those blocks that allow it.
 #pragma once
 
 #include <algorithm>
+#include <deque>
+#include <map>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -9,6 +11,7 @@
 
 #include "counting/blocks.hpp"
 #include "counting/shapes.hpp"
+#include "counting/tightening.hpp"
 #include "exact/sampler_choice.hpp"
 
 namespace negweights {
@@ -24,17 +27,23 @@ class ExactSampler {
   std::vector<Arc> arcs;             // those that it samples, ascending
   std::optional<Obstacle> obstacle;  // if `everything` was asked for and cannot be had
 
-  ExactSampler(const Graph& graph, Domain domain, bool everything, const SamplingLimits& limits,
+  double setup_work = 0, sample_work = 0;  // counted, and expected
+  double max_waste = kUnlimited;           // in one row
+
+  // Ranges by arc must have consistent upper bounds.
+  ExactSampler(const Graph& graph, ArcMasses masses, const SamplingLimits& limits,
                Heartbeat& heartbeat)
-      : domain_(std::move(domain)) {
-    if (domain_.min() >= 0) {
+      : masses_(std::move(masses)) {
+    if (masses_.whole.low >= 0 ||
+        (!masses_.is_shared() &&
+         check_ends(graph, masses_, &ArcMasses::Range::low, heartbeat).cycle.empty())) {
       arcs.resize(graph.num_arcs());
       std::iota(arcs.begin(), arcs.end(), 0);
       free_ = arcs;
       return;
     }
     Blocks blocks(graph);
-    if (domain_.max() > 0) plan_blocks(graph, blocks, everything, limits, heartbeat);
+    if (masses_.whole.high > 0) plan_blocks(graph, blocks, limits, heartbeat);
     if (obstacle) return;
 
     std::vector<uint8_t> covered(blocks.sizes.size(), false);
@@ -48,14 +57,14 @@ class ExactSampler {
       const uint32_t block = std::exchange(column[arc], static_cast<uint32_t>(arcs.size()));
       if (block == kNone && graph.tails[arc] != graph.heads[arc]) {
         free_.push_back(column[arc]);
-      } else if (block == kNone || domain_.max() <= 0) {
+      } else if (block == kNone || masses_.whole.high <= 0) {
         non_negative_.push_back(column[arc]);
       } else if (!covered[block]) {
         continue;
       }
       arcs.push_back(arc);
     }
-    if (domain_.max() < 0 && !non_negative_.empty()) {
+    if (masses_.whole.high < 0 && !non_negative_.empty()) {
       throw std::invalid_argument(
           "no weighting is consistent: the graph has a cycle, and every value of the domain is "
           "negative; raise its maximum to 0 or more");
@@ -69,44 +78,87 @@ class ExactSampler {
   ExactSampler(const ExactSampler&) = delete;
 
   // Fills `size` rows of arcs.size() weights. Row k depends on seed + k alone.
-  void draw(uint64_t seed, uint64_t size, int64_t* row, Heartbeat& heartbeat) const {
+  // Returns the work, or nothing if a row has wasted too much.
+  std::optional<double> draw(uint64_t seed, uint64_t size, int64_t* row,
+                             Heartbeat& heartbeat) const {
     constexpr uint64_t kOwnStream = uint64_t{1} << 63;  // the chains use those below
     Workspace space;
-    Effort effort(heartbeat);
+    double work = 0;
     for (uint64_t k = 0; k < size; heartbeat.done = ++k, row += arcs.size()) {
       Stream stream = Streams(seed + k)[kOwnStream];
-      for (const uint32_t column : free_) row[column] = domain_.draw(stream);
-      for (const uint32_t column : non_negative_) row[column] = domain_.draw_at_least(0, stream);
+      for (const uint32_t column : free_) {
+        row[column] = masses_.draw(masses_.range(arcs[column]), stream);
+      }
+      for (const uint32_t column : non_negative_) {
+        row[column] = masses_.draw(masses_.range(arcs[column]).at_least(0), stream);
+      }
       heartbeat.tick(arcs.size() + 1);
+      Effort effort(heartbeat);
+      effort.max_waste = max_waste;
       for (size_t i = 0; i < shapes_.size(); ++i) {
         for (auto column = shapes_[i].copies.begin(); column != shapes_[i].copies.end();) {
-          samplers_[i]->draw(stream, space, effort);
+          if (!samplers_[i]->draw(stream, space, effort)) return std::nullopt;
           for (const int64_t weight : space.weights) row[*column++] = weight;
         }
+      }
+      work += effort.work();
+    }
+    return work;
+  }
+
+ private:
+  std::vector<ArcMasses::Range> ranges_of(std::span<const Arc> some) const {
+    std::vector<ArcMasses::Range> ranges;
+    for (const Arc arc : some) ranges.push_back(masses_.range(arc));
+    return ranges;
+  }
+
+  // Leaves only blocks with equal ranges as copies of one shape.
+  void split_shapes() {
+    for (const Shape& shape : std::exchange(shapes_, {})) {
+      std::map<std::vector<ArcMasses::Range>, size_t> known;
+      for (size_t first = 0; first < shape.copies.size(); first += shape.num_arcs) {
+        const auto copy = std::span(shape.copies).subspan(first, shape.num_arcs);
+        const auto [entry, is_new] = known.try_emplace(ranges_of(copy), shapes_.size());
+        if (is_new) shapes_.push_back({shape.num_nodes, shape.num_arcs, shape.ends, {}});
+        std::vector<Arc>& copies = shapes_[entry->second].copies;
+        copies.insert(copies.end(), copy.begin(), copy.end());
       }
     }
   }
 
- private:
-  void plan_blocks(const Graph& graph, const Blocks& blocks, bool everything,
-                   const SamplingLimits& limits, Heartbeat& heartbeat) {
-    // Larger blocks rarely pass their trial, and would spend the allowance of all others.
-    constexpr Arc kMaxArcsIfOptional = 10000;
-    shapes_ = shapes_of(graph, blocks, [&](Blocks::Size size) {
-      return everything || size.arcs <= kMaxArcsIfOptional || size.arcs == size.nodes;
-    });
-    std::ranges::stable_sort(shapes_, {}, &Shape::num_arcs);
-    SamplerChoice choice(domain_, limits, heartbeat);
-    for (const Shape& shape : shapes_) {
-      samplers_.push_back(choice.choose(shape));
-      if (samplers_.back() || !everything) continue;
-      obstacle = {shape.num_nodes, shape.num_arcs, choice.wanted_work};
-      shapes_.clear();
-      return;
-    }
+  const ArcMasses& masses_of(const Shape& shape, Heartbeat& heartbeat) {
+    if (masses_.is_shared()) return masses_;
+    const ArcMasses own(ranges_of(std::span(shape.copies).first(shape.num_arcs)), masses_.odds);
+    return masses_of_shapes_.emplace_back(tightened(shape.graph(), own, heartbeat));
   }
 
-  Domain domain_;
+  void plan_blocks(const Graph& graph, const Blocks& blocks, const SamplingLimits& limits,
+                   Heartbeat& heartbeat) {
+    // Larger blocks rarely pass their trial, and would spend the allowance of all others.
+    constexpr Arc kMaxArcsIfOptional = 10000;
+    // If the estimate is right, a row wastes so many times as much with a chance of about e^-20.
+    constexpr double kBadLuck = 20;
+    shapes_ = shapes_of(graph, blocks, [&](Blocks::Size size) {
+      return limits.everything || size.arcs <= kMaxArcsIfOptional || size.arcs == size.nodes;
+    });
+    if (!masses_.is_shared()) split_shapes();
+    std::ranges::stable_sort(shapes_, {}, &Shape::num_arcs);
+    SamplerChoice choice(limits, heartbeat);
+    for (const Shape& shape : shapes_) {
+      samplers_.push_back(choice.choose(shape, masses_of(shape, heartbeat)));
+      if (samplers_.back() || !limits.everything) continue;
+      obstacle = {shape.num_nodes, shape.num_arcs, choice.wanted_work};
+      shapes_.clear();
+      break;
+    }
+    setup_work = choice.setup_work;
+    sample_work = choice.sample_work;
+    max_waste = std::max(limits.max_work, kBadLuck * sample_work);
+  }
+
+  ArcMasses masses_;
+  std::deque<ArcMasses> masses_of_shapes_;     // if they are not shared
   std::vector<uint32_t> free_, non_negative_;  // columns
   std::vector<Shape> shapes_;                  // their copies hold columns, not arcs
   std::vector<std::unique_ptr<BlockSampler>> samplers_;

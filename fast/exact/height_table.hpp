@@ -14,25 +14,25 @@ namespace negweights {
 
 class HeightTable : public BlockSampler {
  public:
-  // The work of building the table.
-  static double cost(const Graph& block, const Domain& domain) {
-    if (!Skeleton::can_hold(block, domain)) return kUnlimited;
-    const Cost each = HeightSum(Skeleton(block, domain, {.keep_chains = true})).estimate();
-    const auto width = static_cast<double>(primes_needed(block, domain));
+  // The work of building the table. With pins or odds, finding tight arcs could take too long.
+  static double cost(const Graph& block, const ArcMasses& masses) {
+    if (!masses.is_plain() || !Skeleton::can_hold(block, masses)) return kUnlimited;
+    const Cost each = HeightSum(Skeleton(block, masses, {.keep_chains = true})).estimate();
+    const auto width = static_cast<double>(primes_needed(block, masses));
     const double words = each.words + 3 * each.terms * (width + block.num_nodes);
     return with_memory(width * (each.work + each.terms * width + 2e4), words);
   }
 
-  HeightTable(const Graph& block, const Domain& domain, Heartbeat& heartbeat)
+  HeightTable(const Graph& block, const ArcMasses& masses, Heartbeat& heartbeat)
       : block_(block),
-        domain_(domain),
+        domain_(masses.domain),
         in_(block.num_nodes, block.heads),
         out_(block.num_nodes, block.tails) {
-    const Skeleton skeleton(block, domain, {.keep_chains = true});
+    const Skeleton skeleton(block, masses, {.keep_chains = true});
     HeightSum sum(skeleton);
     nodes_ = sum.vectors().nodes;
     first_twin_ = sum.vectors().first_twin;
-    const std::vector<uint64_t> moduli = primes(primes_needed(block, domain));
+    const std::vector<uint64_t> moduli = primes(primes_needed(block, masses));
     std::vector<Residue> residues;
     for (size_t column = 0; column < moduli.size(); ++column) {
       size_t row = 0;
@@ -53,7 +53,8 @@ class HeightTable : public BlockSampler {
     space.weights.resize(block_.num_arcs());
     draw_heights(stream, space);
     effort.spend(100 + 5 * block_.num_nodes);
-    // The heights stay: drawing them again would favour those that succeed easily.
+    // The heights stay: drawing them again would favour those that succeed easily. So these
+    // attempts depend on the result, and are no waste.
     while (!draw_weights(stream, space, effort) || !tight_arcs_reach_all(space)) {
       if (effort.exhausted(block_.num_arcs())) return false;
     }

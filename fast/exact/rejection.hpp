@@ -2,7 +2,7 @@
 //
 // Nodes are merged into ever larger clusters. To sample a cluster, sample its two halves and each
 // bundle of arcs between them, and begin that cluster again if they close a negative cycle. Every
-// consistent weighting of the whole is consistent on each part, so the result is uniform. Most
+// consistent weighting of the whole is consistent on each part, so the law is right. Most
 // negative cycles are short, and cost only a small cluster its weights.
 #pragma once
 
@@ -12,7 +12,6 @@
 #include <utility>
 #include <vector>
 
-#include "base/domain.hpp"
 #include "base/graph.hpp"
 #include "exact/block_sampler.hpp"
 
@@ -22,8 +21,8 @@ class NestedRejection : public BlockSampler {
  public:
   // Builds the clusters in rounds, each of which pairs off those that are most closely joined.
   // It must not be used if that leaves the effort exhausted.
-  NestedRejection(const Graph& block, const Domain& domain, Effort& effort)
-      : domain_(domain), num_nodes_(block.num_nodes) {
+  NestedRejection(const Graph& block, const ArcMasses& masses, Effort& effort)
+      : masses_(masses), num_nodes_(block.num_nodes) {
     const auto ends = [&](Arc arc) {
       const Node tail = block.tails[arc], head = block.heads[arc];
       return std::tuple(std::min(tail, head), std::max(tail, head), tail, arc);
@@ -51,14 +50,20 @@ class NestedRejection : public BlockSampler {
     space.weights.resize(links_.size());
     space.potential.assign(num_nodes_, 0);
     space.flags.assign(num_nodes_, false);
+    std::vector<double>& kept = space.kept_work;  // on the present weights before each bundle
+    kept.assign(bundles_.size() + 1, 0);
     for (size_t next = 0; next < bundles_.size();) {
       const Bundle& bundle = bundles_[next++];
-      while (!draw_bundle(bundle, stream, space, effort)) {
+      double before = effort.work();
+      for (; !draw_bundle(bundle, stream, space, effort); before = effort.work()) {
+        effort.discard(effort.work() - before);
         if (effort.exhausted(bundle.end)) return false;
       }
       uint32_t link = bundle.begin;
       while (link < bundle.end && insert(link, space, effort)) ++link;
+      kept[next] = kept[next - 1] + (effort.work() - before);
       if (link == bundle.end) continue;
+      effort.discard(kept[next] - kept[bundle.restart]);
       if (effort.exhausted(bundle.end)) return false;
       std::fill_n(&space.potential[bundle.first_node], bundle.num_nodes, 0);
       next = bundle.restart;
@@ -124,7 +129,7 @@ class NestedRejection : public BlockSampler {
       size_t next = first_join[right] + clusters[right].num_joins;
       for (const Join& join : between) {
         const bool two_way = block.tails[arcs[join.begin]] != block.tails[arcs[join.end - 1]];
-        const int64_t least = least_weight(domain_.min(), domain_.max(), two_way ? 2 : num_nodes_);
+        const int64_t least = least_weight(masses_.whole, two_way ? 2 : num_nodes_);
         bundles_[next++] = {join.begin, join.end, least, first_join[c], first_node[c], size};
       }
     }
@@ -144,8 +149,9 @@ class NestedRejection : public BlockSampler {
   bool draw_bundle(const Bundle& bundle, Stream& stream, Workspace& space, Effort& effort) const {
     int64_t lightest[2] = {2 * Domain::kMaxMagnitude, 2 * Domain::kMaxMagnitude};
     for (uint32_t link = bundle.begin; link < bundle.end; ++link) {
-      const int64_t weight = space.weights[links_[link].arc] =
-          domain_.draw_at_least(bundle.least, stream);
+      const Arc arc = links_[link].arc;
+      const int64_t weight = space.weights[arc] =
+          masses_.draw(masses_.range(arc).at_least(bundle.least), stream);
       int64_t& its_way = lightest[links_[link].tail < links_[link].head];
       its_way = std::min(its_way, weight);
     }
@@ -182,7 +188,7 @@ class NestedRejection : public BlockSampler {
     return consistent;
   }
 
-  const Domain& domain_;
+  const ArcMasses& masses_;
   Node num_nodes_;
   std::vector<Link> links_;
   std::vector<Bundle> bundles_;

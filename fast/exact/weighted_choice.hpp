@@ -41,6 +41,17 @@ class WeightedChoice {
     for (used_ = width; totals_[totals_.size() - width + used_ - 1] == 0;) --used_;
   }
 
+  // The chance of index 0, rounded.
+  double first_share() const {
+    double first = 0, all = 0;
+    for (size_t i = 0; i < used_; ++i) {
+      const double base = i == 0 ? 1 : static_cast<double>(primes_[i - 1]);
+      first = first / base + static_cast<double>(totals_[i]);
+      all = all / base + static_cast<double>(totals_[totals_.size() - primes_.size() + i]);
+    }
+    return first / all;
+  }
+
   size_t draw(Stream& stream, std::vector<uint64_t>& digits) const {
     const size_t rows = totals_.size() / primes_.size();
     const auto total = [&](size_t row) {

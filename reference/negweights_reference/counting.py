@@ -9,7 +9,7 @@ A consistent weighting has exactly one vector h of heights, and h is that vector
 So the count is a sum over h, and each term is a question of reachability.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations
 from math import prod
@@ -33,6 +33,16 @@ def count_by_heights(graph: Graph, domain: Domain) -> int:
     return sum(count_with_heights(graph, domain, h) for h in possible_heights(graph, domain))
 
 
+def total_mass(graph: Graph, masses: Sequence[Mapping[int, int]]) -> int:
+    """The sum over consistent weightings w of the product of masses[arc][w[arc]]."""
+
+    def at_least(arc: int, bound: int) -> int:
+        return sum(mass for value, mass in masses[arc].items() if value >= bound)
+
+    values = Domain.of({0}.union(*masses))
+    return sum(mass_with_heights(graph, at_least, h) for h in possible_heights(graph, values))
+
+
 def possible_heights(graph: Graph, domain: Domain) -> Iterator[tuple[int, ...]]:
     """All h with greatest entry 0 that no arc rules out. A path has fewer arcs than nodes."""
     lowest = min(domain.min, 0) * (graph.num_nodes - 1)
@@ -51,10 +61,15 @@ def possible_heights(graph: Graph, domain: Domain) -> Iterator[tuple[int, ...]]:
 
 def count_with_heights(graph: Graph, domain: Domain, h: Sequence[int]) -> int:
     """The number of consistent weightings whose heights are h."""
+    return mass_with_heights(graph, lambda _, bound: domain.at_least(bound).size, h)
+
+
+def mass_with_heights(graph: Graph, mass_from: Callable[[int, int], int], h: Sequence[int]) -> int:
+    """Their mass, if an arc's values from a bound upwards have the mass `mass_from(arc, bound)`."""
     top = frozenset(node for node, height in enumerate(h) if height == 0)
     arcs = [
-        (u, v, domain.at_least(h[v] - h[u]).size, domain.above(h[v] - h[u]).size)
-        for u, v in graph.arcs
+        (u, v, mass_from(arc, h[v] - h[u]), mass_from(arc, h[v] - h[u] + 1))
+        for arc, (u, v) in enumerate(graph.arcs)
     ]
 
     @cache

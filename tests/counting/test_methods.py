@@ -37,7 +37,7 @@ def run(job):
 def job_by(method, arcs, domain, strict=False, marked=None):
     block, values = only_block(arcs), Values.of(nw.Domain(domain))
     skeleton = _core.counting.skeleton(
-        block.num_nodes, block.tails, block.heads, _core.Domain(values.intervals), strict, marked
+        block.num_nodes, block.tails, block.heads, values.to_core(), strict, marked
     )
     return direct.modular_job(method(skeleton), block, values, marked)
 

@@ -15,8 +15,9 @@ from scipy.stats import chisquare
 import negweights as nw
 from counting.cases import as_graph, as_reference, both_ways, complete, cycle, only_block, theta
 from negweights import _core
-from negweights._counting.exact_sampling import plan_exact
+from negweights._counting.exact_sampling import core_masses, plan_exact
 from negweights._domain import grid_of
+from negweights._law import as_law
 from negweights_reference import exact_sampling as reference
 from negweights_reference.domain import Domain
 
@@ -57,9 +58,9 @@ def marginal_p_value(column, shares):
 
 
 def draw(method, arcs, domain, size, unit=1):
-    block, core = only_block(arcs), grid_of(nw.Domain(domain)).to_core()
+    block, core = only_block(arcs), core_masses(as_law(as_graph(arcs), domain))
     flat = _core.counting.draw_block(
-        method, unit, block.num_nodes, block.tails, block.heads, core, 1, size
+        method, unit, block.num_nodes, block.tails, block.heads, core, 1, size, np.inf
     )
     return flat.reshape(size, len(arcs))
 

@@ -18,8 +18,18 @@ def shapes(
 def with_memory(work: float, words: float) -> float: ...
 def primes(count: int) -> list[int]: ...
 
+class ArcMasses:
+    @staticmethod
+    def shared(domain: Domain, negative: int, other: int, /) -> ArcMasses: ...
+    @staticmethod
+    def by_arc(
+        lows: NDArray[np.int64], highs: NDArray[np.int64], negative: int, other: int, /
+    ) -> ArcMasses: ...
+
+def tightened_lows(num_nodes: int, tails: _Ids, heads: _Ids, masses: ArcMasses, /) -> list[int]: ...
+
 class Enumeration:
-    def __init__(self, num_nodes: int, tails: _Ids, heads: _Ids, domain: Domain, /) -> None: ...
+    def __init__(self, num_nodes: int, tails: _Ids, heads: _Ids, masses: ArcMasses, /) -> None: ...
     def take(self, limit: int, skip_last_arc: bool) -> tuple[int, NDArray[np.int64]]: ...
 
 class Skeleton:
@@ -27,7 +37,7 @@ class Skeleton:
     def num_nodes(self) -> int: ...
 
 def skeleton(
-    num_nodes: int, tails: _Ids, heads: _Ids, domain: Domain, strict: bool, marked: int | None, /
+    num_nodes: int, tails: _Ids, heads: _Ids, masses: ArcMasses, strict: bool, marked: int | None, /
 ) -> Skeleton | None: ...
 
 class HeightSum:
@@ -46,22 +56,27 @@ class Obstacle:
     work: float
 
 class ExactSampler:
+    setup_work: float
+    sample_work: float
+    max_waste: float
     def __init__(
         self,
         num_nodes: int,
         tails: _Ids,
         heads: _Ids,
-        domain: Domain,
+        masses: ArcMasses,
         everything: bool,
         work_per_arc: float,
         trial_work: float,
-        heavy_work: float,
+        max_work: float,
         progress: _Poll,
     ) -> None: ...
     @property
     def obstacle(self) -> Obstacle | None: ...
     def arcs(self) -> NDArray[np.uint32]: ...
-    def draw(self, seed: int, size: int, progress: _Poll) -> NDArray[np.int64]: ...
+    def draw(
+        self, seed: int, size: int, progress: _Poll
+    ) -> tuple[NDArray[np.int64], float | None]: ...
 
 def draw_block(
     method: str,
@@ -69,8 +84,9 @@ def draw_block(
     num_nodes: int,
     tails: _Ids,
     heads: _Ids,
-    domain: Domain,
+    masses: ArcMasses,
     seed: int,
     size: int,
+    max_waste: float,
     /,
 ) -> NDArray[np.int64]: ...

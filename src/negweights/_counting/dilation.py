@@ -2,7 +2,7 @@
 
 The consistent real weightings of a block with m arcs form a polytope with integer vertices, since
 the constraints on weights and heights are totally unimodular. So the count on a domain dilated by
-k is a polynomial in k of degree m (Ehrhart).
+k is a polynomial in k of degree m (Ehrhart), less one for each pinned arc.
 """
 
 import math
@@ -30,9 +30,9 @@ def dilation_job(block: Block, values: Values, *, just_once: bool = False) -> Jo
     if block.num_arcs > _MAX_DEGREE:
         return HOPELESS
     factor, base = values.factored()
-    needs_ray = not just_once or 2 * factor > block.num_arcs
+    needs_ray = not just_once or 2 * factor > base.dimension(block.num_arcs)
     best = _ray_job(block, base, factor) if needs_ray else HOPELESS
-    if len(base.intervals) == 1 and base.length > block.num_nodes:
+    if base.is_plain and len(base.intervals) == 1 and base.length > block.num_nodes:
         best = cheapest(best, _cone_job(block, values, just_once))
     return best
 
@@ -41,10 +41,10 @@ def _ray_job(block: Block, base: Values, factor: int) -> Job[Dilations]:
     """On one interval, the value at -k counts the points inside the k-th dilation (reciprocity).
 
     That halves the factors needed. With gaps there is no such rule, and the intervals would merge
-    at the factor 0.
+    at the factor 0. Ranges by arc may be pinned, and then have no inside.
     """
-    degree = block.num_arcs
-    first = -(degree // 2) if len(base.intervals) == 1 else 1
+    degree = base.dimension(block.num_arcs)
+    first = 0 if base.ranges else -(degree // 2) if len(base.intervals) == 1 else 1
 
     def at(k: int) -> Job[int]:
         if k == 0:
@@ -107,7 +107,7 @@ def dilated_marginal_job(block: Block, values: Values, marked: int) -> Job[list[
     """
     factor, base = values.factored()
     degree = block.num_arcs - 1
-    if len(base.intervals) > 1 or factor <= degree or degree > _MAX_DEGREE:
+    if not base.is_plain or len(base.intervals) > 1 or factor <= degree or degree > _MAX_DEGREE:
         return HOPELESS
 
     def finish(counts: dict[int, list[int]]) -> list[int]:

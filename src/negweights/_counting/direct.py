@@ -1,12 +1,13 @@
 """Counting one block on one set of values, by the cheapest of the core's methods.
 
 Each job gives a list. With no marked arc, it holds just the count. With one, it holds the count
-for each value on that arc.
+for each value on that arc, as if that value had mass 1.
 """
 
 import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
@@ -14,7 +15,7 @@ import numpy as np
 from negweights import _core
 from negweights._counting.parts import Block
 from negweights._counting.values import Values
-from negweights._counting.work import HOPELESS, Job, Meter, as_work, cheapest, refusal
+from negweights._counting.work import HOPELESS, Job, Meter, cheapest, refusal
 from negweights._grid import MAX_MAGNITUDE
 
 _HUGE_ARCS = 20_000
@@ -33,9 +34,8 @@ def direct_job(
     if max(-values.low, values.high) > MAX_MAGNITUDE:
         return HOPELESS
     best = HOPELESS if strict else enumeration_job(block, values, marked)
-    domain = _core.Domain(values.intervals)
     skeleton = _core.counting.skeleton(
-        block.num_nodes, block.tails, block.heads, domain, strict, marked
+        block.num_nodes, block.tails, block.heads, values.to_core(), strict, marked
     )
     if skeleton is None:
         return best
@@ -49,7 +49,8 @@ def direct_job(
 def modular_job(method: Method, block: Block, values: Values, marked: int | None) -> Job[list[int]]:
     work_per_prime, words = method.estimate()
     num_primes = _num_primes(block, values)
-    entries = 1 if marked is None else min(values.size, -values.low * (block.num_nodes + 1))
+    own = values.of_arc(marked or 0)
+    entries = 1 if marked is None else min(own.size, -values.low * (block.num_nodes + 1))
     work = num_primes * (work_per_prime + 2e4 + entries * (300 + 20 * num_primes))
 
     def run(meter: Meter) -> list[int]:
@@ -60,29 +61,40 @@ def modular_job(method: Method, block: Block, values: Values, marked: int | None
         totals = _from_residues([list(accumulate(row)) for row in residues], primes)
         if marked is None:
             return totals
-        low, last = values.low, len(totals) - 1
-        return [totals[min(value - low, last)] for value in values]
+        low, last = own.low, len(totals) - 1
+        return [totals[min(value - low, last)] for value in own]
 
     return Job(_core.counting.with_memory(work, words), run)
 
 
 def enumeration_job(block: Block, values: Values, marked: int | None) -> Job[list[int]]:
     """For a few values that lie far apart. The last arc's values are counted, not listed."""
-    work = as_work(values.size ** min(block.num_arcs - 1, 1000)) * (100 + 20 * block.num_arcs)
+    kinds, last = values.kinds(block.num_arcs), values.of_arc(marked or 0)
+    bits = sum(times * math.log2(own.size) for own, times in kinds.items()) - math.log2(last.size)
+    work = 2.0**bits * (100 + 20 * block.num_arcs) if bits < 900 else math.inf
 
     def run(meter: Meter) -> list[int]:
         order = np.roll(np.arange(block.num_arcs), -1 - (marked or 0))
+        turned = replace(values, ranges=values.ranges and tuple(values.ranges[i] for i in order))
         odometer = _core.counting.Enumeration(
-            block.num_nodes, block.tails[order], block.heads[order], _core.Domain(values.intervals)
+            block.num_nodes, block.tails[order], block.heads[order], turned.to_core()
         )
-        least: Counter[int] = Counter()
+        least: Counter[int] = Counter()  # the other arcs' mass, by the least that the last needs
+        done, others = 0, block.num_arcs - 1
         while (batch := odometer.take(_ENUMERATION_BATCH, True))[0]:
-            least.update(batch[1][block.num_arcs - 1 :: block.num_arcs].tolist())
-            meter.show(least.total() * (100 + 20 * block.num_arcs))
+            rows = batch[1].reshape(-1, block.num_arcs)
+            if values.odds == 1:
+                least.update(rows[:, -1].tolist())
+            else:
+                negatives = (rows[:, :-1] < 0).sum(axis=1).tolist()
+                for value, k in zip(rows[:, -1].tolist(), negatives, strict=True):
+                    least[value] += values.mass(-1) ** k * values.mass(0) ** (others - k)
+            done += len(rows)
+            meter.show(done * (100 + 20 * block.num_arcs))
         meter.add(work)
         if marked is None:
-            return [sum(times * values.at_least(value).size for value, times in least.items())]
-        return list(accumulate(least[value] for value in values))
+            return [sum(mass * last.at_least(value).total_mass() for value, mass in least.items())]
+        return list(accumulate(least[value] for value in last))
 
     return Job(work, run)
 
@@ -103,7 +115,9 @@ def refuse_if_huge(blocks: Sequence[Block], values: Values, task: str, limit: fl
 
 def _num_primes(block: Block, values: Values) -> int:
     """The product of so many is above any count. Each has nearly a bit more than is counted on."""
-    return int(block.num_arcs * math.log2(values.size)) // _core.counting.BITS_PER_PRIME + 1
+    kinds = values.kinds(block.num_arcs)
+    bits = sum(times * math.log2(own.total_mass()) for own, times in kinds.items())
+    return int(bits) // _core.counting.BITS_PER_PRIME + 1
 
 
 def _from_residues(residues: Sequence[Sequence[int]], primes: Sequence[int]) -> list[int]:

@@ -3,20 +3,21 @@
 from collections.abc import Iterator
 
 from negweights import _core
-from negweights._domain import DomainLike, as_domain, grid_of
+from negweights._counting.exact_sampling import core_masses
 from negweights._interop import GraphLike, as_graph
+from negweights._law import Infeasible, LawLike, as_law, as_ranges
 
 _WEIGHTS_IN_A_BATCH = 2**14
 
 
-def enumerate_weights(graph: GraphLike, domain: DomainLike) -> Iterator[tuple[int, ...]]:
+def enumerate_weights(graph: GraphLike, domain: LawLike) -> Iterator[tuple[int, ...]]:
     """Every consistent weighting once, as a tuple, lazily and in lexicographic order.
 
     No inconsistent weighting is ever tried, so the time follows the output, however rare it is.
 
     Args:
         graph: any kind of graph that `sample` takes.
-        domain: a finite domain within +-2^61.
+        domain: a finite domain within +-2^61, or integer `Bounds`.
 
     Raises:
         ValueError: if the domain is real or out of that range.
@@ -24,12 +25,14 @@ def enumerate_weights(graph: GraphLike, domain: DomainLike) -> Iterator[tuple[in
     >>> list(enumerate_weights([(0, 1), (1, 0)], {-1, 1}))
     [(-1, 1), (1, -1), (1, 1)]
     """
-    graph, domain = as_graph(graph), as_domain(domain)
+    graph, domain = as_graph(graph), as_ranges(domain)
     if domain.is_real:
         raise ValueError("real weightings cannot be listed; give a domain of integers")
-    odometer = _core.counting.Enumeration(
-        graph.num_nodes, graph.tails, graph.heads, grid_of(domain).to_core()
-    )
+    try:
+        masses = core_masses(as_law(graph, domain))
+    except Infeasible:
+        return iter(())
+    odometer = _core.counting.Enumeration(graph.num_nodes, graph.tails, graph.heads, masses)
     return _weightings(odometer, graph.num_arcs)
 
 

@@ -1,4 +1,4 @@
-"""Perfectly uniform samples, for all arcs or for those where they come cheap."""
+"""Samples from exactly the right law, for all arcs or for those where they come cheap."""
 
 import math
 from collections.abc import Callable
@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._counting.work import TooCostly, refusal, work_limit
-from negweights._domain import Domain, grid_of
+from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._law import Law, as_law
 from negweights._progress import Progress
 from negweights._seeds import SEED_MODULUS
 
@@ -32,7 +33,14 @@ class ExactPlan:
         self, seed: int, size: int, poll: Callable[[int], object] | None = None
     ) -> NDArray[np.int64]:
         """`size` rows of grid points. Row k depends on seed + k alone; `poll` hears rows done."""
-        return self._sampler.draw(seed % SEED_MODULUS, size, poll)
+        rows, work = self._sampler.draw(seed % SEED_MODULUS, size, poll)
+        if work is None:
+            raise TooCostly(
+                f"an exact sample was given up after {self._sampler.max_waste:.1e} units of work "
+                f"on rejected attempts, though {self._sampler.sample_work:.1e} were expected; "
+                "raise max_work (--max-work) with the method exact, or use the method heights"
+            )
+        return rows
 
     def __reduce__(self) -> tuple[Callable[[], Any], tuple[()]]:
         return self._replan, ()  # planning again gives the very same plan
@@ -40,7 +48,7 @@ class ExactPlan:
 
 def plan_exact(
     graph: Graph,
-    domain: Domain,
+    law: Law | Domain,
     *,
     everything: bool,
     max_work: float | None = None,
@@ -48,24 +56,33 @@ def plan_exact(
 ) -> ExactPlan:
     """Cover `everything` or raise TooCostly; or else cover what is cheaper than a Markov chain."""
     limit = work_limit(max_work)
+    if isinstance(law, Domain):
+        law = as_law(graph, law)
     if everything:
         limits = math.inf, _trial_work(limit), limit
     else:
-        limits = _CHAIN_WORK_PER_ARC, min(_OPTIONAL_TRIAL_WORK, limit), 0.0
+        limits = _CHAIN_WORK_PER_ARC, min(_OPTIONAL_TRIAL_WORK, limit), limit
     poll = None if progress is None else lambda done: progress("planning", done, None)
     sampler = _core.counting.ExactSampler(
         graph.num_nodes,
         graph.tails,
         graph.heads,
-        grid_of(domain).to_core(),
+        core_masses(law),
         everything,
         *limits,
         poll,
     )
     if sampler.obstacle is not None:
         raise _refusal(sampler.obstacle, limit)
-    replan = partial(plan_exact, graph, domain, everything=everything, max_work=max_work)
+    replan = partial(plan_exact, graph, law, everything=everything, max_work=max_work)
     return ExactPlan(sampler, replan)
+
+
+def core_masses(law: Law) -> _core.counting.ArcMasses:
+    odds = law.odds.as_integer_ratio()
+    if law.lows is None or law.highs is None:
+        return _core.counting.ArcMasses.shared(law.grid.to_core(), *odds)
+    return _core.counting.ArcMasses.by_arc(law.lows, law.highs, *odds)
 
 
 def _trial_work(limit: float) -> float:

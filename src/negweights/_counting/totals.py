@@ -4,6 +4,8 @@ import math
 from fractions import Fraction
 from typing import Any
 
+from negweights._bounds import Bounds
+from negweights._counting.bounded import bounded_total
 from negweights._counting.cycles import cycle_job, cycle_volume_job
 from negweights._counting.dilation import dilation_job, family_job
 from negweights._counting.direct import direct_job, refuse_if_huge
@@ -11,9 +13,10 @@ from negweights._counting.interpolation import coefficients, differences
 from negweights._counting.parts import Block, Parts
 from negweights._counting.values import Values
 from negweights._counting.work import Job, cheapest, product_work, run_all, work_limit
-from negweights._domain import Domain, DomainLike, as_domain
+from negweights._domain import Domain, DomainLike
 from negweights._extras import require
 from negweights._interop import GraphLike, as_graph
+from negweights._law import LawLike, as_ranges
 from negweights._progress import Progress
 
 _NOT_WORTH_IMPROVING = 1e6
@@ -21,7 +24,7 @@ _NOT_WORTH_IMPROVING = 1e6
 
 def count(
     graph: GraphLike,
-    domain: DomainLike,
+    domain: LawLike,
     *,
     max_work: float | None = None,
     progress: Progress | None = None,
@@ -30,7 +33,7 @@ def count(
 
     Args:
         graph: any kind of graph that `sample` takes.
-        domain: a finite domain: `(low, high)` of ints, a set, a range or a `Domain`.
+        domain: a finite domain: `(low, high)` of ints, a set, a range, a `Domain` or `Bounds`.
         max_work: the most work to take on, in units of about one machine multiplication. Default:
             1e11.
         progress: called now and then with a stage's name, the work done and the estimated total.
@@ -43,8 +46,10 @@ def count(
     17
     """
     graph, limit = as_graph(graph), work_limit(max_work)
-    values = finite_values(domain, "a real domain has a volume, not a count: use volume()")
-    parts = Parts.of(graph)
+    given = finite(domain, "a real domain has a volume, not a count: use volume()")
+    if isinstance(given, Bounds):
+        return int(bounded_total(graph, given, _count_job, limit, progress, is_real=False))
+    values, parts = Values.of(given), Parts.of(graph)
     refuse_if_huge(parts.blocks, values, "counting", limit)
     jobs = (_count_job(block, values) for block in parts.blocks)
     counts = run_all("counting", jobs, limit, progress, _power_work(graph.num_arcs, values.size))
@@ -55,7 +60,7 @@ def count(
 
 def volume(
     graph: GraphLike,
-    domain: DomainLike,
+    domain: LawLike,
     *,
     max_work: float | None = None,
     progress: Progress | None = None,
@@ -64,8 +69,9 @@ def volume(
 
     Args:
         graph, max_work, progress: as for `count`.
-        domain: an interval `(low, high)`, or a `Domain` of several. Integer bounds also mean real
-            intervals here, and a float stands for its exact binary value.
+        domain: an interval `(low, high)`, a `Domain` of several, or `Bounds`. Integer bounds
+            also mean real intervals here, and a float stands for its exact binary value. A pinned
+            arc is no dimension: the volume is that of the other arcs' weights.
 
     Raises:
         TooCostly: a ValueError, raised before the work starts, if the estimate is above `max_work`.
@@ -75,8 +81,13 @@ def volume(
     Fraction(2, 1)
     """
     graph, limit = as_graph(graph), work_limit(max_work)
-    real = as_domain(domain)
-    if not isinstance(domain, tuple | Domain) or any(low == high for low, high in real.intervals):
+    real = as_ranges(domain)
+    if isinstance(domain, Bounds) and (isinstance(real, Bounds) or real.low == real.high):
+        return Fraction(bounded_total(graph, domain, _volume_job, limit, progress, is_real=True))
+    assert isinstance(real, Domain)
+    if not isinstance(domain, tuple | Domain | Bounds) or any(
+        low == high for low, high in real.intervals
+    ):
         raise ValueError("separate values have no volume: give real intervals, or use count()")
     scale = math.lcm(*(end.denominator for interval in real.intervals for end in interval))
     values, parts = Values.of(real, scale), Parts.of(graph)
@@ -114,8 +125,10 @@ def count_polynomial(
     """
     sympy = require("sympy", extra="all", purpose="count_polynomial")
     graph, limit = as_graph(graph), work_limit(max_work)
-    values = finite_values(domain, "count_polynomial needs a domain of integers")
-    parts = Parts.of(graph)
+    given = finite(domain, "count_polynomial needs a domain of integers")
+    if isinstance(given, Bounds):
+        raise ValueError("count_polynomial needs one domain for all arcs, not bounds for each")
+    values, parts = Values.of(given), Parts.of(graph)
     refuse_if_huge(parts.blocks, values, "this polynomial", limit)
     jobs = (_differences_job(block, values) for block in parts.blocks)
     degree = graph.num_arcs
@@ -134,11 +147,11 @@ def count_polynomial(
     return result
 
 
-def finite_values(domain: DomainLike, complaint: str) -> Values:
-    checked = as_domain(domain)
-    if checked.is_real:
+def finite(domain: LawLike, complaint: str) -> Domain | Bounds:
+    given = as_ranges(domain)
+    if given.is_real:
         raise ValueError(complaint)
-    return Values.of(checked)
+    return given
 
 
 def _power_work(exponent: int, base: int) -> float:
@@ -155,7 +168,7 @@ def _count_job(block: Block, values: Values) -> Job[int]:
     if values.length == 0:
         _, values = values.factored()  # separate values may all be divided
     if block.is_cycle:
-        return cycle_job(block.num_arcs, values).then(sum)
+        return cycle_job(values.kinds(block.num_arcs)).then(sum)
     direct: Job[int] = direct_job(block, values).then(sum)
     if direct.work < _NOT_WORTH_IMPROVING:
         return direct
@@ -164,8 +177,8 @@ def _count_job(block: Block, values: Values) -> Job[int]:
 
 
 def _differences_job(block: Block, values: Values) -> Job[list[int]]:
-    """The forward differences of the counts on the dilations by 1, 2, ..., arcs + 1."""
-    factors = range(1, block.num_arcs + 2)
+    """The forward differences of the counts on the dilations by 1, 2, ..., dimension + 1."""
+    factors = range(1, values.dimension(block.num_arcs) + 2)
     if values.high > 0:
         values = values.on_cycle(block.num_nodes)
     if block.is_cycle or values.length == 0 or not values.low < 0 < values.high:
@@ -181,6 +194,6 @@ def _volume_job(block: Block, values: Values) -> Job[Fraction]:
     if values.low >= 0:
         return Job.known(Fraction(values.length)).then(lambda length: length**block.num_arcs)
     if block.is_cycle:
-        return cycle_volume_job(block.num_arcs, values)
+        return cycle_volume_job(values.kinds(block.num_arcs))
     leading = _differences_job(block, values)
-    return leading.then(lambda found: Fraction(found[-1], math.factorial(block.num_arcs)))
+    return leading.then(lambda found: Fraction(found[-1], math.factorial(len(found) - 1)))
