@@ -1,26 +1,15 @@
 """Sample, check, count and audit arc weights without negative cycles."""
 
-from negweights._auditing import Report, audit, audit_battery
-from negweights._check import Verdict, check
-from negweights._counting import (
-    TooCostly,
-    count,
-    count_polynomial,
-    enumerate_weights,
-    marginal,
-    volume,
-)
-from negweights._domain import Domain
-from negweights._formats import read, write
-from negweights._generators import generate
-from negweights._graph import Graph
-from negweights._sampling import Chain, ConvergenceWarning, Sample, sample, sample_many
+import importlib as _importlib
+import typing as _typing
 
 __all__ = [
+    "Bounds",
     "Chain",
     "ConvergenceWarning",
     "Domain",
     "Graph",
+    "Paths",
     "Report",
     "Sample",
     "TooCostly",
@@ -31,11 +20,54 @@ __all__ = [
     "count",
     "count_polynomial",
     "enumerate_weights",
+    "from_matrix",
     "generate",
     "marginal",
     "read",
     "sample",
     "sample_many",
+    "shortest_paths",
     "volume",
     "write",
 ]
+__version__: str
+
+# The modules that hold those names. They load at the first use of one, so that the command can
+# listen for Ctrl-C before NumPy is imported.
+_HOMES = (
+    *("_graph", "_domain", "_bounds", "_interop", "_check", "_paths", "_counting", "_formats"),
+    *("_generators", "_sampling", "_auditing"),
+)
+
+if _typing.TYPE_CHECKING:
+    from negweights._auditing import Report, audit, audit_battery
+    from negweights._bounds import Bounds
+    from negweights._check import Verdict, check
+    from negweights._counting import (
+        TooCostly,
+        count,
+        count_polynomial,
+        enumerate_weights,
+        marginal,
+        volume,
+    )
+    from negweights._domain import Domain
+    from negweights._formats import read, write
+    from negweights._generators import generate
+    from negweights._graph import Graph
+    from negweights._interop import from_matrix
+    from negweights._paths import Paths, shortest_paths
+    from negweights._sampling import Chain, ConvergenceWarning, Sample, sample, sample_many
+else:
+
+    def __getattr__(name):
+        if name == "__version__":
+            return _importlib.import_module(f"{__name__}._extras").installed_version()
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        homes = [vars(_importlib.import_module(f"{__name__}.{home}")) for home in _HOMES]
+        globals().update({key: next(home[key] for home in homes if key in home) for key in __all__})
+        return globals()[name]
+
+    def __dir__():
+        return sorted({*globals(), *__all__, "__version__"})

@@ -1,7 +1,8 @@
 """What an input said about its nodes and arcs besides labels and weights."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -13,29 +14,85 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Attributes:
-    """Each sequence is empty, or has one item for each node or arc. None is ever changed."""
+    """Each sequence is empty, or has one item for each node or arc. None is ever changed.
+
+    Every field needs a plain default, which stands in when an earlier release's pickle lacks it.
+    """
 
     graph: Record = field(default_factory=dict)
     nodes: Sequence[Record] = ()
     arcs: Sequence[Record] = ()
     arc_keys: Sequence[Hashable] = ()  # of a networkx multigraph
+    edge_ids: Sequence[Hashable] = ()  # what the input calls the edge that each arc came from
     multigraph: bool = False
     node_indices: Sequence[int] = ()  # of a rustworkx graph, where removed nodes leave gaps
     node_payloads: Sequence[Any] = ()  # of a rustworkx graph
     graph_payload: Any = None
     anonymous: bool = False  # nobody chose the labels, so a file may number the nodes its own way
+    source: int | None = None  # the node that shortest paths start from
+    is_flow: bool = False  # nodes have a `supply`, and arcs a `low` and a `capacity`
+    format: str = ""  # of the file that was read
+    skipped: tuple[str, ...] = ()  # what the input held and nothing here does, in words
+    weight_key: Hashable = "weight"  # the attribute under which weights go back to a library
+    weight_name: str = ""  # the column or attribute that the input's weights came from
+    weight_doubt: str = ""  # a warning for whoever uses those weights
+    weight_fault: Exception | None = None  # why there are none, for whoever needs them
 
     def of_nodes(self, nodes: NDArray[np.intp]) -> "Attributes":
+        kept = np.flatnonzero(nodes == self.source).tolist() if self.source is not None else []
         return replace(
             self,
             nodes=_pick(self.nodes, nodes),
             node_indices=_pick(self.node_indices, nodes),
             node_payloads=_pick(self.node_payloads, nodes),
+            source=kept[0] if kept else None,
+            skipped=self.skipped + ("the source",) * (self.source is not None and not kept),
         )
 
     def of_arcs(self, arcs: NDArray[np.intp]) -> "Attributes":
-        return replace(self, arcs=_pick(self.arcs, arcs), arc_keys=_pick(self.arc_keys, arcs))
+        return replace(
+            self,
+            arcs=_pick(self.arcs, arcs),
+            arc_keys=_pick(self.arc_keys, arcs),
+            edge_ids=_pick(self.edge_ids, arcs),
+        )
 
 
-def _pick(items: Sequence[T], indices: NDArray[np.intp]) -> Sequence[T]:
-    return [items[index] for index in indices.tolist()] if items else ()
+class LazyRecords(Sequence[Record]):
+    """Records that are made when one is first looked at. Most callers never look."""
+
+    def __init__(
+        self, names: Sequence[Hashable], length: int, make: Callable[[], Sequence[Record]]
+    ) -> None:
+        self.names, self._length, self._make = names, length, make
+
+    @cached_property
+    def _records(self) -> Sequence[Record]:
+        return self._make()
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._records[index]
+
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self._records)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+
+def names_in(records: Sequence[Record]) -> Sequence[Hashable]:
+    if isinstance(records, LazyRecords):
+        return records.names
+    return list(dict.fromkeys(name for record in records for name in record))
+
+
+def _pick(items: Sequence[T], indices: NDArray[np.intp]) -> Any:
+    def pick() -> list[Any]:
+        return [items[index] for index in indices.tolist()]
+
+    if isinstance(items, LazyRecords):
+        return LazyRecords(items.names, len(indices), pick)
+    return pick() if items else ()

@@ -1,7 +1,7 @@
 """Weights of any kind as integers over one denominator, so that nothing is ever rounded."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 
 def as_weights(values: Iterable[Any], num_arcs: int) -> NDArray[Any]:
     """One weight an arc: int64 or float64 where that is exact, else Python numbers."""
-    array = values if isinstance(values, np.ndarray) else np.array(list(values), dtype=object)
+    array = _in_arc_order(values, num_arcs)
     if array.shape != (num_arcs,):
-        raise ValueError(f"the graph has {num_arcs} arcs, but the weights have shape {array.shape}")
+        arcs = f"{num_arcs} arc{'s' * (num_arcs != 1)}"
+        raise ValueError(f"the graph has {arcs}, but the weights have shape {array.shape}")
     if np.can_cast(array.dtype, np.int64):
         return array.astype(np.int64, copy=False)
     if array.dtype.kind == "f" and array.itemsize <= 8 and np.isfinite(array).all():
@@ -27,6 +28,21 @@ def as_weights(values: Iterable[Any], num_arcs: int) -> NDArray[Any]:
     if all(type(x) is float or (type(x) is int and abs(x) <= 2**53) for x in numbers):
         return np.array(numbers, dtype=np.float64)
     return np.array(numbers, dtype=object)
+
+
+def _in_arc_order(values: Iterable[Any], num_arcs: int) -> NDArray[Any]:
+    if isinstance(values, np.ndarray):
+        # A masked weight is a missing one, and its list has None there.
+        is_masked = type(values) is not np.ndarray and np.ma.is_masked(values)
+        return np.array(values.tolist(), dtype=object) if is_masked else values
+    if isinstance(values, Mapping):
+        if values.keys() != set(range(num_arcs)):
+            raise ValueError(f"the keys of these weights must be the arcs, 0 to {num_arcs - 1}")
+        values = [values[arc] for arc in range(num_arcs)]
+    elif isinstance(values, str | bytes | Set) or not isinstance(values, Iterable):
+        kind = type(values).__name__
+        raise TypeError(f"weights are a sequence with a number for each arc, not a {kind}")
+    return np.array(list(values), dtype=object)
 
 
 def _as_number(arc: int, value: object) -> int | float | Fraction | Decimal:

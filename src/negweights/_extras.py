@@ -1,4 +1,4 @@
-"""Importing optional dependencies."""
+"""What is installed: this release, and optional dependencies."""
 
 from importlib import import_module
 from types import ModuleType
@@ -13,3 +13,11 @@ def require(module: str, *, extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs {module.partition('.')[0]}; "
             f'in the negweights checkout, run: pip install ".[{extra}]"'
         ) from error
+
+
+def installed_version() -> str:
+    metadata = import_module("importlib.metadata")
+    try:
+        return str(metadata.version("negweights"))
+    except metadata.PackageNotFoundError:
+        return "(not installed)"

@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 
 from negweights._extras import require
 from negweights._graph import Graph
+from negweights._interop import explaining_calls
 from negweights._seeds import RngLike, draw_seed
 
 MAX_GENERATED = 10**9
 _NETWORKIT_LOCK = threading.Lock()
 
 
+@explaining_calls
 def generate(description: str, *, rng: RngLike = None) -> Graph:
     """Make a graph without weights.
 

@@ -3,6 +3,7 @@
 import copy
 import operator
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -82,6 +83,15 @@ class Graph:
         """int64 or float64 where that is exact; else Python ints, Decimals or Fractions."""
         return self._weights
 
+    @property
+    def edge_ids(self) -> Sequence[Hashable]:
+        """For each arc, what the input calls its edge; by default the arc's own index.
+
+        That is the edge index in igraph and rustworkx, `(u, v)` or `(u, v, key)` in networkx, and
+        the row's label in a DataFrame. Both arcs of an undirected edge have the same one.
+        """
+        return tuple(self._attributes.edge_ids) or range(self.num_arcs)
+
     def with_weights(self, weights: Iterable[Any] | None) -> "Graph":
         """The same nodes, arcs, labels and attributes with other weights, or with none.
 
@@ -90,6 +100,8 @@ class Graph:
         """
         graph = copy.copy(self)
         graph._weights = self._own_weights(weights)
+        if self._attributes.weight_doubt or self._attributes.weight_fault:
+            graph._attributes = replace(self._attributes, weight_doubt="", weight_fault=None)
         return graph
 
     def to_networkx(self) -> Any:
@@ -138,9 +150,22 @@ class Graph:
         """
         return _outbound.to_rustworkx(self)
 
+    def to_pandas(self) -> Any:
+        """A DataFrame whose row `i` is arc `i`: `source`, `target`, `weight` and its attributes.
+
+        Raises:
+            ImportError: pandas is not installed.
+
+        >>> Graph([0], [1], labels="ab", weights=[-2]).to_pandas()
+          source target  weight
+        0      a      b      -2
+        """
+        return _outbound.to_pandas(self)
+
     def __repr__(self) -> str:
-        kind = "arcs" if self._weights is None else "weighted arcs"
-        return f"<Graph with {self.num_nodes} nodes and {self.num_arcs} {kind}>"
+        nodes = f"{self.num_nodes} node{'s' * (self.num_nodes != 1)}"
+        kind = "arc" if self._weights is None else "weighted arc"
+        return f"<Graph with {nodes} and {self.num_arcs} {kind}{'s' * (self.num_arcs != 1)}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -162,6 +187,13 @@ def assemble(
     graph = Graph(tails, heads, labels=labels, weights=weights)
     if attributes is not None:
         graph._attributes = attributes
+    return graph
+
+
+def annotated(graph: Graph, **attributes: Any) -> Graph:
+    """The same graph with some fields of its `Attributes` replaced."""
+    graph = copy.copy(graph)
+    graph._attributes = replace(graph._attributes, **attributes)
     return graph
 
 

@@ -8,7 +8,9 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._attributes import Attributes, Record
+from negweights._attributes import Attributes, Record, names_in
+from negweights._extras import require
+from negweights._labels import are_integers, integers_at
 
 
 class Exportable(Protocol):
@@ -79,7 +81,7 @@ def to_igraph(graph: Exportable) -> Any:
                 items[f"{key}_" if taken else str(key)] = values
     weights = _machine_weights(graph)
     if weights is not None:
-        result.es["weight"] = weights.tolist()
+        result.es[str(attributes.weight_key)] = weights.tolist()
     return result
 
 
@@ -94,10 +96,31 @@ def to_rustworkx(graph: Exportable) -> Any:
     for index, payload in zip(indices, _node_payloads(graph), strict=True):
         result[index] = payload
     records = _arc_records(graph)
-    payloads = records if attributes.arcs else [record.get("weight") for record in records]
+    has_more = attributes.arcs or attributes.weight_key != "weight"
+    payloads = records if has_more else [record.get("weight") for record in records]
     rows = zip(_pairs(graph), payloads, strict=True)
     result.add_edges_from([(indices[tail], indices[head], data) for (tail, head), data in rows])
     return result
+
+
+def to_pandas(graph: Exportable) -> Any:
+    pandas = require("pandas", extra="pandas", purpose="a DataFrame")
+    labels, attributes = graph.labels, graph._attributes
+    columns: dict[Hashable, Any] = {
+        name: integers_at(labels, ends) if are_integers(labels) else _labels_of(labels, ends)
+        for name, ends in (("source", graph.tails), ("target", graph.heads))
+    }
+    if graph.weights is not None:
+        columns[attributes.weight_key] = graph.weights
+    for name in names_in(attributes.arcs):
+        values = [record.get(name) for record in attributes.arcs]
+        columns[f"{name}_" if name in columns else name] = values
+    return pandas.DataFrame(columns)
+
+
+def _labels_of(labels: Sequence[Hashable], nodes: NDArray[np.int32]) -> NDArray[Any]:
+    """As objects, since pandas would turn integers among floats into floats."""
+    return np.fromiter((labels[node] for node in nodes.tolist()), object, len(nodes))
 
 
 def _node_payloads(graph: Exportable) -> Sequence[Any]:
@@ -120,7 +143,7 @@ def _arc_records(graph: Exportable) -> list[Record]:
     if graph.weights is None:
         return [dict(record) for record in records]
     pairs = zip(records, graph.weights.tolist(), strict=True)
-    return [{**record, "weight": weight} for record, weight in pairs]
+    return [{**record, graph._attributes.weight_key: weight} for record, weight in pairs]
 
 
 def _machine_weights(graph: Exportable) -> NDArray[Any] | None:

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import sys
 import threading
 import uuid
 from collections import deque
@@ -131,4 +132,21 @@ def _run_named_job(name: str, pickled: bytes | None, item: object) -> list[Any]:
                 del _received_jobs[next(iter(_received_jobs))]
             _received_jobs[name] = pickle.loads(pickled)
         job = _received_jobs.get(name)
-    return [] if job is None else [job(item, None)]
+    return [] if job is None else [job(item, _dask_poll())]
+
+
+def _dask_poll() -> Poll | None:
+    """Dask cannot stop a running task. It marks one that nobody waits for, which then can stop."""
+    if (distributed := sys.modules.get("distributed")) is None:
+        return None
+    try:
+        worker = distributed.get_worker()
+        task = worker.state.tasks[worker.get_current_task()]
+    except (ValueError, KeyError, AttributeError):  # this is no task of Dask's
+        return None
+
+    def poll(done: int) -> None:
+        if task.state == "cancelled" or worker.status.name in ("closing", "closed"):
+            raise CancelledError
+
+    return poll

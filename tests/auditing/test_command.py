@@ -149,7 +149,7 @@ def test_the_time_limit_also_stops_what_the_command_started(folder):
         ("./absent", "cannot run ./absent"),
         (f"{PYTHON} -c 'raise SystemExit(\"out of cheese\")'", "it said: out of cheese"),
         ("true {out}", "wrote nothing to {out}"),
-        ("echo 0,1,1", "has 1 arcs"),
+        ("echo 0,1,1", "has 1 arc,"),
         ("echo {count}", "cannot read the output"),
         ("echo 'open", "cannot split"),
         (" ", "is empty"),

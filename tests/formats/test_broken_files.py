@@ -22,7 +22,7 @@ HUGE = 10**12
 
 BROKEN = [
     ("p sp 2 2\na 1 2 3\n", 1, "promises 2 arcs, but the file has 1"),
-    ("p sp 2 1\na 1 2 3\na 2 1 3\n", 1, "promises 1 arcs, but the file has 2"),
+    ("p sp 2 1\na 1 2 3\na 2 1 3\n", 1, "promises 1 arc, but the file has 2"),
     ("p sp 2 2\na 1 2 3\na 2 1", 3, "has no weight"),
     ("p sp 2 2\na 1 2\na 2 1 3", 2, "no weight, but the one on line 3"),
     ("p sp 2 2\na 1 2 3\na 0 1 3", 3, "no node '0'"),
@@ -110,7 +110,7 @@ BROKEN = [
     (b"PK\x03\x04 and no more", 0, "cut short"),
 ]
 BROKEN_METIS = [
-    ("3 2\n2\n1\n\n", 1, "promises 2 edges"),
+    ("3 3\n2\n1\n\n", 1, "promises 3 edges"),
     ("3 1\n2\n3\n\n", 2, "node 1 lists node 2"),
     ("2 1\n2\n1\n1\n", 4, "one line more"),
     ("2 1 1\n2\n1 5\n", 2, "no weight"),

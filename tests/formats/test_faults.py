@@ -134,5 +134,69 @@ def test_errors_and_warnings_of_the_readers_are_one_line(tmp_path, monkeypatch):
     result = CliRunner().invoke(app, ["check", "no.gr"])
     assert (result.exit_code, result.stderr) == (2, "error: no.gr: No such file or directory\n")
     result = CliRunner().invoke(app, ["check", "-"], input=b"Jos\xe9 b 1\n")
-    assert (result.exit_code, result.stderr.count("\n")) == (0, 1)
+    assert (result.exit_code, result.stderr.count("\n")) == (0, 2)  # with the summary
     assert result.stderr.startswith("warning: standard input, line 1: ")
+
+
+INTERRUPTED_AT_NUMPY = """
+import runpy, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def hook(event, args):
+    if event == "import" and args[0] == "numpy":
+        signal.raise_signal(signal.SIGINT)
+sys.addaudithook(hook)
+runpy.run_module("negweights", run_name="__main__")
+"""
+
+
+def test_ctrl_c_during_start_up():
+    process = subprocess.Popen(
+        [sys.executable, "-c", INTERRUPTED_AT_NUMPY], stderr=subprocess.PIPE, text=True
+    )
+    assert finish(process) == (130, "interrupted\n")
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_cluster_without_workers_then_ctrl_c_then_a_lost_scheduler(tmp_path):
+    from distributed import LocalCluster
+
+    endless = ["sample", "cycle:n=999", "--method", "reject", "--steps", "1e13", "--samples", "2"]
+    with LocalCluster(
+        n_workers=0,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=tmp_path,
+    ) as cluster:
+        address = cluster.scheduler_address
+        arguments = [*endless, "-o", tmp_path / "out.npz", "--scheduler", address]
+        process = start(
+            *arguments, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler)
+        )
+        assert process.stderr.readline().startswith("waiting for workers")
+        cluster.scale(1)
+        wait_until(lambda: any(worker.active_threads for worker in cluster.workers.values()))
+        (worker,) = cluster.workers.values()
+        time.sleep(1)  # the first tasks only ask for the job
+        assert worker.active_threads
+        process.send_signal(signal.SIGINT)
+        assert finish(process) == (130, "interrupted\n")
+        wait_until(lambda: not worker.active_threads)
+
+        process = start(*arguments)
+        wait_until(lambda: worker.active_threads)
+        cluster.sync(cluster.scheduler.close)
+        assert finish(process) == (2, f"error: lost the Dask scheduler at {address}\n")
+    assert not (tmp_path / "out.npz").exists()

@@ -1,6 +1,7 @@
 import copy
 import pickle
 import sys
+import warnings
 from decimal import Decimal
 
 import igraph
@@ -145,7 +146,8 @@ def test_an_array_gives_the_same_graph_as_its_rows(data, dtype):
     width = data.draw(st.sampled_from([2, 3]))
     rows = data.draw(st.lists(st.tuples(*[ids] * width), max_size=20))
     array = np.array(rows, dtype=dtype).reshape(-1, width)
-    assert contents(as_graph(array)) == contents(as_graph(rows))
+    with warnings.catch_warnings(action="ignore"):  # some look like a matrix
+        assert contents(as_graph(array)) == contents(as_graph(rows))
     assert array.flags.writeable
 
 
@@ -161,7 +163,7 @@ def test_other_kinds_of_rows():
     [
         ("roads.gr", TypeError, "negweights.read"),
         (7, TypeError, "not int"),
-        ({0: [1]}, TypeError, "not dict"),
+        ({0: 1}, TypeError, "a dict for a graph is"),
         ([0, 1], TypeError, "arc 0 is 0"),
         (["ab"], TypeError, "arc 0 is 'ab'"),
         ([(0, 1), (1,)], ValueError, r"arc 1 is \(1,\)"),

@@ -8,11 +8,10 @@ import networkx
 import numpy as np
 import pytest
 import scipy.io
-from typer.testing import CliRunner
 
 import negweights as nw
+from commands import invoke
 from formats.helpers import arcs_of, contents
-from negweights._cli import app
 
 SIZES = {
     "rome99.gr": (3353, 8870),
@@ -44,8 +43,8 @@ def test_size_by_name_and_by_content(real_graphs, load, name):
 def test_the_command_samples_it(real_graphs, tmp_path, name):
     out = tmp_path / "out.gr"
     arguments = ["--method", "resample", "--start", "max", "--steps", "1000", "--seed", "1"]
-    result = CliRunner().invoke(app, ["sample", str(real_graphs / name), *arguments, "-o", out])
-    assert result.exit_code == 0, result.output
+    said = invoke("sample", real_graphs / name, *arguments, "-o", out).stderr
+    assert all("leaves out" in line for line in said.splitlines() if line.startswith("warning"))
     given, sampled = nw.read(real_graphs / name), nw.read(out)
     assert contents(sampled.with_weights(None)) == contents(given.with_weights(None))
     assert nw.check(sampled)

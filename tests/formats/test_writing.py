@@ -3,6 +3,7 @@ import datetime
 import io
 import math
 import os
+import warnings
 from contextlib import nullcontext
 from decimal import Decimal
 from fractions import Fraction
@@ -80,7 +81,9 @@ def test_arcs_survive_csv(folder, name, graph):
 @given(graph=graphs(ALL_LABELS, ALL_WEIGHTS).filter(lambda graph: graph.weights is not None))
 def test_all_but_labels_survive_cassis(folder, graph):
     numbered = nw.Graph(graph.tails, graph.heads, num_nodes=graph.num_nodes, weights=graph.weights)
-    assert contents(round_trip(graph, folder / "g.cassis")) == contents(numbered)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the cassis file leaves out the labels")
+        assert contents(round_trip(graph, folder / "g.cassis")) == contents(numbered)
 
 
 @given(st.lists(DOUBLES | GRID, min_size=2, max_size=9))
@@ -145,8 +148,11 @@ def test_other_libraries_read_what_is_written(tmp_path):
     given = networkx.DiGraph(title="x")
     given.add_weighted_edges_from(arcs, kind="road")
     given.nodes["\tb"].update(size=3, hub=True, x=0.1)
-    for name in ("g.graphml", "g.mtx"):
-        nw.write(given, tmp_path / name, comments=["--min -1"])
+    nw.write(given, tmp_path / "g.graphml", comments=["--min -1"])
+    with pytest.warns(
+        UserWarning, match="'title'; the node attributes 'size', 'hub', 'x'; .*'kind'"
+    ):
+        nw.write(given, tmp_path / "g.mtx", comments=["--min -1"])
     back = networkx.read_graphml(tmp_path / "g.graphml")
     assert list(back.edges(data=True)) == list(given.edges(data=True))
     assert list(back.nodes(data=True)) == list(given.nodes(data=True))
@@ -187,7 +193,7 @@ def test_weights_that_a_format_cannot_hold(tmp_path, graph, name, cause):
     [
         ("ab", "g.graph", 1, "only positive weights"),
         ("ab", "g.gml", 1, "read but not written"),
-        ("ab", "g.xlsx", 1, "names no format"),
+        ("ab", "g.xls", 1, "names no format"),
         ("ab", "g.cassis", 1, "integer weights"),
         ("ab", "missing/g.gr", 1, "no folder"),
         ("ab", "missing/g.gr", 3, "no folder"),

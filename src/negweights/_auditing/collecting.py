@@ -14,6 +14,8 @@ from negweights._domain import Domain
 from negweights._exact_numbers import as_weights
 from negweights._graph import Graph
 from negweights._interop import as_graph
+from negweights._interop.column_names import named_ends
+from negweights._interop.libraries import is_a
 from negweights._progress import Progress
 from negweights._sampling.result import Sample
 
@@ -87,6 +89,11 @@ class _Collector:
     def _blocks_of(self, samples: Any) -> Iterator[NDArray[Any]]:
         if isinstance(samples, Sample):
             yield samples.weights[None]
+        elif is_a(samples, "pandas", "DataFrame"):
+            if named_ends(list(map(str, samples.columns))):
+                yield self._matched(as_graph(samples))[None]
+            else:
+                yield samples.to_numpy(None if samples.dtypes.nunique() == 1 else object)
         elif isinstance(samples, np.ndarray):
             yield np.atleast_2d(np.asarray(samples))
         elif isinstance(samples, Graph) or _is_foreign_graph(samples):

@@ -1,5 +1,6 @@
 """A program in any language as a sampler function."""
 
+import difflib
 import os
 import re
 import shlex
@@ -16,7 +17,8 @@ from negweights._domain import Domain
 from negweights._formats import read, write
 from negweights._graph import Graph
 
-_PLACEHOLDER = re.compile(r"\{(graph|seed|out|min|max|count)\}")
+_NAMES = ("graph", "seed", "out", "min", "max", "count")
+_PLACEHOLDER = re.compile(rf"\{{({'|'.join(_NAMES)})\}}")
 _ERROR_BYTES_SHOWN = 300
 
 
@@ -38,6 +40,7 @@ class Command:
             raise ValueError("the command is empty")
         if not 0 < timeout < 1e6:
             raise ValueError(f"the time limit must lie between 0 and 1e6 seconds, not {timeout:g}")
+        _refuse_unknown_placeholders(self._words)
         self.placeholders = set(_PLACEHOLDER.findall(template))
         self._graph_format, self._count, self._timeout = graph_format, count, timeout
         self._graph_path, self._out = folder / "graph", folder / "out"
@@ -98,6 +101,17 @@ class Command:
             ending = f"exit code {code}" if code > 0 else f"signal {-code}"
             message = f"the command ended with {ending}: {shlex.join(words)}"
             raise ChildProcessError(message + f"; it said: {' '.join(said.split())}" * bool(said))
+
+
+def _refuse_unknown_placeholders(words: list[str]) -> None:
+    """Braces in a script, as in awk '{print}', are left alone unless they look like a slip."""
+    for word in words:
+        for name in re.findall(r"(?<!\$)\{(\w+)\}", word):
+            is_close = difflib.get_close_matches(name.lower(), _NAMES, cutoff=0.8)
+            stands_alone = re.fullmatch(r"(-[\w-]*=?)?\{\w+\}", word) and name != "print"
+            if name not in _NAMES and (stands_alone or is_close):
+                known = " ".join(f"{{{known}}}" for known in _NAMES)
+                raise ValueError(f"the command has the unknown placeholder {{{name}}}; use {known}")
 
 
 def _stop(process: "subprocess.Popen[bytes]") -> None:

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from negweights._interop.wording import counted as counted
+
 
 @dataclass(frozen=True)
 class Test:
@@ -20,10 +22,6 @@ class Test:
     p_value: float
     evidence: str
     findings: tuple[str, ...] = ()
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def shown(number: float, scale: float) -> str:

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._graph import Graph
+from negweights._interop import own_weights
+from negweights._interop.wording import counted
 
 
 class Matcher:
@@ -20,10 +22,9 @@ class Matcher:
     def weights_of(self, other: Graph) -> NDArray[Any]:
         """The weights of `other`, in the order of our arcs."""
         if other.num_arcs != self._graph.num_arcs:
-            raise ValueError(
-                f"it has {other.num_arcs:,} arcs, but the graph has {self._graph.num_arcs:,}"
-            )
-        if other.weights is None:
+            arcs = counted(other.num_arcs, "arc")
+            raise ValueError(f"it has {arcs}, but the graph has {self._graph.num_arcs:,}")
+        if own_weights(other) is None or other.weights is None:
             if other.num_arcs:
                 raise ValueError("it has no weights")
             return np.empty(0, np.int64)

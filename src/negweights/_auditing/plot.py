@@ -1,9 +1,9 @@
 """A picture of the evidence behind a report."""
 
 import io
-import os
 import textwrap
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,8 @@ from negweights._auditing.comparing import Comparison
 from negweights._auditing.findings import Test
 from negweights._auditing.support import Violation
 from negweights._domain import Domain
+from negweights._extras import require
+from negweights._formats.output import Outputs
 from negweights._graph import Graph
 from negweights._sampling.plot import new_figure
 
@@ -42,9 +44,9 @@ class Subject:
     alpha: float
 
 
-def save(subject: Subject, exhibits: Exhibits, path: str | os.PathLike[str]) -> None:
-    path = Path(path)
-    figure = new_figure(path)
+def draw(subject: Subject, exhibits: Exhibits, path: Path | None) -> Any:
+    """Saves the figure, or else returns it."""
+    figure = _unsaved_figure() if path is None else new_figure(path)
     figure.suptitle(textwrap.fill(subject.headline, 100))
     if exhibits.violation:
         _draw_violation(figure.subplots(), subject, exhibits.violation)
@@ -58,9 +60,25 @@ def save(subject: Subject, exhibits: Exhibits, path: str | os.PathLike[str]) -> 
             _draw_frequencies(axes["detail"], exhibits.frequencies)
     else:
         _draw_tests(figure.subplots(), subject)
+    if path is None:
+        return figure
+    with Outputs() as outputs, outputs.open(path) as file:
+        figure.savefig(file, format=path.suffix[1:].lower(), dpi=100)
+    return None
+
+
+def _unsaved_figure() -> Any:
+    """A notebook can show it even if nothing has set Matplotlib up."""
+    figures = require("matplotlib.figure", extra="plot", purpose="a plot")
+    figure = figures.Figure(figsize=(10, 6.5), layout="constrained")
+    figure._repr_png_ = partial(_as_png, figure)
+    return figure
+
+
+def _as_png(figure: Any) -> bytes:
     picture = io.BytesIO()
-    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=100)
-    path.write_bytes(picture.getvalue())
+    figure.savefig(picture, format="png", dpi=100)
+    return picture.getvalue()
 
 
 def _draw_scores(axes: Any, comparison: Comparison, twins_are: str) -> None:

@@ -1,12 +1,14 @@
 """What an audit found."""
 
+import html
 import os
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from negweights._auditing.findings import Test, counted
-from negweights._auditing.plot import Exhibits, Subject, save
+from negweights._auditing.plot import Exhibits, Subject, draw
 from negweights._domain import Domain
 from negweights._graph import Graph
 
@@ -76,10 +78,13 @@ class Report:
             "cycle": self.cycle,
         }
 
-    def plot(self, path: str | os.PathLike[str]) -> None:
-        """Draw the evidence into a `.png`, `.pdf` or `.svg` file. Needs the extra `plot`."""
+    def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
+        """Draw the evidence into a `.png`, `.pdf` or `.svg` file. Needs the extra `plot`.
+
+        Without a path, return the Matplotlib figure.
+        """
         subject = Subject(headline(self), self.graph, self.domain, self.tests, self.alpha)
-        save(subject, self._exhibits or Exhibits(), path)
+        return draw(subject, self._exhibits or Exhibits(), None if path is None else Path(path))
 
     def __str__(self) -> str:
         lines = [headline(self)]
@@ -96,6 +101,13 @@ class Report:
 
     def __repr__(self) -> str:
         return f"<Report: {headline(self)}>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython and notebooks show the whole report."""
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
 
 
 def headline(report: Report) -> str:

@@ -19,9 +19,10 @@ from negweights._auditing.command import Command
 from negweights._auditing.matching import Matcher
 from negweights._auditing.matrices import read_matrix
 from negweights._cli import cluster, options, source
-from negweights._cli.console import progress_bar
+from negweights._cli.console import progress_bar, say
 from negweights._formats import read_samples
 from negweights._graph import Graph
+from negweights._interop import own_weights
 from negweights._sampling.plot import new_figure
 
 _EXIT_CODES = {"pass": 0, "fail": 1, "inconclusive": 3}
@@ -105,6 +106,7 @@ def audit(
         undirected=undirected,
         largest_scc=largest_scc,
         seed=seed,
+        needs_weights=samples is None and command is None,
     )
 
     names: list[str] = []
@@ -143,6 +145,8 @@ def audit(
         print(report)
         if culprit and len(sources) > 1:
             print(f"Sample {report.sample} is in {culprit}.")
+        if graph is not None:
+            say(source.reading_line(sources[0], graph))
         print(f"To repeat this audit, use --seed {seed}.")
     if plot is not None:
         report.plot(plot)
@@ -184,7 +188,7 @@ def _read_files(files: list[str], load: Callable[[str], Graph]) -> tuple[Graph, 
         own, rows = read_samples(file) if zipfile.is_zipfile(file) else (load(file), None)
         if rows is not None and len(rows):
             own = own.with_weights(rows[0])
-        if own.weights is None and own.num_arcs:
+        if own_weights(own) is None and own.num_arcs:
             raise ValueError(f"{file} has no weights; give its samples by --samples or --command")
         if matcher is None:
             graph, matcher = own, Matcher(own)

@@ -1,6 +1,7 @@
 """`negweights check`."""
 
 import json
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Annotated, Any
 
@@ -8,14 +9,19 @@ import typer
 
 from negweights import _check
 from negweights._cli import source
+from negweights._cli.console import say
+from negweights._cli.faults import BAD_INPUT, error_line
 from negweights._graph import Graph
+from negweights._interop import own_weights
+from negweights._interop.wording import counted
 
 _MAX_ARCS_SHOWN = 20
 
 
 def check(
-    file: Annotated[
-        str, typer.Argument(metavar="FILE", help="A weighted graph, or - for standard input.")
+    files: Annotated[
+        list[str],
+        typer.Argument(metavar="FILE...", help="Weighted graphs, or - for standard input."),
     ],
     undirected: source.Undirected = False,
     format: source.Format = None,
@@ -26,22 +32,39 @@ def check(
     ] = False,
 ) -> None:
     """Look for a negative cycle, exactly. Exit 1 if there is one."""
-    graph = source.load_graph(
-        file, format=format, columns=columns, encoding=encoding, undirected=undirected
-    )
-    verdict = _check.check(graph)
-    if as_json:
-        print(json.dumps(_certificate(graph, verdict), default=str))
-    elif verdict.cycle is None:
-        print(f"consistent: no negative cycle among {graph.num_arcs:,} arcs")
-    else:
-        print(f"negative cycle of weight {_decimal(verdict.cycle_weight)}:")
-        for arc in _cycle_arcs(graph, verdict.cycle[:_MAX_ARCS_SHOWN]):
-            print("  {tail} -> {head}  {weight}  (arc {arc})".format(**arc))
-        if (hidden := len(verdict.cycle) - _MAX_ARCS_SHOWN) > 0:
-            print(f"  and {hidden:,} more arcs; --json lists all")
-    if not verdict.consistent:
-        raise typer.Exit(1)
+    code = 0
+    for file in files:
+        try:
+            graph = source.load_graph(
+                file, format=format, columns=columns, encoding=encoding, undirected=undirected
+            )
+            if own_weights(graph) is None and graph.num_arcs:
+                raise ValueError(f"{file} has no weights to check")
+        except (OSError, ValueError) as error:
+            say(error_line(error))
+            code = BAD_INPUT
+            continue
+        verdict = _check.check(graph)
+        code = max(code, int(not verdict.consistent))
+        if as_json:
+            facts = {"file": file, "input": source.what_was_read(graph)}
+            print(json.dumps(_certificate(graph, verdict) | facts, default=str), flush=True)
+        else:
+            prefix = f"{file}: " * (len(files) > 1)
+            print(prefix + "\n".join(_lines(graph, verdict)), flush=True)
+            say(source.reading_line(file, graph))
+    raise typer.Exit(code)
+
+
+def _lines(graph: Graph, verdict: _check.Verdict) -> Iterator[str]:
+    if verdict.cycle is None:
+        yield f"consistent: no negative cycle among {counted(graph.num_arcs, 'arc')}"
+        return
+    yield f"negative cycle of weight {_decimal(verdict.cycle_weight)}:"
+    for arc in _cycle_arcs(graph, verdict.cycle[:_MAX_ARCS_SHOWN]):
+        yield "  {tail} -> {head}  {weight}  (arc {arc})".format(**arc)
+    if (hidden := len(verdict.cycle) - _MAX_ARCS_SHOWN) > 0:
+        yield f"  and {counted(hidden, 'more arc')}; --json lists all"
 
 
 def _certificate(graph: Graph, verdict: _check.Verdict) -> dict[str, Any]:

@@ -1,12 +1,14 @@
 """The options that spread a command over cores or a Dask cluster."""
 
+import logging
 from collections.abc import Iterator
-from concurrent.futures import Executor
+from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
+from negweights._cli.console import say
 from negweights._extras import require
 
 _PANEL = "Scale"
@@ -40,11 +42,38 @@ def workers_at(
         yield workers, None
         return
     distributed = require("distributed", extra="dask", purpose="--scheduler")
+    with _without_logs():
+        try:
+            client = distributed.Client(address, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise ConnectionError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        # Closing the client releases its tasks, which `_parallel` notices on the workers.
+        with client:
+            try:
+                # A cluster that grows on demand may have no thread yet.
+                if not (threads := sum(client.nthreads().values())):
+                    say(f"waiting for workers to join the Dask scheduler at {address}")
+                yield workers or threads or None, client.get_executor(pure=False)
+            except distributed.KilledWorker:
+                raise ChildProcessError(
+                    f"the workers of {address} died again and again; do they lack memory?"
+                ) from None
+            except Exception as error:
+                is_lost = isinstance(error, CancelledError | distributed.comm.CommClosedError)
+                if not is_lost and client.status == "running":
+                    raise
+                raise ConnectionError(f"lost the Dask scheduler at {address}") from None
+
+
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask logs a traceback for each thing that it tries in vain."""
+    loggers = [logging.getLogger(name) for name in ("distributed", "tornado", "asyncio")]
+    levels = [logger.level for logger in loggers]
+    for logger in loggers:
+        logger.setLevel(logging.CRITICAL + 1)
     try:
-        client = distributed.Client(address, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise ConnectionError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        # A cluster that grows on demand may have no thread yet.
-        threads = sum(client.nthreads().values()) or None
-        yield workers or threads, client.get_executor(pure=False)
+        yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)

@@ -1,6 +1,7 @@
 """Turns what can go wrong in a command into one line and an exit code."""
 
 import functools
+import io
 import os
 import signal
 import sys
@@ -8,7 +9,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import NoReturn, ParamSpec
+from typing import Any, NoReturn, ParamSpec
 
 import typer
 
@@ -26,8 +27,10 @@ class _Terminated(KeyboardInterrupt):
 def reporting_faults(command: Callable[P, None]) -> Callable[P, None]:
     @functools.wraps(command)
     def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # its code page may lack a label's letters
+            sys.stdout.reconfigure(errors="backslashreplace")
         try:
-            with _stopping_on_sigterm(), warnings.catch_warnings():
+            with _stopping_on_signals(), warnings.catch_warnings():
                 warnings.showwarning = _show_warning
                 try:
                     command(*args, **kwargs)
@@ -41,15 +44,18 @@ def reporting_faults(command: Callable[P, None]) -> Callable[P, None]:
             _fail("interrupted", INTERRUPTED)
         except BrokenPipeError:
             _fail("error: the pipe was closed before all of the output was written", PIPE_CLOSED)
-        except OSError as error:
-            named = error.strerror and error.filename
-            _fail(f"error: {error.filename}: {error.strerror}" if named else f"error: {error}")
         except MemoryError:
             _fail("error: there is not enough memory for this graph and these options")
-        except (ValueError, ImportError) as error:
-            _fail("; ".join([f"error: {error}", *getattr(error, "__notes__", [])]))
+        except (OSError, ValueError, ImportError) as error:
+            _fail(error_line(error))
 
     return guarded
+
+
+def error_line(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror and error.filename:
+        return f"error: {error.filename}: {error.strerror}"
+    return " ".join("; ".join([f"error: {error}", *getattr(error, "__notes__", [])]).splitlines())
 
 
 def _fail(message: str, code: int = BAD_INPUT) -> NoReturn:
@@ -78,15 +84,19 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 
 @contextmanager
-def _stopping_on_sigterm() -> Iterator[None]:
+def _stopping_on_signals() -> Iterator[None]:
     def stop(*_: object) -> NoReturn:
         raise _Terminated
 
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, stop)
+    handlers: dict[int, Any] = {signal.SIGTERM: stop, signal.SIGINT: signal.default_int_handler}
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:  # as in a shell's background job
+        del handlers[signal.SIGINT]
+    previous = {number: signal.signal(number, handler) for number, handler in handlers.items()}
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from negweights._cli.console import say
 from negweights._domain import Domain
 
 _PANEL = "Domain"
@@ -41,7 +42,7 @@ def domain_from(
         text = default if values is None else values
         if text is None:
             raise ValueError("give the domain: --min and --max, or --values")
-        return Domain.parse(text, real=real)
+        return _parse(text, real)
     if values is not None:
         raise ValueError("give either --values, or --min and --max")
     if low is None or high is None:
@@ -49,4 +50,17 @@ def domain_from(
     for option, bound in (("--min", low), ("--max", high)):
         if "," in bound or ".." in bound:
             raise ValueError(f"{option} takes one number, not {bound!r}")
-    return Domain.parse(f"{low}..{high}", real=real)
+    return _parse(f"{low}..{high}", real)
+
+
+def _parse(text: str, real: bool) -> Domain:
+    domain = Domain.parse(text, real=real)
+    ends = [end for interval in domain.intervals for end in interval]
+    if domain.is_real and not real and all(end == int(end) for end in ends):
+        spans = ",".join(f"{low}..{high}" for low, high in domain.intervals)
+        integers = f"--min {ends[0]} --max {ends[1]}" if len(ends) == 2 else f"--values {spans}"
+        say(
+            f"the weights are real numbers, since {text} has a point or an exponent; "
+            f"for integers write {integers}"
+        )
+    return domain

@@ -87,6 +87,7 @@ def sample(
         undirected=undirected,
         largest_scc=largest_scc,
         seed=seed,
+        needs_weights=start == "input",
     )
     check_writable(graph, domain, output, output_format, samples)
     if start == "input" and graph.weights is None:
@@ -123,7 +124,7 @@ def sample(
     if as_json:
         print(json.dumps(summary.to_dict(diagnostics, with_weights=weights_in_json)))
     else:
-        say("\n".join(summary.lines(diagnostics)))
+        say("\n".join([source.reading_line(graph_source, graph), *summary.lines(diagnostics)]))
     if diagnostics.converged is False:
         say(f"warning: {disagreement(diagnostics, '--max-work')}")
 

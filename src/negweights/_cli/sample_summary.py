@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._interop.wording import counted
 from negweights._sampling.diagnostics import Diagnostics
 from negweights._sampling.options import RULES
 
@@ -35,9 +36,9 @@ class Summary:
             longest[part.method] = max(longest[part.method], part.length)
         lines = []
         for method, count in arcs.most_common():
-            unit = "steps" if method in RULES else "rounds"
-            how = f"by {method}, {longest[method]:,} {unit}"
-            lines.append(f"{count:,} arcs {'drawn exactly' if method == 'exact' else how}")
+            unit = "step" if method in RULES else "round"
+            how = f"by {method}, {counted(longest[method], unit)}"
+            lines.append(f"{counted(count, 'arc')} {'drawn exactly' if method == 'exact' else how}")
         return lines
 
     def lines(self, diagnostics: Diagnostics) -> list[str]:
@@ -50,8 +51,8 @@ class Summary:
             verdict = "agree" if diagnostics.converged else "DO NOT agree"
             evidence = f"pilot chains {verdict} (R-hat {diagnostics.r_hat:.2f})"
         return [
-            f"{self._samples:,} sample{'s' * (self._samples > 1)} of {facts['num_nodes']:,} nodes "
-            f"and {facts['num_arcs']:,} arcs on {self._domain}, seed {self._seed}",
+            f"{counted(self._samples, 'sample')} of {counted(facts['num_nodes'], 'node')} "
+            f"and {counted(facts['num_arcs'], 'arc')} on {self._domain}, seed {self._seed}",
             "mean weight {mean_weight:.4g}, negative arcs {negative_fraction:.2%}".format(**facts),
             "; ".join([*self.schedule_lines(diagnostics), evidence]),
         ]

@@ -1,15 +1,18 @@
 """The GRAPH argument: a file, standard input or a generator."""
 
 import os
-from typing import Annotated
+import re
+from typing import Annotated, Any
 
 import typer
 
 from negweights._attributes import Attributes
-from negweights._formats import read
 from negweights._formats.detection import FORMATS
+from negweights._formats.opening import name_of
+from negweights._formats.reading import read_graph
 from negweights._generators import generate, names_generator
 from negweights._graph import Graph, assemble
+from negweights._interop.wording import counted, quote
 from negweights._reshaping import both_ways, lacks_reverse, largest_component
 
 _PANEL = "Input"
@@ -26,7 +29,8 @@ Format = Annotated[
     typer.Option(
         "--format",
         metavar="NAME",
-        help=f"One of {', '.join(FORMATS)}. Default: by content and name.",
+        help=f"One of {', '.join(FORMATS)}. Default: by content and name. "
+        "Settings: csv:header=yes|no, matrix:zero=arc|none, xlsx:sheet=NAME.",
         rich_help_panel=_PANEL,
     ),
 ]
@@ -68,16 +72,14 @@ def load_graph(
     undirected: bool = False,
     largest_scc: bool = False,
     seed: int | None = None,
+    needs_weights: bool = True,
 ) -> Graph:
-    if os.path.isfile(source) or not names_generator(source):
-        return read(
-            source,
-            format=format,
-            columns=columns,
-            encoding=encoding,
-            undirected=undirected,
-            largest_scc=largest_scc,
+    """Without `needs_weights`, a file may hold missing or infinite ones."""
+    if not is_generator(source):
+        graph = read_graph(
+            source, format, undirected, columns, encoding, needs_weights=needs_weights
         )
+        return largest_component(graph) if largest_scc else graph
     if format or columns or encoding:
         raise ValueError("--format, --columns and --encoding describe a file, not a generator")
     # A stream apart from the weights', so that graph and weights are independent.
@@ -86,3 +88,29 @@ def load_graph(
     if undirected:
         graph = both_ways(graph, lacks_reverse(graph))
     return largest_component(graph) if largest_scc else graph
+
+
+def is_generator(source: str) -> bool:
+    return names_generator(source) and not os.path.isfile(source)
+
+
+def what_was_read(graph: Graph) -> dict[str, Any]:
+    attributes = graph._attributes
+    return {
+        "format": attributes.format or None,
+        "num_nodes": graph.num_nodes,
+        "num_arcs": graph.num_arcs,
+        "weight": attributes.weight_name or None,
+    }
+
+
+def reading_line(source: str, graph: Graph) -> str:
+    """For a command's summary, so that a misreading can be noticed."""
+    attributes = graph._attributes
+    how = (
+        f"read {name_of(source)} as {attributes.format}" if attributes.format else f"made {source}"
+    )
+    line = f"{how}: {counted(graph.num_nodes, 'node')}, {counted(graph.num_arcs, 'arc')}"
+    if not (name := attributes.weight_name):
+        return line
+    return f"{line}, weights in {name if re.fullmatch(r'column [0-9]+', name) else quote(name)}"

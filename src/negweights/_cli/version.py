@@ -1,10 +1,7 @@
 """The release, which a seeded result may depend on."""
 
-from importlib.metadata import PackageNotFoundError, version
+from negweights._extras import installed_version
 
 
 def name_and_version() -> str:
-    try:
-        return f"negweights {version('negweights')}"
-    except PackageNotFoundError:
-        return "negweights (not installed)"
+    return f"negweights {installed_version()}"

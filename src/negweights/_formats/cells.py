@@ -1,11 +1,20 @@
-"""Splitting a line of a table into cells."""
+"""Splitting a line of a table into cells, and what a cell holds."""
 
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from functools import cache
+from typing import Any
+
+from negweights._attributes import Record
+from negweights._formats.numerals import looks_numeric, parse_number, without_thousands_marks
 
 BLANKS = " "  # the delimiter that stands for any run of blanks
 COMMENT_MARKS = ("#", "%", "//")
+MISSING = re.compile(r"na|n/a|<na>|nan|null|none|#[a-z/0]+[!?]|#n/a", re.IGNORECASE)
+INFINITE = re.compile(r"[+-]?(inf|infinity|\u221e)", re.IGNORECASE)
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,20})?([eE][+-]?[0-9]{1,2})?")
 
 # networkx ends the line with a dict of attributes.
 _WEIGHT_IN_DICT = re.compile(r"""['"]weight['"]:\s*(?:[\w.]+\()?['"]?([^\s,'")}]+)""")
@@ -42,6 +51,45 @@ def try_split(line: str, delimiter: str) -> list[str]:
         return [cell.strip() for cell in split_cells(line, delimiter, iter(['"']))]
     except QuotingError:
         return []
+
+
+def value_of(cell: str) -> Any:
+    """A number, text, or None if the cell is empty: enough to tell what a column is."""
+    if not cell or MISSING.fullmatch(cell):
+        return None
+    if INFINITE.fullmatch(cell):
+        return -math.inf if cell.startswith("-") else math.inf
+    try:
+        return parse_number(without_thousands_marks(cell).replace(",", "."))
+    except ValueError:
+        return math.inf if looks_numeric(cell) else cell
+
+
+def records_of(
+    names: Mapping[int, str], rows: Iterable[Sequence[str]], digits: int = 18
+) -> list[Record]:
+    """The named columns as attributes. One holds numbers only if that changes none of its cells."""
+    records: list[Any] = [
+        {name: row[at] for at, name in names.items() if at < len(row) and row[at]} for row in rows
+    ]
+    for name in names.values():
+        numbers = {
+            record[name]: _number(record[name], digits) for record in records if name in record
+        }
+        if None not in numbers.values():
+            for record in records:
+                if name in record:
+                    record[name] = numbers[record[name]]
+    return records
+
+
+def _number(cell: str, digits: int) -> int | float | None:
+    plain = _PLAIN_NUMBER.fullmatch(cell)
+    if not plain or len(Decimal(cell).as_tuple().digits) > digits:
+        return None
+    if not (plain[2] or plain[3]):
+        return int(cell)
+    return float(cell) if Decimal(repr(float(cell))) == Decimal(cell) else None
 
 
 def _split_quoted(line: str, delimiter: str, following: Iterator[str]) -> list[str]:

@@ -2,14 +2,17 @@
 
 import itertools
 import re
+from dataclasses import replace
+from typing import Any
 
-from negweights._formats import metis
+from negweights._formats import foreign, metis, tntp
 from negweights._formats.cells import try_split
-from negweights._formats.column_names import is_plain_header
 from negweights._formats.matrix_market import BANNER
 from negweights._formats.options import Options
-from negweights._formats.preamble import KONECT_KIND, P_LINE, SNAP_SIZES, is_remark
+from negweights._formats.preamble import KONECT_KIND, P_LINE, SNAP_SIZES
+from negweights._formats.remarks import is_remark
 from negweights._formats.text import Text
+from negweights._interop.column_names import is_plain_header
 
 FORMAT_OF_SUFFIX = {
     **dict.fromkeys((".gr", ".dimacs", ".col", ".clq", ".min", ".max"), "dimacs"),
@@ -18,19 +21,27 @@ FORMAT_OF_SUFFIX = {
     **dict.fromkeys((".graph", ".metis"), "metis"),
     **dict.fromkeys((".net", ".paj", ".pajek"), "pajek"),
     **{f".{name}": name for name in ("cassis", "csv", "tsv", "graphml", "gml", "npz")},
+    **{f".{name}": name for name in ("json", "sif", "tntp", "parquet", "xlsx")},
 }
-FORMATS = sorted(set(FORMAT_OF_SUFFIX.values()))
-_OTHER_NAMES = {"matrixmarket": "mtx"}
+_OTHER_NAMES = {"matrixmarket": "mtx", "matrix": "matrix", "judge": "judge"}
+FORMATS = sorted({*FORMAT_OF_SUFFIX.values(), *_OTHER_NAMES.values()})
+_SETTINGS: dict[str, dict[str, Any]] = {
+    "header=yes": {"header": True},
+    "header=no": {"header": False},
+    "zero=arc": {"zero_is_arc": True},
+    "zero=none": {"zero_is_arc": False},
+}
+_TAKE_SETTINGS = {
+    "header": ("csv", "tsv", "edgelist", "xlsx"),
+    "zero": ("matrix", "xlsx"),
+    "sheet": ("xlsx",),
+}
 
 _LINES = 200
 _PROBLEM_LINE = re.compile(r"\s*p\s+[^\s,;]+\s+\d+\s+\d+(\s.*)?", re.IGNORECASE)
 _DIMACS_ARC = re.compile(r"\s*[ae]\s+\d+\s+\d+(\s.*)?", re.IGNORECASE)
 _AFTER_PROBLEM = re.compile(r"\s*(([aendv]|\d+)\s+\d+(\s.*)?|[txs](\s.*)?)", re.IGNORECASE)
 _GML_START = re.compile(r"(^|\s)graph\s*\[\s*([\]#]|[^\W\d]\w*[\s\[\"]|$)", re.IGNORECASE)
-_UNSUPPORTED = {
-    "JSON": r'\s*(\[\s*[\[{]|\{\s*")',
-    "Graphviz DOT": r"\s*(strict\s+)?(di)?graph\b[^\n,;]*\{",
-}
 
 
 def known_format(name: str) -> str:
@@ -42,13 +53,35 @@ def known_format(name: str) -> str:
     return found
 
 
+def with_format(options: Options, text: str | None) -> Options:
+    """Takes a format with its settings, as in `matrix:zero=arc`."""
+    if text is None:
+        return options
+    name, _, settings = text.partition(":")
+    options = replace(options, format=known_format(name))
+    for setting in filter(None, settings.split(",")):
+        key, _, value = setting.partition("=")
+        change = {"sheet": value} if key == "sheet" else _SETTINGS.get(setting.lower())
+        if change is None or options.format not in _TAKE_SETTINGS[key.lower()]:
+            raise ValueError(
+                f"{name} has no setting {setting!r}; there are csv:header=yes or no, "
+                "matrix:zero=arc or none, and xlsx:sheet=NAME"
+            )
+        options = replace(options, **change)
+    return options
+
+
 def detect_format(text: Text, suffix: str) -> str:
     named = FORMAT_OF_SUFFIX.get(suffix.lower())
-    if re.match(r"\s*<(\?xml|!--|!doctype|(\w+:)?graphml|gexf|html)", text.start, re.IGNORECASE):
+    if re.match(
+        r"\s*<(\?xml|!--|!doctype|(\w+:)?graphml|gexf|html|osm|gxl)", text.start, re.IGNORECASE
+    ):
         return "graphml"
-    for name, pattern in _UNSUPPORTED.items():
-        if re.match(pattern, text.start):
-            raise text.error(f"this looks like {name}; the formats are {', '.join(FORMATS)}", 0)
+    if re.match(r'\s*(\[\s*[\[{]|\{\s*")', text.start):
+        return "json"
+    if tntp.METADATA.match(text.start):
+        return "tntp"
+    foreign.refuse_by_content(text)
     top = list(itertools.islice(text.peek(), _LINES))
     if top and _names_columns(top[0]):
         return "csv"
@@ -60,8 +93,9 @@ def detect_format(text: Text, suffix: str) -> str:
     lines = list(itertools.islice(proper, _LINES))
     if marked := _format_by_keyword(lines):
         return marked
-    if named in ("mtx", "metis", "gml", "graphml", "pajek"):
+    if named in ("mtx", "metis", "gml", "graphml", "pajek", "json", "sif", "tntp"):
         return named
+    foreign.refuse_by_suffix(text, suffix)
     # DIMACS whose problem line is broken or lost should get an error that says so.
     if named == "dimacs" and not (lines and lines[-1].lstrip()[0].isdecimal()):
         return "dimacs"
@@ -70,7 +104,9 @@ def detect_format(text: Text, suffix: str) -> str:
     if _lacks_banner(top, lines):
         line = top.index(lines[0]) + 1
         cause = "these look like the sizes of Matrix Market, but its banner is missing"
-        raise text.error(f"{cause}; add it, or say --format edgelist", line)
+        raise text.error(f"{cause}; say --format mtx, or --format edgelist", line)
+    if named == "cassis":
+        return named
     return "metis" if _is_metis(text, lines) else "edgelist"
 
 
@@ -89,6 +125,8 @@ def _format_by_keyword(lines: list[str]) -> str | None:
     for line, following in itertools.zip_longest(lines, lines[1:], fillvalue=""):
         if re.match(r"\s*\*vertices\b", line, re.IGNORECASE):
             return "pajek"
+        if re.match(r"\s*p\s+aux\s+sp\s", line):
+            return "dimacs"
         if _PROBLEM_LINE.fullmatch(line) and (not following or _AFTER_PROBLEM.fullmatch(following)):
             return "dimacs"
         if P_LINE.fullmatch(line):
@@ -115,7 +153,8 @@ def _is_metis(text: Text, lines: list[str]) -> bool:
     whole = list(itertools.islice(text.peek(), 100 * _LINES))
     content = "\n".join([*whole, ""]).encode(errors="surrogateescape")
     try:
-        graph = metis.read_metis(Text(text.name, content, iter([content]), None), Options())
+        again = Text(text.name, content, iter([content]), None)
+        graph = metis.read_metis(again, Options(), may_be_directed=False)
     except ValueError:
         return False
     if (graph.tails == graph.heads).any():

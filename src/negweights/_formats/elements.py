@@ -38,10 +38,10 @@ class Elements:
         self.nodes[name] = node
 
     def to_graph(self, labels: Sequence[Hashable], options: Options) -> Graph:
-        names = dict.fromkeys(name for edge in self.edges for name in edge.spellings)
-        weight = options.weight_among(names, self._text) if self.edges else None
+        names, chosen = options.weight_among([edge.spellings for edge in self.edges], self._text)
+        weight = None if chosen.column is None else names[chosen.column]
         ids = {name: node for node, name in enumerate(self.nodes)}
-        arcs = Arcs(self._text, range(len(ids)), weighs_one=True)
+        arcs = Arcs(self._text, range(len(ids)), weighs_one=True, weight=chosen, names=names)
         for edge in self.edges:
             for end in edge.ends:
                 if end not in ids:
@@ -49,7 +49,8 @@ class Elements:
             arcs.two_way = edge.two_way
             spelling = None if weight is None else edge.spellings.get(weight)
             arcs.add(ids[edge.ends[0]], ids[edge.ends[1]], spelling, edge.line)
-            edge.values.pop(weight or "", None)
+            if weight is not None and weight.casefold() == "weight":
+                edge.values.pop(weight, None)
         attributes = Attributes(
             self.graph.values, _records(list(self.nodes.values())), _records(self.edges)
         )

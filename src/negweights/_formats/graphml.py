@@ -7,6 +7,7 @@ from typing import Any
 from xml.parsers import expat
 
 from negweights._formats.elements import Element, Elements
+from negweights._formats.foreign import XML_ROOTS
 from negweights._formats.names import labels_from_names
 from negweights._formats.notes import Notes
 from negweights._formats.options import Options
@@ -82,7 +83,8 @@ class _Document:
             self._foreign_depth += 1
             return
         if not self._open and tag != "graphml":
-            raise self._error(f"this XML is not GraphML: its root is {quote(name)}")
+            kind = XML_ROOTS.get(tag, f"XML with the root {quote(name)}")
+            raise self._error(f"this is {kind}, not GraphML; save the graph as GraphML, GML or CSV")
         if tag in ("hyperedge", "locator"):
             raise self._error(f"<{tag}> is not supported; a graph needs plain nodes and edges")
         if tag in ("node", "edge") and not self._edge_defaults:

@@ -70,11 +70,11 @@ class _Keys:
     """The attributes of the graph, of the nodes or of the arcs."""
 
     def __init__(self, owner: str, records: Sequence[Record], taken: str | None = None) -> None:
-        self._owner, self._records = owner, records
+        self._owner, self._records, self._taken = owner, records, taken
         types: dict[str, set[str | None]] = {}
         for record in records:
             for name, value in record.items():
-                if isinstance(name, str) and name != taken and value is not None:
+                if isinstance(name, str) and value is not None:
                     types.setdefault(name, set()).add(_type_of(value))
         self._keys = {
             name: (f"{owner}{index}", _common_type(found))
@@ -86,7 +86,7 @@ class _Keys:
         for name, (key, kind) in self._keys.items():
             yield (
                 f'<key id="{key}" for="{self._owner}" '
-                f'attr.name="{_escape(name)}" attr.type="{kind}"/>'
+                f'attr.name="{_escape(name)}{"_" * (name == self._taken)}" attr.type="{kind}"/>'
             )
 
     def data(self, index: int) -> str:

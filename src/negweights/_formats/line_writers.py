@@ -8,13 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights import _core
-from negweights._formats.names import are_plain, as_seen, guard
+from negweights._attributes import Record, names_in
+from negweights._formats.names import are_plain, as_seen, guard, guard_formula
 from negweights._formats.notes import UNWEIGHTED, check_distinct, label_notes
 from negweights._formats.numerals import exact_text
 from negweights._graph import Graph
+from negweights._interop.column_names import is_two_way
 from negweights._labels import are_integers, integers_at
 
 ARCS_AT_ONCE = 1 << 14
+FLOW_NAMES = ("supply", "low", "capacity")
+_NEEDS_QUOTES = re.compile(r'[",;|\t\n]|\s$|^source$')  # "source" could start a second header
 
 
 def write_dimacs(graph: Graph, comments: Sequence[str]) -> Iterator[bytes]:
@@ -23,8 +27,17 @@ def write_dimacs(graph: Graph, comments: Sequence[str]) -> Iterator[bytes]:
     if graph.weights is None and graph.num_arcs:
         yield _comments("c", [UNWEIGHTED])
     yield _comments("c", _notes_beside(ids, graph))
-    yield f"p sp {graph.num_nodes} {graph.num_arcs}\n".encode()
-    yield from _rows(_always_weighted(graph), ids, "a ")
+    attributes = graph._attributes
+    yield f"p {'min' if attributes.is_flow else 'sp'} {graph.num_nodes} {graph.num_arcs}\n".encode()
+    if not attributes.is_flow:
+        if attributes.source is not None:
+            yield f"n {attributes.source + 1}\n".encode()
+        yield from _rows(_always_weighted(graph), ids, "a ")
+        return
+    supplies = enumerate(attributes.nodes, 1)
+    yield "".join(f"n {node} {each['supply']}\n" for node, each in supplies if each).encode()
+    bounds = [[str(arc[name]) for arc in attributes.arcs] for name in ("low", "capacity")]
+    yield from _rows(_always_weighted(graph), ids, "a ", before=bounds)
 
 
 def write_matrix_market(graph: Graph, comments: Sequence[str]) -> Iterator[bytes]:
@@ -55,10 +68,34 @@ def write_table(graph: Graph, comments: Sequence[str], delimiter: str) -> Iterat
     """CSV has no comments, and no place for a node without arcs."""
     cells = graph.labels if are_integers(graph.labels) else _cells(graph.labels)
     names = ["source", "target"] + ["weight"] * (graph.weights is not None)
+    columns = []
+    for name in single_valued(records := graph._attributes.arcs):
+        column = [record.get(name) for record in records]
+        is_direction = name.casefold() == "type" and any(is_two_way(x) is not None for x in column)
+        is_taken = is_direction or name.casefold() in ("source", "target", "weight")
+        names.append(_attribute_cell(name + "_" * is_taken))
+        columns.append(list(map(_attribute_cell, column)))
     # Without the byte-order mark, Excel takes UTF-8 for a code page.
-    is_ascii = are_integers(cells) or all(str(cell).isascii() for cell in cells)
+    texts: list[Any] = [names, () if are_integers(cells) else cells, *columns]
+    is_ascii = all(cell.isascii() for column in texts for cell in column)
     yield (delimiter.join(names) + "\n").encode("ascii" if is_ascii else "utf-8-sig")
-    yield from _rows(graph, cells, delimiter=delimiter)
+    yield from _rows(graph, cells, delimiter=delimiter, after=columns)
+
+
+def single_valued(records: Sequence[Record]) -> list[str]:
+    """The attributes that a cell can hold."""
+    names = [name for name in names_in(records) if isinstance(name, str)]
+    kinds = (str, int, float, np.number, np.bool_, type(None))
+    return [name for name in names if all(isinstance(each.get(name), kinds) for each in records)]
+
+
+def _attribute_cell(value: object) -> str:
+    text = "" if value is None else re.sub("[\0\ud800-\udfff]", "\ufffd", str(value))
+    return _quoted(guard_formula(text.replace("\r\n", "\n").replace("\r", "\n")))
+
+
+def _quoted(cell: str) -> str:
+    return '"{}"'.format(cell.replace('"', '""')) if _NEEDS_QUOTES.search(cell) else cell
 
 
 def weight_texts(weights: NDArray[Any]) -> list[str]:
@@ -68,10 +105,18 @@ def weight_texts(weights: NDArray[Any]) -> list[str]:
 
 
 def _rows(
-    graph: Graph, names: Sequence[Hashable], prefix: str = "", delimiter: str = " "
+    graph: Graph,
+    names: Sequence[Hashable],
+    prefix: str = "",
+    delimiter: str = " ",
+    *,
+    before: Sequence[list[str]] = (),
+    after: Sequence[list[str]] = (),
 ) -> Iterator[bytes]:
+    """`before` and `after` are further columns, on either side of the weight."""
     weights = graph.weights
     in_core = are_integers(names) and (weights is None or weights.dtype != object)
+    in_core &= not before and not after
     for start in range(0, graph.num_arcs, ARCS_AT_ONCE):
         part = slice(start, start + ARCS_AT_ONCE)
         ends = (graph.tails[part], graph.heads[part])
@@ -81,7 +126,9 @@ def _rows(
             yield _core.text.print_rows(prefix, delimiter, columns + values)
         else:
             words = [[str(names[node]) for node in nodes.tolist()] for nodes in ends]
-            rows = zip(*words, *map(weight_texts, values), strict=True)
+            words += [column[part] for column in before]
+            words += [*map(weight_texts, values), *(column[part] for column in after)]
+            rows = zip(*words, strict=True)
             yield "".join(f"{prefix}{delimiter.join(row)}\n" for row in rows).encode()
 
 
@@ -124,9 +171,4 @@ def _cells(labels: Sequence[Hashable]) -> list[str]:
     for name in names:
         if re.search("[\0\r\ud800-\udfff]", name):
             raise ValueError(f"CSV cannot hold the label {name!r}; use DIMACS or GraphML")
-    # A quoted "source" cannot be taken for the start of a second header.
-    needs_quotes = re.compile(r'[",;|\t\n]|\s$|^source$').search
-    return [
-        '"{}"'.format(cell.replace('"', '""')) if needs_quotes(cell) else cell
-        for cell in map(guard, names)
-    ]
+    return [_quoted(guard(name)) for name in names]

@@ -1,5 +1,6 @@
 """Reading Matrix Market. The entry in row i and column j is an arc from i to j."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from decimal import Decimal
@@ -8,8 +9,9 @@ import numpy as np
 
 from negweights._formats.arcs import Arcs, Fields
 from negweights._formats.notes import Notes
-from negweights._formats.numerals import parse_count, whole_number
+from negweights._formats.numerals import looks_numeric, parse_count, whole_number
 from negweights._formats.options import Options
+from negweights._formats.remarks import is_remark
 from negweights._formats.text import Text, quote
 from negweights._graph import Graph
 from negweights._reshaping import lacks_reverse
@@ -24,7 +26,8 @@ _CHOICES = (
 
 
 def read_matrix_market(text: Text, options: Options) -> Graph:
-    _, storage, field, symmetry = _read_banner(text)
+    has_banner = any(map(BANNER.match, itertools.islice(text.peek(), 200)))
+    _, storage, field, symmetry = _read_banner(text) if has_banner else _usual_banner(text)
     banner_line, notes = text.line, Notes(text)
     rows = _rows(text, notes)
     sizes = next(rows, [])
@@ -44,15 +47,19 @@ def read_matrix_market(text: Text, options: Options) -> Graph:
     else:
         _read_array(text, rows, arcs, size, symmetry)
     graph = arcs.graph(notes.labels(ids), options.undirected)
+    if not has_banner and graph.weights is not None and not options.undirected:
+        sides = np.sign(graph.tails - graph.heads)
+        if not (sides > 0).any() or not (sides < 0).any():
+            text.warn(
+                "the banner is missing and all entries are in one triangle: each was read as one "
+                "arc, but the matrix may be symmetric; add the banner, or say --undirected",
+                0,
+            )
     return _negate_mirrored(graph) if symmetry == "skew-symmetric" else graph
 
 
 def _read_banner(text: Text) -> list[str]:
-    banner = next(filter(None, map(BANNER.match, text)), None)
-    if banner is None:
-        raise text.error(
-            "there is no line such as '%%MatrixMarket matrix coordinate real general'", 0
-        )
+    banner = next(filter(None, map(BANNER.match, text)))
     words = banner[1].lower().split()
     if len(words) < len(_CHOICES):
         raise text.error("the banner needs four words, as in 'matrix coordinate real general'")
@@ -60,6 +67,18 @@ def _read_banner(text: Text) -> list[str]:
         if word not in choices:
             raise text.error(f"a graph needs {' or '.join(choices)} here, not {quote(word)}")
     return words[: len(_CHOICES)]
+
+
+def _usual_banner(text: Text) -> list[str]:
+    """The Network Repository leaves the banner out of some files."""
+    rows = [line.split() for line in itertools.islice(text.peek(), 200) if not is_remark(line)]
+    if not rows or len(rows[0]) != 3 or rows[0][0] != rows[0][1] or len(rows[-1]) > 3:
+        raise text.error(
+            "there is no line such as '%%MatrixMarket matrix coordinate real general', and none "
+            "of sizes; --format edgelist reads plain arcs",
+            0,
+        )
+    return ["matrix", "coordinate", "pattern" if len(rows[-1]) == 2 else "real", "general"]
 
 
 def _rows(text: Text, notes: Notes) -> Iterator[list[str]]:
@@ -76,13 +95,16 @@ def _read_entries(
     header_line = text.line
     form = "ROW COLUMN VALUE" if weighted else "ROW COLUMN"
     width = len(form.split())
-    fields = Fields(0, 1, 2 if weighted else None)
+    fields = Fields(0, 1, 2 if weighted else None, most=width)
     for words in rows:
+        if len(words) > width and looks_numeric(words[width]) and fields.most == width:
+            fields = Fields(0, 1, fields.weight)
+            text.warn(f"the banner promises '{form}', so further numbers were not used; correct it")
         if len(words) < width:
             raise text.error(f"expected '{form}', but found {quote(' '.join(words))}")
         arcs.add(arcs.node(words[0]), arcs.node(words[1]), _value(words[2]) if weighted else None)
         arcs.scan(fields)
-    arcs.check_count(promised, header_line, "entries")
+    arcs.check_count(promised, header_line, "entry")
 
 
 def _check_one_triangle(text: Text, arcs: Arcs, banner_line: int) -> None:

@@ -6,17 +6,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from negweights._attributes import Attributes
 from negweights._formats.arcs import Arcs
 from negweights._formats.numerals import parse_count
 from negweights._formats.options import Options
 from negweights._formats.text import Text, quote
 from negweights._graph import Graph
+from negweights._interop.wording import counted
+from negweights._reshaping import both_ways
 
 HEADER = re.compile(r"\s*(\d+)\s+(\d+)(?:\s+0*([01]{1,3})(?:\s+(\d{1,9}))?)?\s*")
 
 
-def read_metis(text: Text, options: Options) -> Graph:
-    """The file lists each edge from both ends, so `options.undirected` has nothing to add."""
+def read_metis(text: Text, options: Options, *, may_be_directed: bool = True) -> Graph:
+    """Each edge is listed from both ends. In the directed form, the header counts the arcs."""
     lines = (line for line in text if not line.lstrip().startswith(("%", "#")))
     first = next((line for line in lines if line.strip()), "")
     header = HEADER.fullmatch(first)
@@ -34,13 +37,15 @@ def read_metis(text: Text, options: Options) -> Graph:
     ids = range(1, num_nodes + 1)
     arcs = Arcs(text, ids)
     line_of = _read_neighbours(text, lines, arcs, num_nodes, node_fields, weighted)
-    graph = arcs.graph(ids, undirected=False)
+    skipped = ("the sizes and weights of the nodes",) * bool(node_fields)
+    graph = arcs.graph(ids, undirected=False, attributes=Attributes(skipped=skipped))
+    is_directed = may_be_directed and num_edges == graph.num_arcs
     # METIS allows no self-loops. Tools that write them list each once, as one edge.
     ends = graph.num_arcs + int((graph.tails == graph.heads).sum())
-    if 2 * num_edges not in (ends, graph.num_arcs):
+    if 2 * num_edges not in (ends, graph.num_arcs) and not is_directed:
         raise text.error(
-            f"the header promises {num_edges} edges, each listed from both ends, "
-            f"but the file has {graph.num_arcs} neighbours in all",
+            f"the header promises {counted(num_edges, 'edge')}, each listed from both ends, "
+            f"but the file has {counted(graph.num_arcs, 'neighbour')} in all",
             header_line,
         )
     # An editor may have trimmed the empty lines of the last nodes, but hardly this many.
@@ -48,6 +53,8 @@ def read_metis(text: Text, options: Options) -> Graph:
         raise text.error(
             f"the header promises {num_nodes} nodes, but the file has {len(line_of)}", header_line
         )
+    if is_directed:
+        return both_ways(graph, options.undirected)
     if unmatched := _unmatched_arc(graph):
         tail, head = unmatched
         raise text.error(

@@ -4,12 +4,11 @@ import re
 import unicodedata
 from collections.abc import Hashable, Sequence
 
-from negweights._formats.cells import COMMENT_MARKS
+from negweights._formats.cells import COMMENT_MARKS, MISSING
 from negweights._formats.numerals import looks_numeric
 from negweights._labels import are_integers
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-MISSING = re.compile(r"na|n/a|nan|null|none|#[a-z/0]+[!?]|#n/a", re.IGNORECASE)
 _WORD = re.compile(r"[^\W\d][\w.:/-]*")
 _FORMULA = re.compile(r"[=+\-@\uff1d\uff0b\uff0d\uff20]")
 _DATE_OR_AMOUNT = re.compile(r"[$(]?\d[\d.,:/ -]*[%)]?")
@@ -41,6 +40,13 @@ def are_plain(labels: Sequence[Hashable]) -> bool:
 def guard(label: str) -> str:
     """With an apostrophe in front if a spreadsheet, or our reader, would not keep it as text."""
     return f"'{label}" if _needs_guard(label) else label
+
+
+def guard_formula(value: str) -> str:
+    """For an attribute, whose dates and numbers may well be taken for such."""
+    return (
+        f"'{value}" if _FORMULA.match(value) and not looks_numeric(value) and value[1:] else value
+    )
 
 
 def unguard(cell: str) -> str | None:

@@ -52,7 +52,7 @@ def read_npz(name: str, stream: IO[bytes]) -> tuple[Graph, NDArray[Any]]:
             if not all(needed in members for needed in _NEEDED):
                 raise ValueError(
                     f"this archive lacks one of the arrays {', '.join(_NEEDED)}; "
-                    "if it is a workbook, save it as CSV, and if it holds a graph file, unpack it"
+                    "if it holds a graph file, unpack it, and load other arrays in Python"
                 )
             wanted = (*_NEEDED, "labels", "labels_json")
             arrays = {key: _read_array(archive, members[key]) for key in wanted if key in members}

@@ -1,12 +1,13 @@
 """What the caller of `read` asks of a reader."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from negweights._formats.cells import value_of
 from negweights._formats.text import Text
+from negweights._interop import readings
+from negweights._interop.readings import TOP_ROWS, Weight
 
-# In order of preference, for a file that has several.
-WEIGHT_NAMES = ("weight", "weights", "w", "cost", "length", "distance", "dist", "value")
 NO_WEIGHT = "none"
 
 
@@ -17,6 +18,10 @@ class Options:
     undirected: bool = False
     ends: tuple[str, str] | None = None
     weight: str | None = None
+    format: str | None = None  # as the caller named it
+    header: bool | None = None
+    zero_is_arc: bool | None = None
+    sheet: str | None = None
 
     @classmethod
     def of(cls, undirected: bool, columns: str | Sequence[str | int] | None) -> "Options":
@@ -32,14 +37,27 @@ class Options:
             return cls(undirected, None, names[0])
         return cls(undirected, (names[0], names[1]), names[2] if len(names) == 3 else NO_WEIGHT)
 
-    def weight_among(self, names: Iterable[str], text: Text) -> str | None:
-        """Which of the attributes of the arcs is their weight."""
-        by_case = {name.casefold(): name for name in names}
+    @property
+    def says_arcs(self) -> bool:
+        """Whether the caller has said that the rows are arcs, and not a matrix or sizes."""
+        return (
+            self.ends is not None or self.format in ("edgelist", "cassis") or self.header is False
+        )
+
+    def weight_among(
+        self, spellings: Sequence[dict[str, str]], text: Text
+    ) -> tuple[list[str], Weight]:
+        """The names of the arcs' attributes, and which of them is the weight."""
+        names = list(dict.fromkeys(name for each in spellings for name in each))
         if self.weight is None:
-            return next((by_case[name] for name in WEIGHT_NAMES if name in by_case), None)
-        if self.weight == NO_WEIGHT:
-            return None
+            top = [
+                [value_of(each.get(name, "")) for name in names] for each in spellings[:TOP_ROWS]
+            ]
+            return names, readings.choose_weight(names, top)
+        if self.weight == NO_WEIGHT or not spellings:
+            return names, Weight(None)
+        by_case = {name.casefold(): column for column, name in enumerate(names)}
         if self.weight.casefold() not in by_case:
-            known = ", ".join(by_case.values()) or "none"
+            known = ", ".join(names) or "none"
             raise text.error(f"the arcs have no attribute {self.weight!r}; they have {known}", 0)
-        return by_case[self.weight.casefold()]
+        return names, Weight(by_case[self.weight.casefold()])

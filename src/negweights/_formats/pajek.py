@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Hashable, Sequence
 
+from negweights._attributes import Attributes
 from negweights._formats.arcs import Arcs, Fields
 from negweights._formats.names import labels_from_names
 from negweights._formats.numerals import looks_numeric, parse_count, whole_number
@@ -20,7 +21,17 @@ _PROJECT_SECTIONS = ("*partition", "*vector", "*permutation", "*cluster", "*hier
 
 
 def read_pajek(text: Text, options: Options) -> Graph:
-    header = next((line for line in text if line.lower().split()[:1] == ["*vertices"]), None)
+    skipped: dict[str, None] = {}
+    header, in_project_section = None, False
+    for line in text:
+        section = "".join(line.lower().split()[:1])
+        if section == "*vertices" and not in_project_section:
+            header = line
+            break
+        if section in _PROJECT_SECTIONS:
+            skipped[f"each {section[1:]}"] = None
+        if section.startswith("*"):
+            in_project_section = section in _PROJECT_SECTIONS
     if header is None:
         raise text.error("there is no Pajek line '*Vertices N'", 0)
     network = _Network(text, header.split("%")[0].split()[1:3] or [""])
@@ -30,7 +41,8 @@ def read_pajek(text: Text, options: Options) -> Graph:
         elif line and line[0] not in "%#":
             network.read_line(line)
     network.end_section()
-    return network.arcs.graph(network.labels(), options.undirected)
+    attributes = Attributes(skipped=tuple(skipped | network.skipped))
+    return network.arcs.graph(network.labels(), options.undirected, attributes=attributes)
 
 
 class _Network:
@@ -40,6 +52,7 @@ class _Network:
         self._first_mode = first_mode[0] if first_mode else 0
         if self._first_mode > self._size:
             raise text.error("the first mode has more vertices than the network")
+        self.skipped: dict[str, None] = {}
         self._names: dict[int, str] = {}
         self._section, self._cells = "*vertices", 0
         self.arcs = Arcs(text, range(1, self._size + 1), weighs_one=True)
@@ -52,6 +65,8 @@ class _Network:
             raise self._text.error("a second network starts here; save one network to a file")
         if section not in _ARC_SECTIONS + _PROJECT_SECTIONS:
             raise self._text.error(f"the Pajek section {quote(section)} is not supported")
+        if section in _PROJECT_SECTIONS:
+            self.skipped[f"each {section[1:]}"] = None
         self._section, self._cells = section, 0
         two_mode_matrix = section == "*matrix" and self._first_mode > 0
         self.arcs.two_way = section.startswith("*edges") or two_mode_matrix
@@ -94,6 +109,8 @@ class _Network:
             raise self._text.error("the quotation mark before the name is never closed")
         if node in self._names:
             raise self._text.error(f"vertex {node + 1} is listed twice; is '*Arcs' missing?")
+        if line[match.end() :].strip():
+            self.skipped["the coordinates and shapes of the vertices"] = None
         if name := match[2] or match[3]:
             name = re.sub(r"&#\d{1,7};", lambda code: html.unescape(code[0]), name)
             self._names[node] = self._text.repair(name.replace('\\"', '"'))

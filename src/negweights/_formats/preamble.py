@@ -2,18 +2,20 @@
 
 import itertools
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from negweights._formats.cells import BLANKS, COMMENT_MARKS
+from negweights._formats.cells import BLANKS
 from negweights._formats.notes import Notes
 from negweights._formats.numerals import parse_count
+from negweights._formats.remarks import Remarks, is_remark
 from negweights._formats.text import Text
 
 SNAP_SIZES = re.compile(r"#\s*Nodes:\s*(\d+)\s+Edges:\s*(\d+)\s*", re.IGNORECASE)
 KONECT_KIND = re.compile(r"%\s*(sym|asym|bip)\s+(\w+)\s*", re.IGNORECASE)
 P_LINE = re.compile(r"\s*p[\s,]+(\d+)[\s,]+(\d+)[\s,]*", re.IGNORECASE)
 _KONECT_SIZES = re.compile(r"%\s*(\d+)\s+(\d+)(?:\s+(\d+))?\s*")
-_INTEGERS = re.compile(r"\s*\+?\d+[\s,;]+\+?\d+(?:[\s,;]+([^\s,;#%].*)|[\s,;]*([#%].*)?)")
+_INTEGERS = re.compile(r"\s*\+?\d+[\s,;]+\+?\d+([\s,;#%].*)?")
 _SEPARATOR_HINT = re.compile(r'"?sep=([\t ,;:|^~!/])"?[\s,;]*', re.IGNORECASE)
 
 
@@ -31,6 +33,7 @@ class Preamble:
     first_id: int | None = None  # if the ids are known to be consecutive from here
     fills_up: bool = False  # the ids are consecutive, but may start at 0 or at 1
     num_right: int | None = None  # of a bipartite graph, where num_nodes counts the left side
+    sources: Sequence[int] = ()  # a judge's s, or s and t
 
     @property
     def ids(self) -> range | None:
@@ -43,28 +46,28 @@ class Preamble:
         self.num_nodes = parse_count(text, nodes, "nodes")
         self.num_arcs = None if arcs is None else parse_count(text, arcs, "arcs")
 
+    def set_counts(self, text: Text, counts: Sequence[str]) -> None:
+        """Takes a judge's `n`, `n m`, `n m s` or `n m s t`."""
+        self.set_sizes(text, counts[0], counts[1] if counts[1:] else None)
+        self.sources = [parse_count(text, word, "a node") for word in counts[2:]]
+        self.first_id, self.fills_up = (None, True) if counts[1:] else (0, False)
+        self.bare = True
 
-def read_preamble(text: Text) -> Preamble:
-    """Reads the comments at the top, and a line of sizes if there is one."""
+
+def read_comments(text: Text, remarks: Remarks) -> Preamble:
     preamble = Preamble(Notes(text))
     proper = (line for line in text.peek() if not is_remark(line) and line.split()[0] != "c")
     has_p_line = bool(P_LINE.fullmatch(next(proper, "")))
 
     def is_above(line: str) -> bool:
         is_hint = _SEPARATOR_HINT.fullmatch(line)
-        return is_remark(line) or bool(is_hint) or (has_p_line and line.split()[0] == "c")
+        return remarks(line) or bool(is_hint) or (has_p_line and line.split()[0] == "c")
 
     for _ in range(sum(1 for _ in itertools.takewhile(is_above, text.peek()))):
         _take_comment(text, preamble, next(text))
     if preamble.notes.line:
         preamble.bare, preamble.delimiter = True, BLANKS
-    elif preamble.num_arcs is None and not preamble.konect[0]:
-        _read_sizes(text, preamble)
     return preamble
-
-
-def is_remark(line: str) -> bool:
-    return not line.strip() or line.lstrip().startswith(COMMENT_MARKS)
 
 
 def _take_comment(text: Text, preamble: Preamble, line: str) -> None:
@@ -89,27 +92,42 @@ def _take_comment(text: Text, preamble: Preamble, line: str) -> None:
         preamble.notes.take(preamble.last_comment)
 
 
-def _read_sizes(text: Text, preamble: Preamble) -> None:
-    """`p n m`, or `n` alone, or `n m` above rows that are longer."""
-    lines = list(itertools.islice((line for line in text.peek() if not is_remark(line)), 3))
-    first = lines[0].split("#")[0].replace(",", " ").replace(";", " ").split() if lines else []
-    arcs = [_INTEGERS.fullmatch(line) for line in lines[1:]]
-    if lines and P_LINE.fullmatch(lines[0]):
+def read_sizes(text: Text, preamble: Preamble, remarks: Remarks, *, are_certain: bool) -> None:
+    """`p n m`, or up to four counts in lines of another width than the arcs below them."""
+    lines = list(itertools.islice((line for line in text.peek() if not remarks(line)), 6))
+    if lines and (sizes := P_LINE.fullmatch(lines[0])):
         next(text)
-        preamble.set_sizes(text, first[1], first[2])
-        preamble.first_id = 0
-    elif len(first) == 1 and first[0].isdecimal() and all(arcs[:1]):
-        next(text)
-        preamble.set_sizes(text, first[0], None)
-        preamble.first_id = 0
-    elif (
-        len(first) == 2
-        and all(word.isdecimal() for word in first)
-        and (arcs and all(arc and arc[1] for arc in arcs))
-    ):
-        next(text)
-        preamble.set_sizes(text, first[0], first[1])
-        preamble.fills_up = True
-    else:
+        preamble.set_sizes(text, sizes[1], sizes[2])
+        preamble.first_id, preamble.bare = 0, True
         return
-    preamble.bare = True
+    rows = list(map(_words, lines))
+    taken = next((at for at in range(1, len(rows) + 1) if _are_counts(lines, rows, at)), 0)
+    if are_certain and not taken:
+        if not rows or len(rows[0]) > 4:
+            raise text.error("expected a first line 'n m', 'n m s' or 'n m s t'", text.line + 1)
+        taken = 1
+    if taken:
+        first_line = text.line + 1
+        for _ in range(taken):
+            next(line for line in text if not remarks(line))
+        preamble.set_counts(text, [word for row in rows[:taken] for word in row])
+        preamble.sizes_line = first_line
+
+
+def _are_counts(lines: list[str], rows: list[list[str]], taken: int) -> bool:
+    counts = [word for row in rows[:taken] for word in row]
+    if not 0 < len(counts) <= 4 or not all(word.isdecimal() and len(word) < 20 for word in counts):
+        return False
+    if any(int(source) > int(counts[0]) for source in counts[2:]):
+        return False
+    width = len(rows[taken - 1])
+    below = range(taken, min(taken + 1 + (width > 1), len(rows)))
+    are_arcs = all(_INTEGERS.fullmatch(lines[at]) and len(rows[at]) != width for at in below)
+    return are_arcs and (bool(below) or width == 1)
+
+
+def _words(line: str) -> list[str]:
+    """A comma parts them only where it cannot be a decimal mark."""
+    line = re.split(r"(?<![,;])[#%]", line)[0]
+    has_other_marks = ";" in line.rstrip("; ") or re.search(r"\d\s+[+-]?\d", line)
+    return re.findall(r"[^\s;]*[^\s;,]" if has_other_marks else r"[^\s,;]+", line)

@@ -6,18 +6,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from negweights._formats import column_names
-from negweights._formats.cells import BLANKS, COMMENT_MARKS, try_split
+from negweights._formats.cells import BLANKS, try_split, value_of
 from negweights._formats.numerals import looks_numeric
 from negweights._formats.options import NO_WEIGHT, Options
+from negweights._formats.remarks import Remarks
 from negweights._formats.text import Text, quote
+from negweights._interop import column_names, readings
+from negweights._interop.readings import CHOOSE_COLUMNS, TOP_ROWS, Doubt, Rows, Weight
+from negweights._interop.wording import listed
 
 Row: TypeAlias = list[str]
 
 _DELIMITERS = ("\t", ";", "|", ",", BLANKS)
-_SAMPLE_ROWS = 200
 _TITLE_ROWS = 30
-_HOW_TO_CHOOSE = "choose with --columns TAIL,HEAD[,WEIGHT], by name or by number"
+_MAX_COLUMNS = 1000
 # What a cell looks like if it was cut at a comma or tab from a line with blanks as delimiters.
 _SEVERAL_CELLS = re.compile(r"\d+\s+[+-]?\d+(\s.*)?|\S+\s+\S+\s+\{.*")
 # The first two cells of "a -> b", of an adjacency list "a: b c", and of a tuple cut in two.
@@ -31,36 +33,64 @@ class Layout:
     delimiter: str
     tail: int = 0
     head: int = 1
-    weight: int | None = None
+    weight: Weight = Weight(None)  # noqa: RUF009
     type: int | None = None
     width: int = 2
     header: Row | None = None
     first_line: int = 0  # of the header, or else of the first row
+    top: Rows = ()  # the values in the first rows below the header
+    by_place: bool = False  # nothing but their places says which columns are the ends
 
 
 def find_layout(
-    text: Text, options: Options, delimiter: str | None, *, bare: bool, last_comment: str
+    text: Text,
+    options: Options,
+    remarks: Remarks,
+    delimiter: str | None,
+    *,
+    bare: bool,
+    last_comment: str,
 ) -> Layout:
     """With `bare`, the table is known to have no header."""
     numbered = (
         (number, line)
         for number, line in enumerate(text.peek(), text.line + 1)
-        if line.strip(' \t,;|"') and not line.lstrip().startswith(COMMENT_MARKS)
+        if line.strip(' \t,;|"') and not remarks(line)
     )
-    sample = dict(itertools.islice(numbered, _SAMPLE_ROWS))
+    sample = dict(itertools.islice(numbered, TOP_ROWS))
     numbers, lines = list(sample), list(sample.values())
     delimiter = delimiter or _choose_delimiter(lines, options)
     rows = [try_split(line, delimiter) for line in lines]
+    bare |= options.header is False
     if not bare and (at := _named_header(rows, options)) is not None:
         return _with_header(text, options, delimiter, rows[at:], numbers[at])
     if not rows:
         return Layout(delimiter, first_line=text.line + 1)
+    if not bare and (
+        options.header or _numbers_the_columns(text, options, delimiter, rows, numbers[0])
+    ):
+        return _with_header(text, options, delimiter, rows, numbers[0])
     at = 0 if bare else _rows_of_words(rows)
     # A title rarely has as many cells as the table.
     if at and len(rows[at - 1]) > 1 and (delimiter != BLANKS or len(rows[at - 1]) == len(rows[at])):
         return _with_header(text, options, delimiter, rows[at - 1 :], numbers[at - 1])
     names = try_split(last_comment, delimiter)
     return _without_header(text, options, delimiter, rows[at:], numbers[at], names)
+
+
+def _numbers_the_columns(
+    text: Text, options: Options, delimiter: str, rows: Sequence[Row], line: int
+) -> bool:
+    if rows[0][:2] not in (["0", "1"], ["", "0"]):
+        return False
+    found = readings.numbers_the_columns(_values(rows), is_usual=delimiter != BLANKS)
+    if isinstance(found, Doubt) and options.format != "edgelist":
+        text.question(found, line)
+    return found is True
+
+
+def _values(rows: Sequence[Row]) -> Rows:
+    return [list(map(value_of, row[:_MAX_COLUMNS])) for row in rows]
 
 
 def _choose_delimiter(lines: Sequence[str], options: Options) -> str:
@@ -109,7 +139,7 @@ def _names_columns(rows: Sequence[Row], at: int, tail: int, head: int) -> bool:
     if any(map(looks_numeric, row)):
         return False
     body = [other for other in rows[at + 1 :] if other != row]
-    if column_names.is_plain_header(row) or column_names.weight_column(row) is not None:
+    if column_names.is_plain_header(row) or column_names.weight_columns(row):
         # A title such as "Flights from Oslo to Rome" has a narrower header below it.
         below = body[0] if body else []
         is_header = column_names.is_plain_header(below) and not any(map(looks_numeric, below))
@@ -145,64 +175,49 @@ def _are_numbered(rows: Sequence[Row], columns: Sequence[int]) -> bool:
 def _with_header(
     text: Text, options: Options, delimiter: str, rows: Sequence[Row], line: int
 ) -> Layout:
-    names, body = rows[0], rows[1:]
-    tails, heads = column_names.end_candidates(names)
-    is_known = bool(tails and heads)
-    weight = column_names.weight_column(names)
+    names, top = rows[0], _values(rows[1:])
     if options.ends:
         tail, head = (_column(text, name, names, len(names), line) for name in options.ends)
-    elif len(tails) == len(heads) == 1:
-        tail, head = tails[0], heads[0]
+    elif isinstance(ends := readings.choose_ends(names, top), Doubt):
+        raise text.error(ends.told(file=True), line)
     else:
-        others = [column for column in range(len(names)) if column != weight]
-        if len(others) > 2 and column_names.is_row_number(names[0]):
-            del others[0]
-        if weight is None and len(others) == 3:
-            weight = others.pop() if _are_numbered(body, others[2:]) else None
-        is_node_table = all(map(column_names.is_row_number, names[:2]))
-        if (
-            is_known
-            or is_node_table
-            or len(others) not in (2, 3)
-            or (weight is not None and weight < others[1])
-        ):
-            shown = ", ".join(map(quote, names[:12]))
-            raise text.error(f"which of {shown} are tail and head? {_HOW_TO_CHOOSE}", line)
-        tail, head = others[:2]
-    if options.weight is not None:
+        tail, head = ends
+    if options.weight is None:
+        weight = readings.choose_weight(names, top, (tail, head))
+    else:
         weight = _weight(text, options.weight, names, len(names), line)
-    _check_distinct(text, tail, head, weight, line)
-    kind = column_names.type_column(names, body)
-    return Layout(delimiter, tail, head, weight, kind, len(names), names, line)
+    _check_distinct(text, tail, head, weight.column, line)
+    kind = column_names.type_column(names, top)
+    by_place = not options.ends and not column_names.named_ends(names)
+    return Layout(delimiter, tail, head, weight, kind, len(names), names, line, top, by_place)
 
 
 def _without_header(
     text: Text, options: Options, delimiter: str, rows: Sequence[Row], line: int, names: Row
 ) -> Layout:
     """`names` is the comment above the table, which may be its header."""
-    width = max(len(rows[0]), 2)
-    tail, head, weight = 0, 1, None
-    if any(len(row) > 2 and looks_numeric(row[2]) for row in rows):
-        weight = 2
-    tails, heads = column_names.end_candidates(names)
-    if len(names) != width:
-        names = []
-    elif len(tails) == len(heads) == 1:
-        tail, head, named_weight = tails[0], heads[0], column_names.weight_column(names)
-        weight = weight if named_weight is None and {tail, head} == {0, 1} else named_weight
+    width, top = max(len(rows[0]), 2), _values(rows)
+    is_weighted = any(len(row) > 2 and looks_numeric(row[2]) for row in rows)
+    tail, head, weight = 0, 1, Weight(2 if is_weighted else None)
+    names = names if len(names) == width else []
+    if ends := column_names.named_ends(names):
+        tail, head = ends
+        if {tail, head} != {0, 1} or column_names.weight_columns(names):
+            weight = readings.choose_weight(names, top, ends)
     if options.ends:
         tail, head = (_column(text, name, names, width, line) for name in options.ends)
     elif _OTHER_NOTATION.fullmatch("\t".join(rows[0][:2])):
         found = quote(delimiter.join(rows[0]))
-        raise text.error(f"{found} does not look like a tail and a head; {_HOW_TO_CHOOSE}", line)
+        raise text.error(f"{found} does not look like a tail and a head; {CHOOSE_COLUMNS}", line)
     if options.weight is not None:
         weight = _weight(text, options.weight, names, width, line)
-    _check_distinct(text, tail, head, weight, line)
-    return Layout(delimiter, tail, head, weight, None, width, None, line)
+    _check_distinct(text, tail, head, weight.column, line)
+    by_place = not options.ends and not ends
+    return Layout(delimiter, tail, head, weight, None, width, None, line, top, by_place)
 
 
-def _weight(text: Text, wanted: str, names: Row, width: int, line: int) -> int | None:
-    return None if wanted == NO_WEIGHT else _column(text, wanted, names, width, line)
+def _weight(text: Text, wanted: str, names: Row, width: int, line: int) -> Weight:
+    return Weight(None if wanted == NO_WEIGHT else _column(text, wanted, names, width, line))
 
 
 def _column(text: Text, wanted: str, names: Row, width: int, line: int) -> int:
@@ -212,7 +227,7 @@ def _column(text: Text, wanted: str, names: Row, width: int, line: int) -> int:
         return int(wanted) - 1
     matches = [column for column, name in enumerate(names) if name.casefold() == wanted.casefold()]
     if len(matches) != 1:
-        known = ", ".join(map(quote, names[:12])) or "none with that header"
+        known = listed(names) or "none with that header"
         amount = "more than one" if matches else "no"
         raise text.error(f"there is {amount} column {wanted!r}; the table has {known}", line)
     return matches[0]
@@ -220,4 +235,4 @@ def _column(text: Text, wanted: str, names: Row, width: int, line: int) -> int:
 
 def _check_distinct(text: Text, tail: int, head: int, weight: int | None, line: int) -> None:
     if len({tail, head, weight}) < 3:
-        raise text.error(f"tail, head and weight must be different columns; {_HOW_TO_CHOOSE}", line)
+        raise text.error(f"tail, head and weight must be different columns; {CHOOSE_COLUMNS}", line)

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._formats.arcs import Arcs
-from negweights._formats.names import MISSING, as_seen, unguard
+from negweights._formats.cells import MISSING
+from negweights._formats.names import as_seen, unguard
 from negweights._formats.numerals import whole_number
 from negweights._formats.text import Text, quote
 from negweights._labels import number_nodes
@@ -37,6 +38,9 @@ class TableNodes:
             for arc in range(len(tails)):
                 tails[arc], heads[arc] = self._index(str(tails[arc])), self._index(str(heads[arc]))
         return self._index(tail), self._index(head)
+
+    def __contains__(self, cell: str) -> bool:
+        return cell in self._indices
 
     def finish(self, *, trusted: bool, has_header: bool) -> Numbered:
         """Unless the columns are `trusted`, a word among numbers is taken for a mistake."""

@@ -11,6 +11,7 @@ from negweights._formats.preamble import Preamble
 from negweights._formats.table_nodes import Numbered
 from negweights._formats.text import Text
 from negweights._graph import MAX_SIZE
+from negweights._interop.wording import counted
 from negweights._labels import are_integers, integers_at
 
 
@@ -38,18 +39,38 @@ def with_all_nodes(text: Text, preamble: Preamble, numbered: Numbered) -> Number
         if places is None:
             raise notes.error("an arc has a node that is not among the labels")
     elif size is not None and preamble.fills_up:
-        labels = range(1, size + 1) if size in found[-1:] else range(size)
+        labels = range(1, size + 1) if size in (*found[-1:], *preamble.sources) else range(size)
         if (places := _places(found, labels)) is None:
-            cause = (
-                f"the header promises {size} nodes, numbered from 0 or 1, but the arcs have others"
-            )
-            raise text.error(cause, preamble.sizes_line)
+            cause = f"the header promises {counted(size, 'node')}, numbered from 0 or 1"
+            raise text.error(f"{cause}, but the arcs have others", preamble.sizes_line)
     else:
         if size is not None and len(found) > size:
-            cause = f"the header promises {size} nodes, but the file has {len(found)}"
+            cause = f"the header promises {counted(size, 'node')}, but the file has {len(found)}"
             raise text.error(cause, preamble.sizes_line)
         return numbered
     return places[tails], places[heads], labels
+
+
+def check_count(text: Text, preamble: Preamble, arcs: Arcs) -> None:
+    promised = preamble.num_arcs
+    if promised is None or promised == len(arcs):
+        return
+    if preamble.fills_up:
+        row = (
+            "an arc with other fields than the rest"
+            if preamble.sources
+            else "an arc without its weight"
+        )
+        cause = (
+            f"a header that promises {counted(promised, 'arc')} where the file has {len(arcs):,}"
+        )
+        raise text.error(f"this is {row}, or {cause}", preamble.sizes_line)
+    if preamble.two_way and not preamble.konect[0]:
+        tails, heads = arcs.ends()
+        ends = 2 * len(arcs) - int(np.count_nonzero(tails == heads))
+        if promised in (ends // 2, (ends + 1) // 2):  # SNAP halves the sum of the degrees
+            return
+    arcs.check_count(promised, preamble.sizes_line)
 
 
 def _places(found: Sequence[Hashable], labels: Sequence[Hashable]) -> NDArray[np.int32] | None:

@@ -4,11 +4,13 @@ import codecs
 import io
 import itertools
 import re
-import warnings
 from collections import deque
 from collections.abc import Iterator
 
 from negweights._formats.decoding import STRAY_BYTES, as_western, choose_encoding
+from negweights._interop.readings import Doubt
+from negweights._interop.wording import quote as quote
+from negweights._interop.wording import warn
 
 MAX_LINE = 2**26
 
@@ -28,6 +30,8 @@ class Text:
             self._encoding = choose_encoding(first, encoding)
         except ValueError as error:
             raise self.error(str(error), 0) from None
+        self.needs_weights = True  # if not, a missing or infinite one is no error
+        self.is_in_doubt = False
         self._warned_of_encoding = False
         self._block = b""
         self._offset = 0
@@ -62,9 +66,13 @@ class Text:
 
     def peek(self) -> Iterator[str]:
         """The coming lines, which stay unread."""
+        for block in self.peek_blocks():
+            yield from block.decode(errors="surrogateescape").split("\n")[:-1]
+
+    def peek_blocks(self) -> Iterator[bytes]:
         block = self._block[self._offset :]
         for index in itertools.count():
-            yield from block.decode(errors="surrogateescape").split("\n")[:-1]
+            yield block
             if index == len(self._peeked):
                 if not (block := next(self._blocks, b"")):
                     return
@@ -76,7 +84,13 @@ class Text:
         return ValueError(self._locate(cause, line))
 
     def warn(self, doubt: str, line: int | None = None) -> None:
-        warnings.warn(self._locate(doubt, line), stacklevel=2)
+        warn(self._locate(doubt, line))
+
+    def question(self, doubt: Doubt, line: int | None = None) -> None:
+        if doubt.is_grave:
+            raise self.error(doubt.told(file=True), line)
+        self.is_in_doubt = True
+        self.warn(doubt.told(file=True), line)
 
     def repair(self, words: str, line: int | None = None) -> str:
         """`words`, which start at `line`, with their undecodable bytes explained or refused."""
@@ -102,6 +116,14 @@ class Text:
             return letters
 
         return words if words.isascii() else STRAY_BYTES.sub(explain, words)
+
+    def repair_or_mark(self, words: str) -> str:
+        """For an attribute, which is not worth an error."""
+        try:
+            return self.repair(words, 1)
+        except ValueError:
+            self.warn("an attribute is not UTF-8, and loses letters; --encoding keeps them", 0)
+            return STRAY_BYTES.sub("\ufffd", words)
 
     def _locate(self, message: str, line: int | None) -> str:
         line = self.line if line is None else line
@@ -150,8 +172,3 @@ class Text:
         """The number of the first line that is not in a block yet."""
         waiting = (self._block[self._offset :], *self._peeked)
         return self.line + sum(block.count(b"\n") for block in waiting) + 1
-
-
-def quote(word: str) -> str:
-    """A piece of a file, fit for a one-line message."""
-    return repr(word if len(word) <= 40 else word[:37] + "...")

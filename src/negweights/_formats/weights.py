@@ -60,6 +60,10 @@ class Weights:
             self._others.append(int(value) if value == value.to_integral_value() else value)
         self._saw_point |= saw_point
 
+    def drop_first(self) -> None:
+        """It must be a small integer, if there is one."""
+        del self._bits[:1], self._kinds[:1]
+
     def pad(self, length: int) -> None:
         """Give the weight 1 to the arcs before `length` that have none."""
         while len(self) < length:

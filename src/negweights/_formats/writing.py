@@ -1,8 +1,7 @@
 """From a graph to a file."""
 
 import os
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -10,15 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._domain import Domain
-from negweights._formats import line_writers
+from negweights._formats import line_writers, through_pandas
 from negweights._formats.detection import FORMAT_OF_SUFFIX, known_format
 from negweights._formats.graphml_writer import write_graphml
+from negweights._formats.losses import warn_of_losses
 from negweights._formats.notes import storable
 from negweights._formats.npz import write_npz
 from negweights._formats.opening import PathLike, name_of, split_name
 from negweights._formats.output import Outputs, check_place, is_stream
-from negweights._graph import Graph
-from negweights._interop import GraphLike, as_graph
+from negweights._graph import Graph, annotated
+from negweights._interop import GraphLike, as_graph, own_weights
+from negweights._interop.readings import NoWeights
 from negweights._labels import are_integers
 
 _WRITERS: dict[str, Callable[[Graph, Sequence[str]], Iterator[bytes]]] = {
@@ -29,35 +30,48 @@ _WRITERS: dict[str, Callable[[Graph, Sequence[str]], Iterator[bytes]]] = {
     "mtx": line_writers.write_matrix_market,
     "graphml": write_graphml,
     "cassis": line_writers.write_cassis,
+    "parquet": through_pandas.write_parquet,
+    "xlsx": through_pandas.write_workbook,
 }
-_CHOICES = "use .gr, .edges, .csv, .tsv, .mtx, .graphml, .cassis or .npz"
+_CHOICES = "use .gr, .edges, .csv, .tsv, .mtx, .graphml, .cassis, .parquet, .xlsx or .npz"
 
 
 def write(
-    graph: GraphLike, path: PathLike, *, format: str | None = None, comments: Iterable[str] = ()
+    graph: GraphLike,
+    path: PathLike,
+    *,
+    format: str | None = None,
+    comments: Iterable[str] = (),
+    weight: Hashable | None = None,
 ) -> None:
     """Write a graph with every digit of its weights. The file appears whole or not at all.
 
     Args:
         graph: a `Graph`, or anything else that `sample` takes.
         path: a file, or "-" for standard output. A final .gz, .bz2 or .xz compresses it.
-        format: "dimacs", "edgelist", "csv", "tsv", "mtx", "graphml", "cassis" or "npz".
-            By default the name tells, and one without a suffix gets DIMACS.
+        format: "dimacs", "edgelist", "csv", "tsv", "mtx", "graphml", "cassis", "parquet",
+            "xlsx" or "npz". By default the name tells, and one without a suffix gets DIMACS.
         comments: lines for the top of the file, if the format has comments.
+        weight: the attribute or column that holds the weights, if it is not `weight`.
 
     Raises:
         ValueError: the format is unknown, or cannot hold the weights or the labels.
         OSError: the file cannot be written. An earlier file of that name is left as it was.
+
+    Warns:
+        UserWarning: the format has no place for an attribute, the source or some nodes.
 
     >>> write([(1, 2, -0.5), (2, 1, 3)], "-")
     p sp 2 2
     a 1 2 -0.5
     a 2 1 3
     """
-    graph = as_graph(graph)
-    format = _choose_format(path, format)
+    graph = as_graph(graph, weight)
+    if not isinstance(graph._attributes.weight_fault, NoWeights):
+        own_weights(graph)
+    graph, format = _fitted(graph, path, format)
     check_place(path)
-    _warn_of_lost_nodes(graph, format)
+    warn_of_losses(graph, format)
     lines = _lines(comments)
     if format == "npz" and graph.weights is not None and graph.weights.dtype == object:
         raise ValueError("an .npz holds only int64 and doubles, and would round these weights")
@@ -73,7 +87,9 @@ def check_writable(
     graph: Graph, domain: Domain, path: PathLike, format: str | None = None, samples: int = 1
 ) -> None:
     """Raise now what writing that many samples would raise after the sampling."""
-    format = _choose_format(path, format)
+    graph, format = _fitted(graph, path, format)
+    if format in ("parquet", "xlsx"):
+        through_pandas.pandas_for(format)
     if format == "cassis" and domain.is_real:
         raise ValueError("the Cassis solver takes integer weights; use an integer domain")
     _check_places(path, format, samples)
@@ -98,9 +114,9 @@ def write_samples(
 
     They go to one `.npz`, or else to the files of `sample_paths`. None appears until all are whole.
     """
-    format = _choose_format(path, format)
+    graph, format = _fitted(graph, path, format)
     _check_places(path, format, size)
-    _warn_of_lost_nodes(graph, format)
+    warn_of_losses(graph, format)
     lines = _lines(comments)
     batches = _checked(batches, size, graph.num_arcs)
     with Outputs() as outputs:
@@ -122,6 +138,16 @@ def sample_paths(path: PathLike, size: int) -> Iterator[PathLike]:
     stem, suffix, packing = split_name(path)
     digits = len(str(size - 1))
     return (f"{stem}-{index:0{digits}}{suffix}{packing}" for index in range(size))
+
+
+def _fitted(graph: Graph, path: PathLike, wanted: str | None) -> tuple[Graph, str]:
+    """The format, and the graph as it takes it: a `.gr` file is for shortest paths, not flows."""
+    format = _choose_format(path, wanted)
+    if format == "xlsx" and graph.num_arcs > through_pandas.MAX_SHEET_ROWS:
+        raise ValueError(f"a sheet holds at most {through_pandas.MAX_SHEET_ROWS:,} arcs; use .csv")
+    if (wanted or split_name(path)[1]).lower().lstrip(".") == "gr":
+        graph = annotated(graph, is_flow=False)
+    return graph, format
 
 
 def _choose_format(path: PathLike, format: str | None) -> str:
@@ -154,15 +180,6 @@ def _check_places(path: PathLike, format: str, size: int) -> None:
         check_place(path)
     for name in sample_paths(path, size):
         check_place(name)
-
-
-def _warn_of_lost_nodes(graph: Graph, format: str) -> None:
-    if format in ("csv", "tsv") and (lost := line_writers.count_isolated(graph)):
-        warnings.warn(
-            f"{format.upper()} has no place for nodes without arcs, and leaves out {lost:,} of "
-            f"{graph.num_nodes:,}; the other formats keep them",
-            stacklevel=3,
-        )
 
 
 def _lines(comments: Iterable[str]) -> list[str]:

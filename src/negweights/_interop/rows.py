@@ -1,66 +1,98 @@
-"""Graphs from rows `(tail, head)` or `(tail, head, weight)`.
-
-Integer labels are numbered in ascending order, others in order of appearance.
-"""
+"""Graphs from rows `(tail, head)` or `(tail, head, weight)`."""
 
 import reprlib
-from collections.abc import Iterable, Mapping, Set
-from numbers import Integral
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._graph import Graph, assemble
-from negweights._labels import number_nodes
+from negweights._graph import Graph, annotated
+from negweights._interop import readings
+from negweights._interop.column_names import named_ends
+from negweights._interop.columns import from_columns, from_ends
+from negweights._interop.readings import TOP_ROWS, Doubt
+from negweights._interop.records import with_records, with_weights_if_usable
+from negweights._interop.wording import warn
+
+_FOR_A_MATRIX = "for an adjacency matrix, use negweights.from_matrix"
 
 
-def from_array(array: NDArray[Any]) -> Graph:
+def from_array(array: NDArray[Any], weight: Hashable | None = None) -> Graph:
     if array.shape == (0,):
         return Graph([], [])
-    if array.dtype.names or (array.dtype == object and array.ndim == 1):
-        return from_rows(array.tolist())
+    if array.dtype.names and named_ends(array.dtype.names):
+        return from_columns(array.dtype.names, [array[name] for name in array.dtype.names], weight)
+    if array.dtype.names or (array.dtype == object and array.ndim == 1) or np.ma.is_masked(array):
+        return from_rows(array.tolist(), weight)
     if array.ndim != 2 or array.shape[1] not in (2, 3):
         raise ValueError(
             f"an array of arcs has shape (m, 2), or (m, 3) with weights, not {array.shape}; "
-            "pass an adjacency matrix as a SciPy sparse array"
+            + _FOR_A_MATRIX
         )
+    array = np.asarray(array)
+    if array.dtype.kind not in "iuf":
+        return from_rows(array.tolist(), weight)
     ends = array[:, :2]
     if array.dtype.kind == "f":
         if not ((ends == np.trunc(ends)) & (np.abs(ends) <= np.float64(2**53))).all():
-            raise ValueError("the tails and heads in an array of floats must be whole numbers")
+            raise ValueError(
+                f"the tails and heads in an array of floats must be whole numbers; {_FOR_A_MATRIX}"
+            )
         ends = ends.astype(np.int64)
-    elif array.dtype.kind not in "iu" or ends.max(initial=0) >= 2**63:
-        return from_rows(array.tolist())
-    graph = assemble(*number_nodes(ends[:, 0], ends[:, 1]))
-    return graph.with_weights(array[:, 2]) if array.shape[1] == 3 else graph
+    _question(array[:TOP_ROWS].tolist(), may_be_matrix=True)
+    graph = from_ends(ends[:, 0], ends[:, 1])
+    return with_weights_if_usable(graph, array[:, 2]) if array.shape[1] == 3 else graph
 
 
-def from_rows(items: Iterable[Any]) -> Graph:
+def from_rows(
+    given: Iterable[Any], weight: Hashable | None = None, nodes: Iterable[Hashable] = ()
+) -> Graph:
+    """The third item of a row may also be a dict of attributes."""
+    items = list(given)
+    if table := _named_columns(items):
+        return from_columns(*table, weight)
     rows = [item if type(item) is tuple else _as_row(arc, item) for arc, item in enumerate(items)]
     for arc, row in enumerate(rows):
         if len(row) not in (2, 3):
-            raise ValueError(_not_an_arc(arc, row))
+            advice = f"; {_FOR_A_MATRIX}" if len(row) == len(rows) else ""
+            raise ValueError(_not_an_arc(arc, row) + advice)
         if len(row) != len(rows[0]):
             raise ValueError(
                 f"arc {arc} has {len(row)} items but arc 0 has {len(rows[0])}; "
                 "give a weight for every arc or for none"
             )
-    try:
-        labels = list(dict.fromkeys(label for row in rows for label in row[:2]))
-    except TypeError as error:
-        raise TypeError(f"the label of a node must be hashable ({error})") from None
-    if any(isinstance(label, float) and label != label for label in labels):
-        raise ValueError("the label of a node cannot be NaN")
-    if all(isinstance(label, Integral) for label in labels):
-        labels.sort()
-    ids = {label: node for node, label in enumerate(labels)}
-    return Graph(
-        [ids[row[0]] for row in rows],
-        [ids[row[1]] for row in rows],
-        labels=labels,
-        weights=[row[2] for row in rows] if rows and len(rows[0]) == 3 else None,
-    )
+    graph = from_ends([row[0] for row in rows], [row[1] for row in rows], nodes)
+    thirds = [row[2] for row in rows if len(row) == 3]
+    if thirds and all(isinstance(third, Mapping) for third in thirds):
+        return with_records(graph, thirds, weight)
+    if not all(map(readings.is_cell, thirds)):
+        return graph.with_weights(thirds)  # raises: such rows are not arcs with old weights
+    _question(rows[:TOP_ROWS], may_be_matrix=bool(items) and not isinstance(items[0], tuple))
+    if not thirds:
+        return graph
+    graph = with_weights_if_usable(graph, thirds)
+    doubt = readings.question_keys(rows)
+    return annotated(graph, weight_doubt=doubt.told(file=False)) if doubt else graph
+
+
+def _question(top: readings.Rows, *, may_be_matrix: bool) -> None:
+    doubt: Doubt | None = readings.question_square(top) if may_be_matrix else None
+    if doubt := doubt or readings.question_places(top, 0, 1):
+        warn(doubt.told(file=False))
+
+
+def _named_columns(items: list[Any]) -> tuple[Sequence[Hashable], list[list[Any]]] | None:
+    """Dicts and named tuples are the rows of a table, if their names tell tail and head."""
+    if not items or not (isinstance(items[0], Mapping) or hasattr(items[0], "_asdict")):
+        return None
+    records = [item._asdict() if hasattr(item, "_asdict") else item for item in items]
+    if not all(isinstance(record, Mapping) for record in records):
+        return None
+    names = list(dict.fromkeys(name for record in records for name in record))
+    if not named_ends(list(map(str, names))):
+        return None
+    return names, [[record.get(name) for record in records] for name in names]
 
 
 def _as_row(arc: int, item: object) -> tuple[Any, ...]:

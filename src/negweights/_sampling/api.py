@@ -1,6 +1,6 @@
 """`sample` and `sample_many`."""
 
-import warnings
+from collections.abc import Hashable
 from concurrent.futures import Executor
 from contextlib import closing
 from typing import Any
@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._domain import DomainLike, as_domain
-from negweights._interop import GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph, explaining_calls
+from negweights._interop.wording import warn
 from negweights._parallel import worker_count
 from negweights._progress import Progress
 from negweights._sampling.batches import draw_batches
@@ -20,6 +21,7 @@ from negweights._sampling.result import Sample
 from negweights._seeds import RngLike
 
 
+@explaining_calls
 def sample(
     graph: GraphLike,
     domain: DomainLike = (-100, 100),
@@ -32,11 +34,13 @@ def sample(
     max_work: float | None = None,
     rng: RngLike = None,
     progress: Progress | None = None,
+    weight: Hashable | None = None,
 ) -> Sample:
     """Draw weights uniformly from those that make no negative cycle.
 
     Args:
-        graph: a `Graph`, pairs `(tail, head)`, or a graph of networkx, SciPy, igraph or rustworkx.
+        graph: a `Graph`, pairs `(tail, head)`, a DataFrame, a dict of dicts, or a graph of
+            networkx, SciPy, igraph or rustworkx.
         domain: `(low, high)`, inclusive and real if either is a float; a set, range or `Domain`.
         method: `auto`, `exact`, `heights`, or one of the edge chains `reject`, `resample` and
             `min-cycle`.
@@ -48,6 +52,7 @@ def sample(
         max_work: the limit on counted work for pilot chains, or for `exact`.
         rng: a seed or a NumPy generator.
         progress: called now and then with a stage's name, its work done and its total.
+        weight: the attribute that takes the new weights in `to_networkx()` and its like.
 
     Raises:
         ValueError: if no weighting is consistent, an option is wrong, or `exact` costs too much.
@@ -59,7 +64,7 @@ def sample(
     >>> bool(drawn.weights.sum() >= 0), drawn.diagnostics.exact
     (True, True)
     """
-    graph = as_graph(graph)
+    graph = as_graph(graph, weight, ignoring_weights=True)
     plan, diagnostics = make_plan(graph, as_domain(domain), Options.among(locals()))
     _warn_unless_converged(diagnostics)
     weights = plan(range(1), None, progress)[0]
@@ -67,6 +72,7 @@ def sample(
     return Sample(graph.with_weights(weights), diagnostics)
 
 
+@explaining_calls
 def sample_many(
     graph: GraphLike,
     domain: DomainLike = (-100, 100),
@@ -107,4 +113,4 @@ def sample_many(
 
 def _warn_unless_converged(diagnostics: Diagnostics) -> None:
     if diagnostics.converged is False:
-        warnings.warn(disagreement(diagnostics, "max_work"), ConvergenceWarning, stacklevel=3)
+        warn(disagreement(diagnostics, "max_work"), ConvergenceWarning)

@@ -6,7 +6,7 @@ from typing import Any, Self
 from numpy.typing import NDArray
 
 from negweights._domain import DomainLike, as_domain, grid_of
-from negweights._interop import GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph, explaining_calls
 from negweights._sampling.diagnostics import Counters, Statistics
 from negweights._sampling.engine import Engine, Moves, bare
 from negweights._sampling.options import CHAIN_METHODS, StartLike, one_of, whole_number
@@ -27,6 +27,7 @@ class Chain:
     100
     """
 
+    @explaining_calls
     def __init__(
         self,
         graph: GraphLike,

@@ -8,10 +8,13 @@ from numpy.typing import NDArray
 
 from negweights._check import check
 from negweights._graph import Graph
+from negweights._interop.wording import counted
 from negweights._sampling.diagnostics import Diagnostics
 
+_ARCS_SHOWN = 10
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Sample:
     """A consistent weighting: `graph` is the input with the new weights."""
 
@@ -44,6 +47,26 @@ class Sample:
     def to_rustworkx(self) -> Any:
         """See `Graph.to_rustworkx`."""
         return self.graph.to_rustworkx()
+
+    def to_pandas(self) -> Any:
+        """See `Graph.to_pandas`."""
+        return self.graph.to_pandas()
+
+    def __repr__(self) -> str:
+        graph, diagnostics = self.graph, self.diagnostics
+        evidence = {
+            True: "perfectly uniform" if diagnostics.exact else "pilot chains agree",
+            False: "pilot chains DO NOT agree",
+            None: "convergence not checked",
+        }[diagnostics.converged]
+        sizes = f"{counted(graph.num_nodes, 'node')} and {counted(graph.num_arcs, 'arc')}"
+        lines = [f"<Sample of {sizes}, {int((self.weights < 0).sum()):,} negative; {evidence}>"]
+        for arc, weight in enumerate(self.weights[:_ARCS_SHOWN].tolist()):
+            tail, head = graph.labels[graph.tails[arc]], graph.labels[graph.heads[arc]]
+            lines.append(f"  {tail} -> {head}  {weight}")
+        if (hidden := graph.num_arcs - _ARCS_SHOWN) > 0:
+            lines.append(f"  and {counted(hidden, 'more arc')}")
+        return "\n".join(lines)
 
 
 def potential_of(graph: Graph, weights: NDArray[Any]) -> NDArray[Any]:

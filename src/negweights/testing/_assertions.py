@@ -1,19 +1,21 @@
 """Assertions whose messages say what is wrong."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from negweights._auditing import Report, audit
 from negweights._auditing.support import first_violation
 from negweights._domain import DomainLike, as_domain
-from negweights._exact_numbers import as_weights
-from negweights._graph import Graph
-from negweights._interop import GraphLike, as_graph
+from negweights._interop import GraphLike, as_weighted
 from negweights._seeds import RngLike
 
 
 def assert_consistent(
-    graph: GraphLike, weights: Iterable[Any] | None = None, *, domain: "DomainLike | None" = None
+    graph: GraphLike,
+    weights: Iterable[Any] | None = None,
+    *,
+    domain: "DomainLike | None" = None,
+    weight: Hashable | None = None,
 ) -> None:
     """Assert that no cycle is negative, in exact arithmetic.
 
@@ -21,6 +23,7 @@ def assert_consistent(
         graph: anything that `check` takes.
         weights: one for each arc; by default the graph's own.
         domain: if given, every weight must also lie in it.
+        weight: the attribute or column that holds the graph's own weights.
 
     Raises:
         AssertionError: with the cycle, or the arc whose weight is outside the domain.
@@ -32,8 +35,8 @@ def assert_consistent(
     AssertionError: a cycle weighs -1: a -(-1)-> a
     """
     __tracebackhide__ = True
-    graph = as_graph(graph)
-    rows = weights_of(graph, weights)[None]
+    graph, values = as_weighted(graph, weights, weight)
+    rows = values[None]
     if violation := first_violation(graph, None if domain is None else as_domain(domain), rows):
         raise AssertionError(violation.text)
 
@@ -66,10 +69,3 @@ def assert_uniform(
     if not report.passed:
         raise AssertionError(str(report))
     return report
-
-
-def weights_of(graph: Graph, weights: Iterable[Any] | None) -> Any:
-    weights = graph.weights if weights is None else weights
-    if weights is None and graph.num_arcs:
-        raise ValueError("the graph has no weights; pass them as the second argument")
-    return as_weights(() if weights is None else weights, graph.num_arcs)

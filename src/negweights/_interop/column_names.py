@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
-from negweights._formats.options import WEIGHT_NAMES
-
+# In order of preference, for a table that has several.
+WEIGHT_NAMES = ("weight", "weights", "w", "cost", "length", "distance", "dist", "value")
+_NO_WEIGHTS = ("year", "date", "timestamp", "key", "type", "unnamed", "osmid")
 _TAILS = ("source", "tail", "from", "src", "origin", "start", "sender", "u", "i", "1", "a")
 _HEADS = (
     *("target", "head", "to", "dst", "dest", "destination", "end", "sink", "tgt"),
@@ -32,6 +34,11 @@ def end_candidates(names: Sequence[str]) -> tuple[list[int], list[int]]:
     return named(_TAILS), named(_HEADS)
 
 
+def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    tails, heads = end_candidates(names)
+    return (tails[0], heads[0]) if len(tails) == len(heads) == 1 else None
+
+
 def _is_unmistakable(name: str) -> bool:
     """Whether a name of an end is unlikely to be that of a node, as u, start and node1 may be."""
     return any(word in ("source", "tail", "from", "src") for word in _words(name))
@@ -42,17 +49,23 @@ def is_plain_header(names: Sequence[str]) -> bool:
     return bool(tails and heads) and _is_unmistakable(names[tails[0]])
 
 
-def weight_column(names: Sequence[str]) -> int | None:
-    """A unit may follow the name, as in length_m or "Cost (EUR)"."""
+def weight_columns(names: Sequence[str]) -> list[int]:
+    """The likeliest first. A unit may follow the name, as in length_m or "Cost (EUR)"."""
     ranks = [
         (WEIGHT_NAMES.index(words[0]), len(words), column)
         for column, name in enumerate(names)
         if (words := _words(name)) and words[0] in WEIGHT_NAMES
     ]
-    return min(ranks)[2] if ranks else None
+    return [column for *_, column in sorted(ranks)]
 
 
-def type_column(names: Sequence[str], rows: Sequence[Sequence[str]]) -> int | None:
+def is_no_weight(name: str) -> bool:
+    """Whether a column of numbers with this name counts, dates or classifies its rows."""
+    is_id = re.search(r"(^|[\W_])(?i:id)$|[a-z]I[dD]$", name)
+    return bool(is_id) or is_row_number(name) or any(word in _NO_WEIGHTS for word in _words(name))
+
+
+def type_column(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> int | None:
     """Gephi's column that says Directed or Undirected. Other tables use Type for other things."""
     for column, name in enumerate(names):
         values = (row[column] for row in rows if column < len(row))
@@ -61,12 +74,12 @@ def type_column(names: Sequence[str], rows: Sequence[Sequence[str]]) -> int | No
     return None
 
 
-def is_two_way(cell: str) -> bool | None:
-    return _DIRECTIONS.get(cell.strip().casefold())
+def is_two_way(cell: object) -> bool | None:
+    return _DIRECTIONS.get(str(cell).strip().casefold())
 
 
 def is_row_number(name: str) -> bool:
-    return not _words(name)
+    return _words(name)[:1] in ([], ["unnamed"])  # pandas reads its own index as "Unnamed: 0"
 
 
 def _words(name: str) -> list[str]:
