@@ -9,13 +9,14 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import find, given
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import negweights as nw
 from negweights import testing
+from negweights._paths import hops_from, shortest_paths
 
-DOMAINS = st.sampled_from([(-100, 100), (-1, 1), (-9, 2), {-3, -1, 2, 5}, (-1.0, 1.0)])
+DOMAINS = st.sampled_from([(-100, 100), (-1, 1), (-9, 2), {-3, -1, 2, 5}, (-1.0, 1.0), (-4, -1)])
 
 
 def cycle_weights(graph):
@@ -62,12 +63,35 @@ def test_examples_shrink_and_print_as_code():
 
 
 def test_long_cycles_and_zero_cycles_occur():
-    find(testing.barely_negative_graphs(), lambda graph: len(nw.check(graph).cycle) >= 4)
+    find(
+        testing.barely_negative_graphs(),
+        lambda graph: len(nw.check(graph).cycle) >= 6,
+        settings=settings(phases=[Phase.generate]),
+    )
     zero = find(
         testing.consistent_graphs(simple=True),
         lambda graph: 0 in cycle_weights(graph) and graph.weights.any(),
     )
     assert zero.num_arcs <= 3
+
+
+def test_examples_are_as_large_and_deep_as_they_may_be():
+    graphs = []
+
+    @settings(max_examples=60)
+    @given(testing.consistent_graphs(max_nodes=150, max_arcs=400))
+    def collect(graph):
+        graphs.append(graph)
+
+    collect()
+    depths = []
+    for graph in graphs:
+        parents = shortest_paths(graph, 0).parents
+        depths.append(hops_from(graph, 0, parents[parents >= 0]).max())
+    assert np.median([graph.num_arcs for graph in graphs]) > 100
+    assert max(graph.num_nodes for graph in graphs) == 150
+    assert max(depths) > 120
+    assert depths.count(0) < len(graphs) / 3
 
 
 def test_impossible_strategies_are_refused():

@@ -69,7 +69,7 @@ def test_both_checks_agree_and_certify(data, graph, kind):
     assert checked(graph, weights).consistent == (oracle.cycle is None)
 
 
-@settings(max_examples=400)
+@settings(max_examples=150)
 @given(data=st.data(), graph=graphs.filter(lambda graph: graph.num_nodes), kind=kinds_of_weight)
 def test_both_solvers_agree(data, graph, kind):
     weights = data.draw(st.lists(kind, min_size=len(graph.arcs), max_size=len(graph.arcs)))

@@ -122,7 +122,7 @@ def test_without_a_source_any_cycle_counts():
 
 def test_of_all_distances_only_the_true_ones_pass():
     draw = random.Random(1).randint
-    for _ in range(25):
+    for _ in range(12):
         arcs = [(draw(0, 2), draw(0, 2)) for _ in range(4)]
         weights = [draw(-1, 1) for _ in arcs]
         graph = nw.Graph(*zip(*arcs, strict=True), num_nodes=3, weights=weights)

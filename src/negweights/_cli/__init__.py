@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from negweights._cli import audit, check, count, sample, solve
+from negweights._cli import audit, check, count, sample, solve, stress
 from negweights._cli.faults import reporting_faults
 from negweights._cli.version import name_and_version
 
@@ -20,6 +20,7 @@ app.command()(reporting_faults(check.check))
 app.command()(reporting_faults(solve.solve))
 app.command()(reporting_faults(count.count))
 app.command()(reporting_faults(audit.audit))
+app.command()(reporting_faults(stress.stress))
 
 
 def _print_version(wanted: bool) -> None:

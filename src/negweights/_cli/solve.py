@@ -11,7 +11,7 @@ from negweights._cli import source as inputs
 from negweights._cli.console import say
 from negweights._formats.opening import name_of, open_chunks
 from negweights._formats.output import Outputs, check_place
-from negweights._graph import Graph
+from negweights._graph import Graph, assemble
 from negweights._paths import (
     Answer,
     Dialect,
@@ -112,14 +112,11 @@ def solve(
             file, format=format, columns=columns, encoding=encoding, undirected=undirected
         )
     )
-    if not graph.num_nodes:
-        raise ValueError("the graph has no node to start from")
-    stated = None
     if first_node is not None:
         numbers = range(first_node, first_node + graph.num_nodes)
-        graph = Graph(graph.tails, graph.heads, labels=numbers, weights=graph.weights)
+        graph = assemble(graph.tails, graph.heads, numbers, graph.weights, graph._attributes)
     answer = None if verify is None else _read(verify, graph, Dialect(unreached, cycle_text))
-    root = _choose_source(graph, source, answer, stated)
+    root = choose_source(graph, source, answer)
 
     if answer is None:
         paths = shortest_paths(graph, root)
@@ -145,9 +142,10 @@ def node_named(labels: Sequence[Hashable], name: str) -> int:
     raise ValueError(f"the graph has no node {name!r}; its first nodes are {examples}")
 
 
-def _choose_source(
-    graph: Graph, name: str | None, answer: Answer | None, stated: int | None
-) -> int:
+def choose_source(graph: Graph, name: str | None, answer: Answer | None = None) -> int:
+    if not graph.num_nodes:
+        raise ValueError("the graph has no node to start from")
+    stated = None
     answered = None if answer is None else answer.source
     if name is not None:
         chosen = node_named(graph.labels, name)

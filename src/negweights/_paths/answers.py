@@ -14,7 +14,14 @@ NO_PARENT = -1
 
 
 class WrongAnswer(AssertionError):
-    """Its message names the arc or node that is wrong."""
+    """Its message names the arc or node that is wrong.
+
+    `convention` names an option, if the answer may be right by another convention than ours.
+    """
+
+    def __init__(self, message: str, convention: str | None = None) -> None:
+        super().__init__(message)
+        self.convention = convention
 
 
 @dataclass(frozen=True)

@@ -38,10 +38,10 @@ def judge(
     if has_tree:
         try:
             distances = case.tree(answer.distances, answer.parents)
-        except WrongAnswer as fault:
+        except WrongAnswer:
             # The arc that fails is then only a symptom.
-            if answer.distances is None or -math.inf not in answer.distances:
-                case.verdict(False, f"; {fault}")
+            if not any(d == -math.inf for d in answer.distances or () if isinstance(d, float)):
+                case.verdict(False)
             raise
         if anywhere and not (distances == -math.inf).any():
             case.verdict(False)
@@ -64,7 +64,7 @@ class _Case:
         self._tolerance, self._anywhere, self._by_arcs = tolerance, anywhere, by_arcs
         self._scaled = Scaled.of(graph.weights)
 
-    def verdict(self, has_cycle: bool, symptom: str = "") -> None:
+    def verdict(self, has_cycle: bool) -> None:
         graph = self._graph
         truth: Verdict | Paths = (
             check(graph) if self._anywhere else shortest_paths(graph, self._source)
@@ -72,11 +72,12 @@ class _Case:
         if truth.cycle and not has_cycle:
             _wrong(
                 f"the negative cycle {show_walk(graph, truth.cycle)} of weight "
-                f"{show_number(truth.cycle_weight)} is missed{symptom}"
+                f"{show_number(truth.cycle_weight)} is missed"
             )
         if has_cycle and not truth.cycle:
-            cause = "there is none" if check(graph) else "the source reaches none"
-            _wrong(f"a negative cycle is reported, but {cause}")
+            if check(graph):
+                _wrong("a negative cycle is reported, but there is none")
+            _wrong("a negative cycle is reported, but the source reaches none", "cycles")
 
     def cycle(self, steps: Sequence[int]) -> None:
         graph, steps = self._graph, list(steps)
@@ -90,7 +91,7 @@ class _Case:
         if (weight := self._weight_of(arcs)) >= 0:
             _wrong(f"the cycle {show_walk(graph, arcs)} weighs {show_number(weight)}")
         if not self._anywhere and hops_from(graph, self._source)[graph.tails[arcs[0]]] < 0:
-            _wrong(f"the source does not reach the cycle {show_walk(graph, arcs)}")
+            _wrong(f"the source does not reach the cycle {show_walk(graph, arcs)}", "cycles")
 
     def path(self, steps: Sequence[int], distances: NDArray[Any] | None) -> None:
         graph = self._graph
@@ -171,7 +172,7 @@ class _Case:
         for node in np.flatnonzero(values != truth):
             value, true = values.item(node), truth.item(node)
             if true == math.inf:
-                cause = "no path leads to it"
+                _wrong(f"{self._claim(node, values, has)}, but no path leads to it", "unreached")
             elif true == -math.inf:
                 cause = "it lies behind a negative cycle"
             elif abs(value) == math.inf or abs(Fraction(value) - Fraction(true)) > self._tolerance:
@@ -278,5 +279,5 @@ def _rounding_hint(true: Any, claimed: Any) -> str:
     return "; if that is rounding, allow for it with the tolerance" * is_close
 
 
-def _wrong(message: str) -> NoReturn:
-    raise WrongAnswer(message) from None
+def _wrong(message: str, convention: str | None = None) -> NoReturn:
+    raise WrongAnswer(message, convention) from None

@@ -115,6 +115,8 @@ class _Reader:
             # A line of "-1" may also be the first of many distances.
             if len(lines) > 1 and len(lines) == len(self._names) and _is_number(first):
                 return None
+        elif len(lines) == 1 and first.lower() in ("-1", "none", "null"):
+            rest = ""  # no distances, since the source has 0
         elif word in self._nodes and _word(word) == word:
             return None
         elif (said := _CYCLE.search(first)) and not word.startswith('"'):

@@ -1,0 +1,80 @@
+"""Other libraries' shortest-path routines, as solvers for `stress`."""
+
+from typing import Any
+
+import igraph
+import networkx as nx
+import rustworkx
+from scipy.sparse import csgraph
+
+import negweights as nw
+from benchmarks.solvers import Case
+from negweights._paths import shortest_paths
+
+
+def networkx_cycle(graph: nw.Graph, source: int, *, lost_is_fine: bool = False) -> Any:
+    """With `lost_is_fine`, a cycle that it detects and cannot find does not hide other faults."""
+    try:
+        return nx.find_negative_cycle(graph.to_networkx(), source)
+    except nx.NetworkXError as error:
+        if "No negative cycles" in str(error):
+            return None
+        if lost_is_fine:
+            return shortest_paths(graph, source)
+        raise
+
+
+def networkx_predecessors(graph: nw.Graph, source: int) -> Any:
+    return nx.bellman_ford_predecessor_and_distance(graph.to_networkx(), source)[1]
+
+
+def networkx_lengths(graph: nw.Graph, source: int) -> Any:
+    return nx.single_source_bellman_ford_path_length(graph.to_networkx(), source)
+
+
+def networkx_goldberg_radzik(graph: nw.Graph, source: int) -> Any:
+    return nx.goldberg_radzik(graph.to_networkx(), source)[::-1]
+
+
+def scipy_floyd_warshall(graph: nw.Graph, source: int) -> Any:
+    return csgraph.floyd_warshall(graph.to_scipy())[source]
+
+
+def scipy_bellman_ford(graph: nw.Graph, source: int) -> Any:
+    return csgraph.bellman_ford(graph.to_scipy(), indices=source, return_predecessors=True)
+
+
+def igraph_distances(graph: nw.Graph, source: int) -> Any:
+    assert graph.weights is not None
+    weights = graph.weights.tolist()
+    return graph.to_igraph().distances(source, weights=weights, algorithm="bellman_ford")[0]
+
+
+def rustworkx_lengths(graph: nw.Graph, source: int) -> Any:
+    lengths = rustworkx.bellman_ford_shortest_path_lengths(graph.to_rustworkx(), source, float)
+    return {source: 0, **lengths}
+
+
+_CYCLE = {"returns": "cycle"}
+_UNBOUNDED = {"raises": nx.NetworkXUnbounded}
+_SCIPY = {"raises": csgraph.NegativeCycleError}
+
+LIBRARIES = {
+    "networkx `find_negative_cycle`": Case(networkx_cycle, _CYCLE),
+    "the same, on simple graphs": Case(networkx_cycle, _CYCLE | {"simple": True}),
+    "the same, if a lost cycle is excused": Case(
+        lambda graph, source: networkx_cycle(graph, source, lost_is_fine=True),
+        _CYCLE | {"simple": True},
+    ),
+    "networkx `bellman_ford_predecessor_and_distance`": Case(networkx_predecessors, _UNBOUNDED),
+    "networkx `single_source_bellman_ford_path_length`": Case(networkx_lengths, _UNBOUNDED),
+    "networkx `goldberg_radzik`, on simple graphs": Case(
+        networkx_goldberg_radzik, _UNBOUNDED | {"simple": True}
+    ),
+    "SciPy `floyd_warshall`": Case(scipy_floyd_warshall, _SCIPY | {"cycles": "anywhere"}),
+    "SciPy `bellman_ford`": Case(scipy_bellman_ford, _SCIPY),
+    "igraph `distances`": Case(igraph_distances, {"raises": igraph.InternalError}),
+    "rustworkx `bellman_ford_shortest_path_lengths`": Case(
+        rustworkx_lengths, {"raises": rustworkx.NegativeCycle}
+    ),
+}

@@ -1,0 +1,189 @@
+"""A program in any language as the solver under test."""
+
+import os
+import re
+import shlex
+import signal
+import subprocess
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from negweights._formats.line_writers import weight_texts
+from negweights._graph import Graph
+from negweights._paths import Answer, Dialect, WrongAnswer, read_answer
+from negweights._stress.subjects import Crash
+from negweights._stress.time_limit import TimedOut
+
+_PLACEHOLDER = re.compile(r"(?<!\$)\{([a-z_]+)\}")
+_KNOWN = ("graph", "source", "out")
+_MAX_OUTPUT = 1 << 26
+_SHOWN = 200
+
+
+class Form(NamedTuple):
+    """A way to write an instance: the text before, on and after the lines of the arcs."""
+
+    header: str
+    prefix: str = ""
+    footer: str = ""
+    first_node: int = 1
+
+    @property
+    def has_source(self) -> bool:
+        return "{s}" in self.header + self.footer
+
+    def text(self, graph: Graph, source: int) -> str:
+        assert graph.weights is not None
+        sizes = {"n": graph.num_nodes, "m": graph.num_arcs, "s": source + self.first_node}
+        tails, heads = ((ends + self.first_node).tolist() for ends in (graph.tails, graph.heads))
+        arcs = zip(tails, heads, weight_texts(graph.weights), strict=True)
+        lines = "".join(f"{self.prefix}{tail} {head} {weight}\n" for tail, head, weight in arcs)
+        return self.header.format(**sizes) + lines + self.footer.format(**sizes)
+
+
+FORMS = {
+    "dimacs": Form("p sp {n} {m}\n", "a "),
+    "splib": Form("p sp {n} {m}\nn {s}\n", "a "),
+    "nm": Form("{n} {m}\n"),
+    "nms": Form("{n} {m} {s}\n"),
+    "nm-s": Form("{n} {m}\n", footer="{s}\n"),
+    "cassis": Form("{n}\n", first_node=0),
+}
+
+
+class Invocation:
+    """Runs a command without a shell, on one instance a call, with its files in `folder`."""
+
+    def __init__(self, template: str, form: Form, folder: Path) -> None:
+        try:
+            self._words = shlex.split(template)
+        except ValueError as error:
+            raise ValueError(f"cannot split the command into words: {error}") from None
+        if not self._words:
+            raise ValueError("the command is empty")
+        self.placeholders = set(_PLACEHOLDER.findall(template))
+        for name in sorted(self.placeholders.difference(_KNOWN)):
+            raise ValueError(
+                f"unknown placeholder {{{name}}}; use {{graph}}, {{source}} or {{out}}"
+            )
+        if redirection := {"<", ">", "|", "&&"}.intersection(self._words):
+            raise ValueError(
+                f"the command runs without a shell, so {min(redirection)} has no effect; "
+                "without {graph} and {out} it uses standard input and output"
+            )
+        self.form, self._folder = form, folder
+
+    def run(self, graph: Graph, source: int, seconds: float) -> tuple[int, str, str]:
+        """Its exit code, its output and its messages. Raises `TimedOut`."""
+        given, out, printed, said = (self._folder / name for name in ("graph", "out", "1", "2"))
+        given.write_bytes(self.form.text(graph, source).encode())
+        out.write_bytes(b"")
+        values = {"graph": given, "out": out, "source": source + self.form.first_node}
+        words = [_PLACEHOLDER.sub(lambda name: str(values[name[1]]), word) for word in self._words]
+        with (
+            open(os.devnull if "graph" in self.placeholders else given, "rb") as stdin,
+            printed.open("wb") as stdout,
+            said.open("wb") as stderr,
+        ):
+            try:
+                process = subprocess.Popen(
+                    words, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+                )
+            except OSError as error:
+                raise OSError(f"cannot run {words[0]}: {error.strerror}") from None
+        try:
+            code = _wait(process, seconds, [out, printed, said])
+        finally:
+            if process.returncode is None:
+                _stop(process)
+        output = out if "out" in self.placeholders else printed
+        return code, _text_of(output), _text_of(said)
+
+
+class Program:
+    max_shrinks = 400
+    setup_hint = "check --graph-format and --first-node"
+
+    def __init__(
+        self, invocation: Invocation, returns: str, dialect: Dialect, arguments: Sequence[str]
+    ) -> None:
+        """`arguments` are those with which the command tests this program."""
+        self._invocation, self._dialect, self._arguments = invocation, dialect, arguments
+        self.returns, self.first_node = returns, invocation.form.first_node
+        self.takes_source = invocation.form.has_source or "source" in invocation.placeholders
+
+    def answer(self, graph: Graph, source: int, seconds: float) -> Answer:
+        code, output, said = self._invocation.run(graph, source, seconds)
+        names = range(self.first_node, self.first_node + graph.num_nodes)
+        if code:
+            # Some programs end with an error when they report a negative cycle.
+            for text in (output, said) if code > 0 else ():
+                with suppress(ValueError):
+                    if len(text) < 1 << 20 and (answer := self._read(text, names)).has_cycle:
+                        return answer
+            ending = f"exit code {code}" if code > 0 else _signal_name(-code)
+            words = " ".join(said[-_SHOWN:].split())
+            raise Crash(ending, f"it ended with {ending}" + f", and said: {words}" * bool(words))
+        try:
+            return self._read(output, names)
+        except ValueError as error:
+            raise WrongAnswer(f"{error}; it printed {output[:_SHOWN]!r}") from None
+
+    def _read(self, text: str, names: range) -> Answer:
+        own, whole = self._dialect.cycle_text, text.strip().lower()
+        if self.returns == "verdict" and whole:
+            if own is not None:
+                return Answer(has_cycle=whole.splitlines()[0].strip() == own.strip().lower())
+            if whole in ("0", "1"):
+                return Answer(has_cycle=whole == "1")
+        if self.returns != "distances" and whole in ("-1", "none", "null", "[]"):
+            return Answer(has_cycle=False)
+        if self.returns == "cycle" and not whole:
+            return Answer(has_cycle=False)
+        if self.returns == "cycle" and whole.lstrip("[(")[:1].isdigit():
+            text = f"negative cycle {text}"
+        return read_answer(text, names, self._dialect)
+
+    def spell(self, option: str, value: str | None = None) -> str:
+        return f"--{option.replace('_', '-')} {value or ''}".strip()
+
+    def file(self, graph: Graph, source: int) -> str:
+        return self._invocation.form.text(graph, source)
+
+    def test(self, graph: Graph, source: int, options: dict[str, Any]) -> str:
+        words = ["negweights", "stress", *self._arguments, "--instance", "-"]
+        text = FORMS["dimacs"].text(graph, source)
+        return f"{shlex.join(words)} --source {source + 1} <<END\n{text}END\n"
+
+
+def _wait(process: "subprocess.Popen[bytes]", seconds: float, outputs: list[Path]) -> int:
+    end = time.monotonic() + seconds
+    while (left := end - time.monotonic()) > 0:
+        # Short waits also keep `wait` from sleeping ever longer between its looks.
+        with suppress(subprocess.TimeoutExpired):
+            return process.wait(min(left, 0.01))
+        if sum(path.stat().st_size for path in outputs if path.exists()) > _MAX_OUTPUT:
+            raise Crash("flood", f"it wrote over {_MAX_OUTPUT >> 20} MB, and was stopped")
+    raise TimedOut
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    if hasattr(os, "killpg"):  # a script's children go with it
+        with suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+    process.wait()
+
+
+def _text_of(path: Path) -> str:
+    return path.read_bytes().decode(errors="replace") if path.exists() else ""
+
+
+def _signal_name(number: int) -> str:
+    try:
+        return signal.Signals(number).name
+    except ValueError:
+        return f"signal {number}"

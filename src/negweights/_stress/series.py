@@ -1,0 +1,94 @@
+"""The instances of a stress test, in order."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple
+
+from negweights._check import check
+from negweights._stress.drafts import Draft, Instance, Values
+from negweights._stress.families import RECIPES, Recipe
+
+ARRANGEMENTS = ("forward", "backward", "zigzag", "shuffled", "sorted", "arcs backward")
+_SIZES = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, 70, 140, 300)
+_TINY_SIZES = (2, 3, 4, 4, 5, 5, 6, 6, 7, 8, 9, 10, 12, 15)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The inputs that a solver takes."""
+
+    values: Values
+    simple: bool = False
+    consistent: bool = False
+    from_first_node: bool = False
+
+    def fitted(self, instance: Instance) -> Instance | None:
+        if self.simple:
+            instance = instance.simplified()
+        if self.from_first_node:
+            instance = instance.from_first_node()
+        return None if self.consistent and not check(instance.graph()) else instance
+
+
+class Order(NamedTuple):
+    recipe: Recipe
+    num_nodes: int
+    arrangement: str
+
+
+def plan(scope: Scope, max_nodes: int, tiny_graphs: int, random: Random) -> list[Order]:
+    """Each recipe at growing sizes, and then many tiny graphs for faults that need rare ties."""
+    recipes = [recipe for recipe in RECIPES if not (recipe.negative and scope.consistent)]
+    sizes = [size for size in _SIZES if size < max_nodes]
+    while sizes and sizes[-1] >= _SIZES[-1] and 6 * sizes[-1] < max_nodes:
+        sizes.append(3 * sizes[-1])
+    orders = []
+    for turn, size in enumerate([*sizes, max_nodes]):
+        for place, recipe in enumerate(recipes):
+            in_turn = (ARRANGEMENTS[(turn + place) % len(ARRANGEMENTS)],)
+            if size > _SIZES[-1]:
+                arrangements = recipe.largest
+            else:
+                arrangements = (size == max_nodes and recipe.largest) or in_turn
+            is_new = turn == 0 or sizes[turn - 1] < recipe.max_nodes
+            # Most recipes give the same graph of one node, or of two.
+            if is_new and (size > 2 or size == max_nodes or place % 3 == turn):
+                orders += [Order(recipe, size, arrangement) for arrangement in arrangements]
+    for recipe in random.choices(recipes, [recipe.share for recipe in recipes], k=tiny_graphs):
+        size = min(max_nodes, random.choice(_TINY_SIZES))
+        orders.append(Order(recipe, size, random.choice(ARRANGEMENTS)))
+    return orders
+
+
+def instances(
+    scope: Scope, orders: list[Order], random: Random
+) -> Iterator[tuple[str, Instance | None]]:
+    """Each with its family's name. None stands for one that is out of scope."""
+    for recipe, num_nodes, arrangement in orders:
+        instance = recipe.instance(Draft(scope.values, random), num_nodes)
+        if num_nodes < 10 and random.random() < 0.15:
+            instance = instance._replace(source=random.randrange(instance.num_nodes))
+        yield recipe.family, scope.fitted(arranged(instance, arrangement, random))
+
+
+def arranged(instance: Instance, arrangement: str, random: Random) -> Instance:
+    """Families number nodes and list arcs along their paths, which is the easiest order.
+
+    Backward, a pass over the arcs or the nodes gains one arc of a path. In a zigzag, so does each
+    of the passes that go up and down by turns.
+    """
+    nodes, arcs = list(range(instance.num_nodes)), list(instance.arcs)
+    if arrangement == "backward":
+        nodes.reverse()
+    if arrangement in ("backward", "arcs backward"):
+        arcs.reverse()
+    if arrangement == "zigzag":
+        nodes, arcs = nodes[1::2] + nodes[::2], arcs[1::2] + arcs[::2]
+    if arrangement in ("shuffled", "sorted"):
+        random.shuffle(nodes)
+        random.shuffle(arcs)
+    instance = instance._replace(arcs=arcs).renumbered(nodes)
+    if arrangement == "sorted":
+        instance.arcs.sort(key=lambda arc: arc[:2])
+    return instance

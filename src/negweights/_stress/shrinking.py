@@ -1,0 +1,170 @@
+"""Makes a failing instance small, by changes that keep it failing."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import chain
+from random import Random
+
+from negweights._stress.drafts import Arc, Instance, Values
+from negweights._stress.series import Scope
+
+_Change = Callable[[Instance, int, int], Iterator[Instance]]
+_DETOURS, _STEPS_A_DETOUR = 15, 20
+_WORTH_DETOURS = range(6, 25)
+
+
+class OutOfBudget(Exception):
+    """Raised by `fails` to end the search."""
+
+
+def shrink(instance: Instance, scope: Scope, fails: Callable[[Instance], bool]) -> list[Instance]:
+    """Smaller instances that fail, the smallest first."""
+    shrinker = _Shrinker(instance, scope, fails)
+    with suppress(OutOfBudget):
+        shrinker.descend()
+        # No single change helps now, but often one does after a few that only keep it failing.
+        random = Random(0)
+        for _ in range(_DETOURS):
+            if len(shrinker.current.arcs) in _WORTH_DETOURS:
+                shrinker.wander(random)
+                shrinker.descend(weights=False)
+        shrinker.descend()
+    return sorted((found for found in shrinker.found if _size(found) < _size(instance)), key=_size)
+
+
+class _Shrinker:
+    def __init__(self, instance: Instance, scope: Scope, fails: Callable[[Instance], bool]) -> None:
+        self.current, self._scope, self._fails = instance, scope, fails
+        self.found: list[Instance] = []
+        self._outcomes: dict[tuple[object, ...], bool] = {}
+
+    def descend(self, weights: bool = True) -> None:
+        values, before = self._scope.values, None
+        while before != (before := self.current):
+            self._attempt(self.current.without_lone_nodes())
+            for length in _halves(max(len(self.current.arcs), self.current.num_nodes)):
+                if weights or length == 1:
+                    self._sweep(_without_nodes, length, of_nodes=True)
+                    self._sweep(_without_arcs, length)
+                    self._sweep(partial(_contracted, values), length)
+            if weights:
+                for length in _halves(len(self.current.arcs)):
+                    self._sweep(partial(_lightened, values), length)
+                any(map(self._attempt, _tidied(self.current)))
+
+    def wander(self, random: Random) -> None:
+        for _ in range(_STEPS_A_DETOUR):
+            self._attempt(_varied(self._scope.values, self.current, random), must_shrink=False)
+
+    def _sweep(self, change: _Change, length: int, of_nodes: bool = False) -> None:
+        start = 0
+        while start < (self.current.num_nodes if of_nodes else len(self.current.arcs)):
+            before = self.current
+            any(map(self._attempt, change(before, start, start + length)))
+            if _size(self.current)[:2] == _size(before)[:2]:
+                start += length
+
+    def _attempt(self, candidate: Instance, must_shrink: bool = True) -> bool:
+        fitted = self._scope.fitted(candidate)
+        if fitted is None or (must_shrink and _size(fitted) >= _size(self.current)):
+            return False
+        if (key := (fitted.num_nodes, fitted.source, *fitted.arcs)) not in self._outcomes:
+            self._outcomes[key] = self._fails(fitted)
+            self.found += [fitted] * self._outcomes[key]
+        if self._outcomes[key]:
+            self.current = fitted
+        return self._outcomes[key]
+
+
+def _size(instance: Instance) -> tuple[int, int, int, int, list[Arc]]:
+    num_nodes, arcs, source = instance
+    return len(arcs), num_nodes, sum(abs(arc[2]) for arc in arcs), source, arcs
+
+
+def _halves(length: int) -> Iterator[int]:
+    while length > 1:
+        yield length
+        length = (length + 1) // 2
+    yield 1
+
+
+def _without_nodes(instance: Instance, start: int, end: int) -> Iterator[Instance]:
+    kept = {*range(start), *range(end, instance.num_nodes), instance.source}
+    arcs = [arc for arc in instance.arcs if arc[0] in kept and arc[1] in kept]
+    yield instance._replace(arcs=arcs).renumbered(sorted(kept))
+
+
+def _without_arcs(instance: Instance, start: int, end: int) -> Iterator[Instance]:
+    yield instance._replace(arcs=instance.arcs[:start] + instance.arcs[end:])
+
+
+def _contracted(values: Values, instance: Instance, start: int, end: int) -> Iterator[Instance]:
+    """Merges the ends of some arcs: first so that cycles keep their weights, then plainly."""
+    merged_into: dict[int, tuple[int, int]] = {}
+
+    def find(node: int) -> tuple[int, int]:
+        """The node that stands for this one, and the weight of the way from there."""
+        trail = []
+        while node in merged_into:
+            trail.append(node)
+            node = merged_into[node][0]
+        offset = 0
+        for passed in reversed(trail):
+            offset += merged_into[passed][1]
+            merged_into[passed] = node, offset
+        return node, offset
+
+    kept = []
+    for arc in instance.arcs[start:end]:
+        (tail, to_tail), (head, to_head) = find(arc[0]), find(arc[1])
+        if tail == head:
+            kept.append(arc)
+        else:
+            merged_into[head] = tail, to_tail + arc[2] - to_head
+    nodes = [node for node in range(instance.num_nodes) if node not in merged_into]
+    for shifts in True, False:
+        arcs = []
+        for old_tail, old_head, weight in chain(instance.arcs[:start], kept, instance.arcs[end:]):
+            (tail, to_tail), (head, to_head) = find(old_tail), find(old_head)
+            arcs.append((tail, head, values.near(weight + shifts * (to_tail - to_head))))
+        yield Instance(instance.num_nodes, arcs, find(instance.source)[0]).renumbered(nodes)
+
+
+def _lightened(values: Values, instance: Instance, start: int, end: int) -> Iterator[Instance]:
+    arcs = instance.arcs
+    changes: list[Callable[[int], int]] = [
+        lambda weight: 0,
+        lambda weight: (weight > 0) - (weight < 0),
+        lambda weight: int(weight / 2),
+        lambda weight: weight - (weight > 0) + (weight < 0),
+    ]
+    for change in changes:
+        changed = [(tail, head, values.near(change(w))) for tail, head, w in arcs[start:end]]
+        yield instance._replace(arcs=arcs[:start] + changed + arcs[end:])
+    if end == start + 1:
+        # Moving an arc's weight over one of its ends keeps the weight of every cycle.
+        for node, shift in (arcs[start][1], arcs[start][2]), (arcs[start][0], -arcs[start][2]):
+            moved = [
+                (t, h, values.near(w + shift * ((t == node) - (h == node)))) for t, h, w in arcs
+            ]
+            yield instance._replace(arcs=moved)
+
+
+def _tidied(instance: Instance) -> Iterator[Instance]:
+    ends = (end for arc in instance.arcs for end in arc[:2])
+    order = dict.fromkeys(chain([instance.source], ends, range(instance.num_nodes)))
+    yield instance.renumbered(list(order))
+    yield instance._replace(arcs=sorted(instance.arcs))
+
+
+def _varied(values: Values, instance: Instance, random: Random) -> Instance:
+    """With one arc given another end or weight, and perhaps another place in the list."""
+    arcs, node = list(instance.arcs), random.randrange(instance.num_nodes)
+    if not arcs:
+        return instance
+    tail, head, weight = arcs.pop(place := random.randrange(len(arcs)))
+    nudged = values.near(weight + random.choice([-1, 1]))
+    arc = random.choice([(node, head, weight), (tail, node, weight), (tail, head, nudged)])
+    arcs.insert(random.choice([place, random.randint(0, len(arcs))]), arc)
+    return instance._replace(arcs=arcs)

@@ -1,0 +1,56 @@
+"""Stops a Python function that runs too long. Compiled code is stopped when it returns."""
+
+import ctypes
+import signal
+import threading
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class TimedOut(BaseException):
+    """Not an Exception, which a solver might catch."""
+
+
+def call_within(seconds: float, function: Callable[[], T]) -> T:
+    if hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread():
+        return _with_alarm(seconds, function)
+    return _with_watcher(seconds, function)
+
+
+def _with_alarm(seconds: float, function: Callable[[], T]) -> T:
+    """A signal also ends a sleep. An alarm that the caller had set goes on afterwards."""
+    is_running = False
+
+    def stop(*_: object) -> None:
+        if is_running:
+            raise TimedOut
+
+    start, outer = time.monotonic(), signal.setitimer(signal.ITIMER_REAL, 0)
+    handler = signal.signal(signal.SIGALRM, stop)
+    try:
+        is_running = True
+        signal.setitimer(signal.ITIMER_REAL, seconds, 0.05)
+        return function()
+    finally:
+        is_running = False
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, signal.SIG_DFL if handler is None else handler)
+        if outer[0]:
+            left = max(1e-6, outer[0] - (time.monotonic() - start))
+            signal.setitimer(signal.ITIMER_REAL, left, outer[1])
+
+
+def _with_watcher(seconds: float, function: Callable[[], T]) -> T:
+    thread, raise_in = threading.get_ident(), ctypes.pythonapi.PyThreadState_SetAsyncExc
+    watcher = threading.Timer(
+        seconds, raise_in, [ctypes.c_ulong(thread), ctypes.py_object(TimedOut)]
+    )
+    watcher.start()
+    try:
+        return function()
+    finally:
+        watcher.cancel()
+        watcher.join()
