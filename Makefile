@@ -2,10 +2,15 @@ PYTHON ?= python3
 GRAPH ?= gnp:n=2000,d=10
 SOURCES := pyproject.toml CMakeLists.txt \
 	$(shell find fast src reference -type f -not -name '*.pyc' -not -name '*.so')
-CXX_SOURCES := $(filter %.hpp %.cpp,$(SOURCES))
+CXX_SOURCES := $(filter %.hpp %.cpp,$(SOURCES)) tests/platforms/digests.cpp
 BIN := .venv/bin
+CLANG := $(if $(filter default,$(origin CXX)),clang++-16,$(CXX))
+ARM64_CXX ?= aarch64-linux-gnu-g++
+ARM64_RUN ?= qemu-aarch64
+DIGEST_FLAGS := -std=c++20 -O2 -ffp-contract=off -Ifast
 
-.PHONY: demo test lint test-slow sanitize bench clean
+.PHONY: demo test lint test-slow test-clang test-arm64 sanitize bench clean
+.DELETE_ON_ERROR:
 
 demo: .venv-demo/installed
 	mkdir -p results
@@ -25,6 +30,15 @@ lint: .venv/installed
 test-slow: .venv/installed
 	$(BIN)/pytest -q -n auto -m slow
 
+# With libc++, the standard library of Macs. CXX=... names another Clang.
+test-clang: .venv-clang/installed
+	.venv-clang/bin/pytest -q -n auto tests/sampling/test_pinned.py tests/differential
+
+# The core's seeded results must be the same here and on an emulated arm64.
+test-arm64: build/digests-native.txt build/digests-arm64.txt
+	diff $^
+	@echo "all $$(wc -l < $<) digests agree"
+
 # Python itself is not instrumented, so the runtimes are preloaded and its leaks ignored.
 sanitize: .venv-sanitize/installed
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
@@ -35,7 +49,7 @@ bench: .venv/installed
 	$(BIN)/python -m benchmarks $(if $(PEER),--peer $(PEER)) $(ONLY)
 
 clean:
-	rm -rf .venv .venv-demo .venv-sanitize build dist
+	rm -rf .venv .venv-demo .venv-clang .venv-sanitize build dist
 
 .venv-demo/installed: $(SOURCES)
 	$(PYTHON) -m venv $(@D)
@@ -46,6 +60,22 @@ clean:
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install -q ".[dev]" -C cmake.define.NEGWEIGHTS_WERROR=ON
 	touch $@
+
+.venv-clang/installed: $(SOURCES)
+	$(PYTHON) -m venv $(@D)
+	CXX="$(CLANG)" CXXFLAGS=-stdlib=libc++ $(@D)/bin/pip install -q ".[dev]" \
+		-C cmake.define.NEGWEIGHTS_WERROR=ON
+	touch $@
+
+build/digests-native.txt: $(CXX_SOURCES)
+	mkdir -p $(@D)
+	$(CXX) $(DIGEST_FLAGS) tests/platforms/digests.cpp -o $(basename $@)
+	$(basename $@) > $@
+
+build/digests-arm64.txt: $(CXX_SOURCES)
+	mkdir -p $(@D)
+	$(ARM64_CXX) $(DIGEST_FLAGS) -static tests/platforms/digests.cpp -o $(basename $@)
+	$(ARM64_RUN) $(basename $@) > $@
 
 .venv-sanitize/installed: $(SOURCES)
 	$(PYTHON) -m venv $(@D)

@@ -69,8 +69,8 @@ def modular_job(method: Method, block: Block, values: Values, marked: int | None
 
 def enumeration_job(block: Block, values: Values, marked: int | None) -> Job[list[int]]:
     """For a few values that lie far apart. The last arc's values are counted, not listed."""
-    kinds, last = values.kinds(block.num_arcs), values.of_arc(marked or 0)
-    bits = sum(times * math.log2(own.size) for own, times in kinds.items()) - math.log2(last.size)
+    last = values.of_arc(marked or 0)
+    bits = values.bits(block.num_arcs) - math.log2(last.size)
     work = 2.0**bits * (100 + 20 * block.num_arcs) if bits < 900 else math.inf
 
     def run(meter: Meter) -> list[int]:
@@ -115,8 +115,8 @@ def refuse_if_huge(blocks: Sequence[Block], values: Values, task: str, limit: fl
 
 def _num_primes(block: Block, values: Values) -> int:
     """The product of so many is above any count. Each has nearly a bit more than is counted on."""
-    kinds = values.kinds(block.num_arcs)
-    bits = sum(times * math.log2(own.total_mass()) for own, times in kinds.items())
+    heaviest = max(values.odds.as_integer_ratio())
+    bits = values.bits(block.num_arcs) + block.num_arcs * math.log2(heaviest)
     return int(bits) // _core.counting.BITS_PER_PRIME + 1
 
 

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -25,7 +25,7 @@ class Values:
 
     intervals: Intervals  # inclusive, ascending and disjoint
     ranges: Intervals = ()  # by arc, if they differ; then `intervals` is the one that holds all
-    odds: Fraction = Fraction(1)
+    odds: Fraction | int = 1
 
     @classmethod
     def between(cls, low: int, high: int) -> "Values":
@@ -36,7 +36,7 @@ class Values:
         return cls(tuple((int(low * scale), int(high * scale)) for low, high in domain.intervals))
 
     @classmethod
-    def by_arc(cls, ranges: Iterable[tuple[int, int]], odds: Fraction = Fraction(1)) -> "Values":
+    def by_arc(cls, ranges: Iterable[tuple[int, int]], odds: Fraction | int = 1) -> "Values":
         own = tuple(ranges)
         hull = min(low for low, _ in own), max(high for _, high in own)
         return cls((hull,), own if len(set(own)) > 1 else (), odds)
@@ -71,6 +71,12 @@ class Values:
     def kinds(self, num_arcs: int) -> "Counter[Values]":
         """What the arcs may weigh, and how many arcs have each such set."""
         return Counter(map(self.of_arc, range(num_arcs)) if self.ranges else {self: num_arcs})
+
+    def bits(self, num_arcs: int) -> float:
+        """The binary logarithm of the number of all weightings."""
+        if self.ranges:
+            return sum(math.log2(high - low + 1) for low, high in self.ranges)
+        return num_arcs * math.log2(self.size)
 
     def dimension(self, num_arcs: int) -> int:
         return num_arcs - sum(low == high for low, high in self.ranges)
@@ -109,4 +115,4 @@ class Values:
         def scaled(pairs: Intervals) -> Intervals:
             return tuple((low * times // over, high * times // over) for low, high in pairs)
 
-        return replace(self, intervals=scaled(self.intervals), ranges=scaled(self.ranges))
+        return Values(scaled(self.intervals), scaled(self.ranges), self.odds)
