@@ -76,16 +76,16 @@ class Bounds:
         lows, highs = np.broadcast_arrays(self._low, self._high)
         if not lows.size:
             return "bounds for no arcs"
-        hull = f"{lows.min()}..{highs.max()}" if lows.ndim else f"{self.low}..{self.high}"
+        hull = f"{show(np.min(lows))}..{show(np.max(highs))}"
         return f"bounds for each arc within {hull}" if lows.ndim else hull
 
     def __repr__(self) -> str:
-        def show(side: NDArray[Any]) -> str:
+        def listed(side: NDArray[Any]) -> str:
             if side.size <= 6:
                 return repr(side.tolist())
             return f"{repr(side[:3].tolist())[:-1]}, ... {side.size - 3} more]"
 
-        return f"Bounds({show(self._low)}, {show(self._high)})"
+        return f"Bounds({listed(self._low)}, {listed(self._high)})"
 
 
 def by_arc(bounds: Bounds, num_arcs: int) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -94,6 +94,12 @@ def by_arc(bounds: Bounds, num_arcs: int) -> tuple[NDArray[Any], NDArray[Any]]:
         if side.ndim and len(side) != num_arcs:
             raise ValueError(f"the graph has {num_arcs} arcs, but there are bounds for {len(side)}")
     return np.broadcast_to(bounds._low, num_arcs), np.broadcast_to(bounds._high, num_arcs)
+
+
+def show(number: object) -> str:
+    if isinstance(number, Fraction) and 1e-300 < abs(number) < 1e300:
+        return repr(float(number))
+    return str(number)
 
 
 def is_above(left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.bool_]:

@@ -10,8 +10,10 @@ from typing import Annotated
 import typer
 
 from negweights import _counting
-from negweights._cli import options, source
+from negweights._cli import bounds, options, source
 from negweights._cli.console import progress_bar
+from negweights._counting.bounded import box_size
+from negweights._domain import Domain
 
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
 _ROUNDED = decimal.Context(prec=12, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
@@ -31,6 +33,8 @@ def count(
     high: options.Max = None,
     real: options.Real = False,
     values: options.Values = None,
+    bound_columns: bounds.Columns = None,
+    margin: bounds.Margin = None,
     max_work: MaxWork = None,
     format: source.Format = None,
     columns: source.Columns = None,
@@ -41,7 +45,7 @@ def count(
     as_json: options.Json = False,
 ) -> None:
     """Count the consistent weightings exactly; for real weights, measure their volume."""
-    domain = options.domain_from(low, high, values, real)
+    ranges = bounds.ranges_from(low, high, values, real, bound_columns, margin)
     loaded = source.load_graph(
         graph,
         format=format,
@@ -50,11 +54,16 @@ def count(
         undirected=undirected,
         largest_scc=largest_scc,
         seed=seed,
+        needs_weights=ranges.needs_weights,
     )
+    domain = ranges.on(loaded)
     measure = _counting.volume if domain.is_real else _counting.count
     with progress_bar() as progress:
         consistent = _Ratio(measure(loaded, domain, max_work=max_work, progress=progress))
-    total = _Ratio(domain.size, power=loaded.num_arcs)
+    if isinstance(domain, Domain):
+        total = _Ratio(domain.size, power=loaded.num_arcs)
+    else:
+        total = _Ratio(box_size(loaded, domain))
     numbers = {"volume" if domain.is_real else "count": str(consistent), "total": str(total)}
     ratio = f"{_ROUNDED.divide(consistent.over(total), total.over(consistent)):g}"
     if not as_json:

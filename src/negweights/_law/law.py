@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._bounds import Bounds, by_arc, is_above
+from negweights._bounds import Bounds, by_arc, is_above, show
 from negweights._check import check
 from negweights._domain import Domain
 from negweights._exact_numbers import as_weights
@@ -112,7 +112,8 @@ class Law:
             allowed = str(self.given)
             if isinstance(self.given, Bounds):
                 low, high = by_arc(self.given, len(values))
-                allowed = f"{'' if self.is_real else 'the integers '}{low[arc]}..{high[arc]}"
+                kind = "" if self.is_real else "the integers "
+                allowed = f"{kind}{show(low[arc])}..{show(high[arc])}"
             raise ValueError(
                 f"{source} gives arc {arc} the weight {values[arc]}, which is not in {allowed}"
             )

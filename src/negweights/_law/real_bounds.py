@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._bounds import is_above
+from negweights._bounds import is_above, show
 from negweights._check import check
 from negweights._graph import Graph
 from negweights._grid import MAX_MAGNITUDE
@@ -70,10 +70,10 @@ def on_grid(graph: Graph, low: NDArray[Any], high: NDArray[Any]) -> RealBounds:
         offsets = rounded_up(moves * unit)
     for arc in np.flatnonzero(~pinned & (highs - lows < MIN_POINTS_AN_ARC))[:1]:
         raise ValueError(
-            f"the range {low[arc]}..{high[arc]} of arc {arc} is too narrow beside the largest "
-            f"bound: all arcs share a grid with steps of {math.ldexp(1, exponent):.1e}, and a "
-            "range needs 2^20 of them; widen it, pin the arc with equal bounds, or bring the "
-            "largest bounds nearer to zero"
+            f"the range {show(low[arc])}..{show(high[arc])} of arc {arc} is too narrow beside "
+            f"the largest bound: all arcs share a grid with steps of {math.ldexp(1, exponent):.1e}"
+            ", and a range needs 2^20 of them; widen it, pin the arc with equal bounds, or bring "
+            "the largest bounds nearer to zero"
         )
     tops = high.astype(object) if needs_exact_top.any() else ceilings
     finish = Finish(offsets, np.where(pinned, -math.inf, ceilings), tops)
