@@ -32,6 +32,7 @@ class Attributes:
     source: int | None = None  # the node that shortest paths start from
     is_flow: bool = False  # nodes have a `supply`, and arcs a `low` and a `capacity`
     format: str = ""  # of the file that was read
+    made_by: str = ""  # the call that generated the graph
     skipped: tuple[str, ...] = ()  # what the input held and nothing here does, in words
     weight_key: Hashable = "weight"  # the attribute under which weights go back to a library
     weight_name: str = ""  # the column or attribute that the input's weights came from

@@ -1,26 +1,25 @@
 """`negweights sample`."""
 
 import json
-import math
 import secrets
-from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from numpy.typing import NDArray
 
-from negweights._cli import cluster, options, source
+from negweights._cli import cluster, instances, options, source
 from negweights._cli.console import progress_bar, say
+from negweights._cli.sample_job import Job
+from negweights._cli.sample_run import Run
 from negweights._cli.sample_summary import Summary
-from negweights._cli.version import name_and_version
-from negweights._formats import check_writable, write, write_samples
+from negweights._formats import check_writable, sample_paths
+from negweights._formats.writing import choose_format, write_each
+from negweights._generators import is_random
 from negweights._sampling import plot as plotting
-from negweights._sampling.batches import draw_batches
 from negweights._sampling.diagnostics import disagreement
 from negweights._sampling.options import METHODS, SEARCHES, STARTS, Options
-from negweights._sampling.plan import make_plan
 
 
 def _chain_option(name: str, metavar: str, help: str) -> Any:
@@ -28,6 +27,7 @@ def _chain_option(name: str, metavar: str, help: str) -> Any:
 
 
 def sample(
+    context: typer.Context,
     graph_source: source.Source,
     output: Annotated[
         str,
@@ -67,6 +67,10 @@ def sample(
         float | None,
         _chain_option("--max-work", "N", "The work limit for the pilot, or for exact."),
     ] = None,
+    source_node: instances.SourceNode = None,
+    answer: instances.Answer = False,
+    negative_cycle: instances.NegativeCycle = None,
+    new_graphs: instances.NewGraphs = False,
     undirected: source.Undirected = False,
     largest_scc: source.LargestScc = False,
     format: source.Format = None,
@@ -79,62 +83,55 @@ def sample(
     domain = options.domain_from(low, high, values, real, default="-100..100")
     seed = secrets.randbits(63) if seed is None else seed
     figure = None if plot is None else plotting.new_figure(plot)
-    graph = source.load_graph(
-        graph_source,
-        format=format,
-        columns=columns,
-        encoding=encoding,
-        undirected=undirected,
-        largest_scc=largest_scc,
-        seed=seed,
-        needs_weights=start == "input",
+    job = Job(
+        load=partial(
+            source.load_graph,
+            graph_source,
+            format=format,
+            columns=columns,
+            encoding=encoding,
+            undirected=undirected,
+            largest_scc=largest_scc,
+            needs_weights=start == "input",
+        ),
+        format=choose_format(output, output_format),
+        domain=domain,
+        options=Options.among(locals(), steps=None, rng=seed, progress=None),
+        steps=steps,
+        source=source_node,
+        needs_source=answer,
+        cycle_length=negative_cycle,
     )
+    is_archive = job.format == "npz" and samples > 1
+    if new_graphs and not (source.is_generator(graph_source) and is_random(graph_source)):
+        raise ValueError("--new-graphs needs a random generator, such as gnp:n=1000,d=10")
+    if new_graphs and is_archive:
+        raise ValueError("an .npz holds one graph; --new-graphs needs files, such as -o out.gr")
+    graph = job.graph(seed)
     check_writable(graph, domain, output, output_format, samples)
-    if start == "input" and graph.weights is None:
-        raise ValueError("--start input needs a graph with weights")
-    summary = Summary(graph, domain, seed, method)
+    if answer:
+        instances.check_answers(job.format, list(sample_paths(output, samples)), samples)
+    summary = Summary(graph, domain, seed, method, negative_cycle)
+    weights_in_json = as_json and output == "-"
 
     with cluster.workers_at(scheduler, workers) as (workers, executor), progress_bar() as progress:
-        chosen = Options.among(
-            locals(),
-            start=graph.weights if start == "input" else start,
-            steps=None if steps is None else _parse_steps(steps, graph.num_arcs),
-            rng=seed,
-        )
-        plan, diagnostics = make_plan(graph, domain, chosen)
-        comments = [
-            f"{name_and_version()}: uniform weights without a negative cycle",
-            f"seed {seed}, domain {domain}, method {method}, start {start}",
-            *summary.schedule_lines(diagnostics),
-        ]
-        with closing(draw_batches(plan, samples, workers, executor, progress)) as drawn:
-            batches: Iterator[NDArray[Any]] = map(summary.add, drawn)
-            if samples > 1:
-                write_samples(
-                    graph, batches, samples, output, format=output_format, comments=comments
-                )
-            else:
-                first = next(batches)[0]
+        run = Run(job, summary, context, samples, seed, workers, executor, progress)
+        with closing(run.on_new_graphs() if new_graphs else run.on_one_graph(graph)) as drawn:
+            # One sample is written after the bar has gone, since both may go to the terminal.
+            only = list(drawn) if samples == 1 else []
+            beside = instances.answer_file if answer else None
+            if is_archive:
+                run.write_archive(graph, output, output_format)
+            elif samples > 1:
+                write_each(drawn, samples, output, format=output_format, beside=beside)
+    if only and not weights_in_json:
+        write_each(only, 1, output, format=output_format, beside=beside)
 
-    weights_in_json = as_json and output == "-"
-    if samples == 1 and not weights_in_json:
-        write(graph.with_weights(first), output, format=output_format, comments=comments)
     if plot is not None:
-        plotting.save(figure, summary.first, diagnostics, plot)
+        plotting.save(figure, summary.first, summary.diagnostics, plot)
     if as_json:
-        print(json.dumps(summary.to_dict(diagnostics, with_weights=weights_in_json)))
+        print(json.dumps(summary.to_dict(with_weights=weights_in_json), default=str))
     else:
-        say("\n".join([source.reading_line(graph_source, graph), *summary.lines(diagnostics)]))
-    if diagnostics.converged is False:
-        say(f"warning: {disagreement(diagnostics, '--max-work')}")
-
-
-def _parse_steps(text: str, num_arcs: int) -> int:
-    try:
-        count = float(text.removesuffix("m"))
-    except ValueError:
-        count = math.nan
-    per_arc = text.endswith("m")
-    if not 0 <= count < 2**62 or not (per_arc or count.is_integer()):
-        raise ValueError(f"--steps takes a count such as 1e6, or 30m for 30 an arc, not {text!r}")
-    return round(count * num_arcs) if per_arc else int(count)
+        say("\n".join([source.reading_line(graph_source, graph), *summary.lines()]))
+    if summary.diagnostics.converged is False:
+        say(f"warning: {disagreement(summary.diagnostics, '--max-work')}")

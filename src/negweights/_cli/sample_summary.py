@@ -6,43 +6,47 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._cli.source import what_was_read
 from negweights._domain import Domain
 from negweights._graph import Graph
 from negweights._interop.wording import counted
-from negweights._sampling.diagnostics import Diagnostics
+from negweights._paths import hops_from
+from negweights._sampling.diagnostics import Diagnostics, Part
 from negweights._sampling.options import RULES
 
 
 class Summary:
-    def __init__(self, graph: Graph, domain: Domain, seed: int, method: str) -> None:
+    """If each sample has a graph of its own, `graph` is the first."""
+
+    def __init__(
+        self, graph: Graph, domain: Domain, seed: int, method: str, cycle_length: int | None
+    ) -> None:
         self._graph, self._domain, self._seed, self._method = graph, domain, seed, method
-        self._samples, self._total, self._negative = 0, 0.0, 0
+        self._cycle_length = cycle_length
+        self._graphs = self._samples = self._weights = self._negative = 0
+        self._total = 0.0
+        self._parts: list[Part] = []
         self.first: NDArray[Any] = np.empty(0)
+
+    def add_plan(self, diagnostics: Diagnostics) -> None:
+        self._graphs += 1
+        self._parts += diagnostics.parts
 
     def add(self, batch: NDArray[Any]) -> NDArray[Any]:
         if self._samples == 0:
             self.first = batch[0]
         self._samples += len(batch)
+        self._weights += batch.size
         self._total += float(batch.sum(dtype=np.float64))
         self._negative += int(np.count_nonzero(batch < 0))
         return batch
 
-    def schedule_lines(self, diagnostics: Diagnostics) -> list[str]:
-        """One line for each method in use."""
-        arcs: Counter[str] = Counter()
-        longest: Counter[str] = Counter()
-        for part in diagnostics.parts:
-            arcs[part.method] += part.num_arcs
-            longest[part.method] = max(longest[part.method], part.length)
-        lines = []
-        for method, count in arcs.most_common():
-            unit = "step" if method in RULES else "round"
-            how = f"by {method}, {counted(longest[method], unit)}"
-            lines.append(f"{counted(count, 'arc')} {'drawn exactly' if method == 'exact' else how}")
-        return lines
+    @property
+    def diagnostics(self) -> Diagnostics:
+        return Diagnostics(tuple(self._parts))
 
-    def lines(self, diagnostics: Diagnostics) -> list[str]:
-        facts = self.to_dict(diagnostics, with_weights=False)
+    def lines(self) -> list[str]:
+        facts, diagnostics = self.to_dict(with_weights=False), self.diagnostics
         if diagnostics.exact:
             evidence = "perfectly uniform"
         elif diagnostics.converged is None:
@@ -50,24 +54,54 @@ class Summary:
         else:
             verdict = "agree" if diagnostics.converged else "DO NOT agree"
             evidence = f"pilot chains {verdict} (R-hat {diagnostics.r_hat:.2f})"
-        return [
-            f"{counted(self._samples, 'sample')} of {counted(facts['num_nodes'], 'node')} "
-            f"and {counted(facts['num_arcs'], 'arc')} on {self._domain}, seed {self._seed}",
+        nodes = counted(facts["num_nodes"], "node")
+        sizes = f"{nodes} and {counted(facts['num_arcs'], 'arc')}"
+        if self._graphs > 1:
+            sizes = f"as many graphs, with {counted(self._weights, 'arc')} in all,"
+        lines = [
+            f"{counted(self._samples, 'sample')} of {sizes} on {self._domain}, seed {self._seed}",
             "mean weight {mean_weight:.4g}, negative arcs {negative_fraction:.2%}".format(**facts),
-            "; ".join([*self.schedule_lines(diagnostics), evidence]),
+            "; ".join([*schedule_lines(diagnostics), evidence]),
         ]
+        if self._cycle_length is not None:
+            least = counted(self._cycle_length, "arc")
+            lines.append(f"then a negative cycle of at least {least} was planted")
+        if "source" in facts:
+            whose = "the source" if self._graphs == 1 else "the first graph's source"
+            lines.append(f"{whose} {facts['source']} reaches {facts['reached']:,} of {nodes}")
+        return lines
 
-    def to_dict(self, diagnostics: Diagnostics, *, with_weights: bool) -> dict[str, Any]:
-        count = max(self._samples * self._graph.num_arcs, 1)
+    def to_dict(self, *, with_weights: bool) -> dict[str, Any]:
+        graph, count = self._graph, max(self._weights, 1)
         facts = {
-            "num_nodes": self._graph.num_nodes,
-            "num_arcs": self._graph.num_arcs,
+            "num_nodes": graph.num_nodes,
+            "num_arcs": graph.num_arcs,
+            "input": what_was_read(graph),
             "domain": str(self._domain),
             "method": self._method,
             "seed": self._seed,
             "samples": self._samples,
+            "graphs": self._graphs,
+            "negative_cycle": self._cycle_length,
             "mean_weight": self._total / count,
             "negative_fraction": self._negative / count,
-            "diagnostics": diagnostics.to_dict(),
+            "diagnostics": self.diagnostics.to_dict(),
         }
+        if (source := graph._attributes.source) is not None:
+            reached = int(np.count_nonzero(hops_from(graph, source) >= 0))
+            facts |= {"source": graph.labels[source], "reached": reached}
         return facts | {"weights": self.first.tolist()} if with_weights else facts
+
+
+def schedule_lines(diagnostics: Diagnostics) -> list[str]:
+    """One line for each method in use."""
+    arcs: Counter[str] = Counter()
+    longest: Counter[str] = Counter()
+    for part in diagnostics.parts:
+        arcs[part.method] += part.num_arcs
+        longest[part.method] = max(longest[part.method], part.length)
+    lines = []
+    for method, count in arcs.most_common():
+        how = f"by {method}, {counted(longest[method], 'step' if method in RULES else 'round')}"
+        lines.append(f"{counted(count, 'arc')} {'drawn exactly' if method == 'exact' else how}")
+    return lines

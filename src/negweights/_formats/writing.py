@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,9 @@ from negweights._graph import Graph, annotated
 from negweights._interop import GraphLike, as_graph, own_weights
 from negweights._interop.readings import NoWeights
 from negweights._labels import are_integers
+
+# Makes a second file for a graph, from the path and format of the first: its name and content.
+Beside: TypeAlias = Callable[[Graph, PathLike, str], tuple[str, Iterable[bytes]]]
 
 _WRITERS: dict[str, Callable[[Graph, Sequence[str]], Iterator[bytes]]] = {
     "dimacs": line_writers.write_dimacs,
@@ -69,18 +72,11 @@ def write(
     graph = as_graph(graph, weight)
     if not isinstance(graph._attributes.weight_fault, NoWeights):
         own_weights(graph)
-    graph, format = _fitted(graph, path, format)
+    choose_format(path, format)
     check_place(path)
-    warn_of_losses(graph, format)
-    lines = _lines(comments)
-    if format == "npz" and graph.weights is not None and graph.weights.dtype == object:
-        raise ValueError("an .npz holds only int64 and doubles, and would round these weights")
-    with Outputs() as outputs, outputs.open(path) as stream:
-        if format == "npz":
-            batches = [] if graph.weights is None else [graph.weights[None]]
-            write_npz(stream, graph, batches, len(batches), lines)
-        else:
-            stream.writelines(_WRITERS[format](graph, lines))
+    made_by = graph._attributes.made_by
+    lines = _lines(comments) + [f"the graph is negweights.{made_by}"] * bool(made_by)
+    write_each([(graph, lines)], 1, path, format=format)
 
 
 def check_writable(
@@ -116,19 +112,51 @@ def write_samples(
     """
     graph, format = _fitted(graph, path, format)
     _check_places(path, format, size)
-    warn_of_losses(graph, format)
     lines = _lines(comments)
     batches = _checked(batches, size, graph.num_arcs)
+    if format != "npz":
+        graphs = ((graph.with_weights(row), lines) for batch in batches for row in batch)
+        write_each(graphs, size, path, format=format)
+        return
+    warn_of_losses(graph, format)
+    with Outputs() as outputs, outputs.open(path) as stream:
+        write_npz(stream, graph, batches, size, lines)
+
+
+def write_each(
+    graphs: Iterable[tuple[Graph, Sequence[str]]],
+    size: int,
+    path: PathLike,
+    *,
+    format: str | None = None,
+    beside: Beside | None = None,
+) -> None:
+    """Write graphs with their comments to the files of `sample_paths`, all or none."""
+    warned_of = None
     with Outputs() as outputs:
-        if format == "npz":
-            with outputs.open(path) as stream:
-                write_npz(stream, graph, batches, size, lines)
-            return
-        rows = (row for batch in batches for row in batch)
-        for index, (row, name) in enumerate(zip(rows, sample_paths(path, size), strict=True)):
-            place = [f"sample {index} of 0..{size - 1}"] if size > 1 else []
+        pairs = zip(graphs, sample_paths(path, size), strict=True)
+        for index, ((given, comments), name) in enumerate(pairs):
+            graph, chosen = _fitted(given, path, format)
+            if graph.tails is not warned_of:
+                warn_of_losses(graph, chosen)
+                warned_of = graph.tails
+            place = [f"sample {index} of 0..{size - 1}"] * (size > 1)
             with outputs.open(name) as stream:
-                stream.writelines(_WRITERS[format](graph.with_weights(row), lines + place))
+                _write_one(stream, graph, chosen, _lines([*comments, *place]))
+            if beside is not None:
+                other_name, pieces = beside(graph, name, chosen)
+                with outputs.open(other_name) as stream:
+                    stream.writelines(pieces)
+
+
+def _write_one(stream: IO[bytes], graph: Graph, format: str, lines: Sequence[str]) -> None:
+    if format != "npz":
+        stream.writelines(_WRITERS[format](graph, lines))
+    elif graph.weights is not None and graph.weights.dtype == object:
+        raise ValueError("an .npz holds only int64 and doubles, and would round these weights")
+    else:
+        batches = [] if graph.weights is None else [graph.weights[None]]
+        write_npz(stream, graph, batches, len(batches), lines)
 
 
 def sample_paths(path: PathLike, size: int) -> Iterator[PathLike]:
@@ -142,7 +170,7 @@ def sample_paths(path: PathLike, size: int) -> Iterator[PathLike]:
 
 def _fitted(graph: Graph, path: PathLike, wanted: str | None) -> tuple[Graph, str]:
     """The format, and the graph as it takes it: a `.gr` file is for shortest paths, not flows."""
-    format = _choose_format(path, wanted)
+    format = choose_format(path, wanted)
     if format == "xlsx" and graph.num_arcs > through_pandas.MAX_SHEET_ROWS:
         raise ValueError(f"a sheet holds at most {through_pandas.MAX_SHEET_ROWS:,} arcs; use .csv")
     if (wanted or split_name(path)[1]).lower().lstrip(".") == "gr":
@@ -150,7 +178,7 @@ def _fitted(graph: Graph, path: PathLike, wanted: str | None) -> tuple[Graph, st
     return graph, format
 
 
-def _choose_format(path: PathLike, format: str | None) -> str:
+def choose_format(path: PathLike, format: str | None) -> str:
     name = name_of(path)
     suffix = split_name(path)[1].lower()
     if format is not None:

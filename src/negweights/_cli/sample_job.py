@@ -1,0 +1,75 @@
+"""What `negweights sample` is asked for, and the steps from a seed to a weighted graph."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from numpy.typing import NDArray
+
+from negweights._cli.instances import numbered_as_written, with_source
+from negweights._domain import Domain
+from negweights._graph import Graph
+from negweights._interop import own_weights
+from negweights._parallel import Poll
+from negweights._progress import Progress
+from negweights._sampling.diagnostics import Diagnostics
+from negweights._sampling.options import Options
+from negweights._sampling.plan import Plan, make_plan
+from negweights._stress.planting import plant_negative_cycle
+
+
+@dataclass(frozen=True)
+class Job:
+    """It can be pickled, so that a cluster can make a graph of its own for each sample."""
+
+    load: Callable[..., Graph]  # takes the seed
+    format: str  # of the output
+    domain: Domain
+    options: Options  # but for the fields that depend on the graph and the seed
+    steps: str | None
+    source: str | None
+    needs_source: bool
+    cycle_length: int | None
+
+    def graph(self, seed: int) -> Graph:
+        graph = numbered_as_written(self.load(seed=seed), self.format)
+        return with_source(graph, self.source, seed, needed=self.needs_source)
+
+    def plan(self, graph: Graph, seed: int, progress: Progress | None) -> tuple[Plan, Diagnostics]:
+        start: Any = self.options.start
+        if start == "input" and (start := own_weights(graph)) is None:
+            raise ValueError("--start input needs a graph with weights")
+        steps = None if self.steps is None else _parse_steps(self.steps, graph.num_arcs)
+        options = replace(self.options, start=start, steps=steps, rng=seed, progress=progress)
+        return make_plan(graph, self.domain, options)
+
+    def finished(self, graph: Graph, weights: NDArray[Any], seed: int, index: int) -> Graph:
+        graph = graph.with_weights(weights)
+        if self.cycle_length is None:
+            return graph
+        return plant_negative_cycle(
+            graph,
+            domain=self.domain,
+            min_length=self.cycle_length,
+            source=graph._attributes.source,
+            rng=[seed, 3, index],
+        )
+
+    def __call__(self, seed: int, poll: Poll | None) -> tuple[Graph, Diagnostics]:
+        """The one sample of a run with this seed."""
+        progress: Progress | None = None if poll is None else lambda *_: poll(0)
+        graph = self.graph(seed)
+        plan, diagnostics = self.plan(graph, seed, progress)
+        return self.finished(graph, plan(range(1), poll)[0], seed, 0), diagnostics
+
+
+def _parse_steps(text: str, num_arcs: int) -> int:
+    try:
+        count = float(text.removesuffix("m"))
+    except ValueError:
+        count = math.nan
+    per_arc = text.endswith("m")
+    if not 0 <= count < 2**62 or not (per_arc or count.is_integer()):
+        raise ValueError(f"--steps takes a count such as 1e6, or 30m for 30 an arc, not {text!r}")
+    return round(count * num_arcs) if per_arc else int(count)
