@@ -12,6 +12,7 @@ __all__ = [
     "Paths",
     "Report",
     "Sample",
+    "StressReport",
     "TooCostly",
     "Verdict",
     "audit",
@@ -27,6 +28,7 @@ __all__ = [
     "sample",
     "sample_many",
     "shortest_paths",
+    "stress",
     "volume",
     "write",
 ]
@@ -36,7 +38,7 @@ __version__: str
 # listen for Ctrl-C before NumPy is imported.
 _HOMES = (
     *("_graph", "_domain", "_bounds", "_interop", "_check", "_paths", "_counting", "_formats"),
-    *("_generators", "_sampling", "_auditing"),
+    *("_generators", "_sampling", "_auditing", "_stress"),
 )
 
 if _typing.TYPE_CHECKING:
@@ -58,6 +60,7 @@ if _typing.TYPE_CHECKING:
     from negweights._interop import from_matrix
     from negweights._paths import Paths, shortest_paths
     from negweights._sampling import Chain, ConvergenceWarning, Sample, sample, sample_many
+    from negweights._stress import StressReport, stress
 else:
 
     def __getattr__(name):
