@@ -71,7 +71,7 @@ def bounded_total(
         copies: Counter[Values] = Counter()
         for arcs in block.copies.tolist():
             given = [ranges.pairs[arc] for arc in arcs]
-            values = tightened(block, Values.by_arc(given))
+            values = tightened(block, Values.by_arc(given), task, limit)
             own = values.ranges or values.intervals * block.num_arcs
             if is_real and any(a == b and c < d for (a, b), (c, d) in zip(own, given, strict=True)):
                 return 0
@@ -79,7 +79,6 @@ def bounded_total(
             for arc, (low, high) in zip(arcs, own, strict=True):
                 sizes[arc] = _size(low, high, is_real) if is_free else 1
             if not is_free:
-                refuse_if_huge([block], values, task, limit)
                 copies[values] += 1
         shapes += [(block, values, times) for values, times in copies.items()]
 
@@ -92,8 +91,14 @@ def bounded_total(
     return Fraction(numerator, _product([x.denominator for x in factors])) * _unit_volume(ranges)
 
 
-def tightened(block: Block, values: Values) -> Values:
-    """Without low values that the upper bounds, which must be consistent, cannot make up for."""
+def tightened(block: Block, values: Values, task: str, limit: float) -> Values:
+    """Without low values that the upper bounds, which must be consistent, cannot make up for.
+
+    A block that is far too large to count is refused first.
+    """
+    if always_consistent(block, values):
+        return values
+    refuse_if_huge([block], values, task, limit)
     if not values.ranges:
         return values.on_cycle(block.num_nodes)
     # No path back weighs more. This brings any lower bound that means "none" into the core's reach.

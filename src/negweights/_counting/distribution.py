@@ -11,7 +11,7 @@ from negweights._bounds import Bounds, by_arc
 from negweights._counting.bounded import Ranges, always_consistent, tightened
 from negweights._counting.cycles import cycle_job
 from negweights._counting.dilation import dilated_marginal_job
-from negweights._counting.direct import direct_job, refuse_if_huge
+from negweights._counting.direct import direct_job
 from negweights._counting.parts import Block, Parts
 from negweights._counting.totals import finite
 from negweights._counting.values import Values
@@ -78,18 +78,17 @@ def marginal(
     for block in Parts.of(graph).blocks:
         for copy, marked in np.argwhere(block.copies == arc).tolist():
             own = Values.by_arc((pairs[i] for i in block.copies[copy]), odds) if pairs else listed
-            own = tightened(block, own)
-            possible, job = own.of_arc(marked), _marginal_job(block, own, marked, limit)
+            own = tightened(block, own, "this distribution", limit)
+            possible, job = own.of_arc(marked), _marginal_job(block, own, marked)
     (counts,) = run_all("this distribution", [job], limit, progress, 3000.0 * listed.size)
     masses = {value: x * possible.mass(value) for value, x in zip(possible, counts, strict=True)}
     total = sum(masses.values())
     return dict.fromkeys(listed, Fraction(0)) | {x: Fraction(m, total) for x, m in masses.items()}
 
 
-def _marginal_job(block: Block, values: Values, marked: int, limit: float) -> Job[list[int]]:
+def _marginal_job(block: Block, values: Values, marked: int) -> Job[list[int]]:
     if always_consistent(block, values):
         return Job.known([1] * values.of_arc(marked).size)
-    refuse_if_huge([block], values, "this distribution", limit)
     if values.length == 0:
         _, values = values.factored()
     if block.is_cycle:
