@@ -35,6 +35,8 @@ def _in_arc_order(values: Iterable[Any], num_arcs: int) -> NDArray[Any]:
         # A masked weight is a missing one, and its list has None there.
         is_masked = type(values) is not np.ndarray and np.ma.is_masked(values)
         return np.array(values.tolist(), dtype=object) if is_masked else values
+    if getattr(values, "ndim", 1) > 1:  # a DataFrame would give the names of its columns
+        raise TypeError(f"weights are one number for each arc, not a whole {type(values).__name__}")
     if isinstance(values, Mapping):
         if values.keys() != set(range(num_arcs)):
             raise ValueError(f"the keys of these weights must be the arcs, 0 to {num_arcs - 1}")

@@ -18,6 +18,7 @@ def test_pickles(release):
     graph = stored["graph"].to_networkx()
     assert graph.nodes["a"] == {"colour": "red"}
     assert graph["a"]["b"] == {"lanes": 2, "weight": 3}
+    assert list(stored["graph"].edge_ids) == list(range(stored["graph"].num_arcs))
     assert list(stored["sparse_labels"].labels) == [10, 70]
     assert stored["integers"] == nw.Domain((-3, -1), 2)
     assert stored["reals"] == nw.Domain((-0.5, 2.0))
@@ -30,3 +31,16 @@ def test_samples(release):
     graph, samples = read_samples(STORED / f"{release}.npz")
     assert (graph.tails.tolist(), graph.heads.tolist()) == ([0, 1, 2], [1, 2, 0])
     assert samples.tolist() == [[1, 2, -2], [2, 1, -1], [2, 0, 0], [1, 1, -1]]
+
+
+def test_what_a_graph_holds_since_0_2_0(capsys):
+    stored = pickle.loads((STORED / "0.2.0.pickle").read_bytes())
+    assert stored["frame"].edge_ids == ("x", "y")
+    assert stored["frame"].to_pandas()["cost"].tolist() == [3, -1]
+    with pytest.raises(ValueError, match="arc 0 is inf"):
+        nw.check(stored["unusable"])
+    for name in ("flow", "source"):
+        nw.write(stored[name], "-")
+    assert (
+        capsys.readouterr().out == "p min 2 1\nn 1 4\nn 2 -4\na 1 2 0 5 1\np sp 2 1\nn 2\na 1 2 3\n"
+    )

@@ -82,6 +82,8 @@ def test_weights_by_key(graph, weights):
     [
         (np.array(MATRIX), None, "adjacency matrix.*from_matrix"),
         (MATRIX, None, "adjacency matrix"),
+        (tuple(map(tuple, MATRIX)), None, "adjacency matrix"),
+        ({0: {1: {"cost": -2}}, 1: {0: {"weight": 1}}}, None, "weight 1, but its 'cost'"),
         (pandas.DataFrame(MATRIX), None, "adjacency matrix"),
         (pandas.DataFrame(MATRIX, columns=list("xyz")), None, "adjacency matrix"),
         ([(-2, 0, 1), (1, 1, 0)], None, "columns 2 and 3"),
@@ -121,6 +123,8 @@ def test_weights_in_the_order_of_another_library(to):
         (lambda: nw.check(FRAME, weight="cost"), "nothing called 'cost'"),
         (lambda: nw.check([(0, 1, 2)], weight="cost"), "offers none"),
         (lambda: nw.check(networkx.DiGraph([(0, 0, {"cost": -1})])), "weight='cost'"),
+        (lambda: nw.read("g.csv", weight="cost"), "write columns='cost'"),
+        (lambda: nw.check(PAIR, pandas.DataFrame([[-2, 0], [1, 0]])), "whole DataFrame"),
         (lambda: nw.check(PAIR, {-2, 1}), "not a set"),
         (lambda: nw.check(PAIR, {1: -2, 2: 1}), "0 to 1"),
         (lambda: nw.check(PAIR, {(0, 1): 1}), r"no weight for the arc \(1, 0\)"),

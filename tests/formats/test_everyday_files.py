@@ -126,6 +126,12 @@ RELATIVES = {
         list("abc"),
         ABC,
     ),
+    "a matrix in quotes and capitals": (
+        '"","A","B","C"\n"a","","2",""\n"b","","","-1"\n"c","3","",""',
+        {},
+        list("abc"),
+        ABC,
+    ),
     "a matrix from R": ('"a" "b" "c"\n"a" 0 2 NA\n"b" NA 0 -1\n"c" 3 NA 0', {}, list("abc"), ABC),
     "a matrix below names": (
         "a,b,c\n0,2,0\n0,0,-1\n3,0,0",
@@ -182,6 +188,8 @@ def test_relative(load, case):
         ("3 9 1\n1 2 5\n2 3 -1\n3 1 0", "read as an arc, but may hold", {"format": "edgelist"}),
         ("3 3 2\n1 2 5\n3 2 -1", "--format mtx", {"format": "mtx"}),
         ("0\t1\t2\n1\t0\t-3", "may be a header", {"format": "tsv:header=yes"}),
+        ("0 1 2\n1 0 -3", "may be a header", {"format": "edgelist:header=yes"}),
+        ("5 1 1 1\n1 3 -2 1\n1 1 2 1\n4 1 1 7", "adjacency matrix", {"format": "matrix"}),
         ("0,1\n5,6\n6,5", "may be a header", {"format": "csv:header=yes"}),
         ("0 1 1\n1 0 1\n1 1 0", "adjacency matrix", {"format": "matrix"}),
         ("1,2,-4\n1,7,3\n-1,5,2", "adjacency matrix", {"format": "matrix"}),
@@ -228,6 +236,8 @@ def test_two_readings_are_both_named_and_an_option_decides(load, content, doubt,
         ("g", "3\n0 2 -4\n1 0 3\n1 5 0", "--format matrix"),
         ("g", "a,b,c,d\n0,1,1,1\n1,0,1,1\n1,1,0,1\n1,1,-2,0", "--format matrix"),
         ("g", ",a,b\na,0,0\nb,-1,0", "zero=arc or --format matrix:zero=none"),
+        ("g", ",a,b\na,0,#DIV/0!\nb,-1,0", "line 2: .*matrix, but '#DIV/0!' is not a number"),
+        ("g", ",a,b,c\na,0,1,1\nb,-1,0,1", "matrix, but 'c' is not both a row and a column"),
         ("g.csv", "u,v,rating,time\n1,2,3,4", "among 'rating', 'time'.*--columns"),
         ("g.csv", "u,v,rating\n1,2,3\n2,1,\n1,1,4", "line 3: this arc has no weight"),
     ],
@@ -264,7 +274,7 @@ def test_tables_through_pandas(tmp_path, suffix):
 
 def test_a_workbook_with_two_sheets(tmp_path):
     with pandas.ExcelWriter(path := tmp_path / "g.xlsx") as writer:
-        pandas.DataFrame({"u": [1], "v": [2]}).to_excel(writer, sheet_name="old")
+        pandas.DataFrame({"u": [1] * 5, "v": [2] * 5}).to_excel(writer, sheet_name="old")
         matrix = pandas.DataFrame([[0, 0], [-1, None]], index=list("ab"), columns=list("ab"))
         matrix.to_excel(writer, sheet_name="new")
     with pytest.warns(UserWarning, match="'old' was read, but 'new'"):

@@ -8,9 +8,9 @@ from functools import cache
 
 from negweights._formats.arcs import Arcs
 from negweights._formats.cells import BLANKS, COMMENT_MARKS, try_split, value_of
-from negweights._formats.names import labels_from_names
+from negweights._formats.names import as_seen, labels_from_names
 from negweights._formats.options import Options
-from negweights._formats.text import Text
+from negweights._formats.text import Text, quote
 from negweights._graph import Graph, annotated
 from negweights._interop import column_names, readings
 from negweights._interop.matrices import ZERO
@@ -85,6 +85,8 @@ def _find(text: Text, *, keep_empty_rows: bool) -> _Square | None:
         for cells, above, beside in _splits(rows[start:]):
             if all(_is_title(row, len(cells)) for row in rows[:start]):
                 return _Square(numbers[-len(cells) :], cells, delimiter, above, beside)
+    if not keep_empty_rows and rows[0]:
+        _refuse_broken(text, numbers, [row or [""] for row in rows])
     return None
 
 
@@ -92,7 +94,7 @@ def _split(line: str, delimiter: str) -> list[str]:
     cells = try_split(line, delimiter)
     if delimiter == BLANKS:
         return cells
-    empty = line[len(line.rstrip(f" {delimiter}")) :].count(delimiter)
+    empty = line[len(line.rstrip(f' "{delimiter}')) :].count(delimiter)
     return cells + [""] * (empty + (not cells))
 
 
@@ -106,7 +108,7 @@ def _splits(
     rows: list[list[str]],
 ) -> Iterator[tuple[list[list[str]], list[str] | None, list[str] | None]]:
     """The ways to part the rows into a square of numbers, names above it and names beside it."""
-    is_cell = cache(lambda cell: cell == "-" or readings.is_cell(value_of(cell)))
+    is_cell = cache(_is_cell)
     for has_above, has_beside in ((1, 1), (0, 0), (1, 0), (0, 1)):
         body = rows[has_above:]
         size = len(body)
@@ -118,10 +120,10 @@ def _splits(
         above = [cell for cell in rows[0] if cell] if has_above else None
         if above and beside:
             corner, above = above[:-size], above[-size:]
-            if len(corner) > 1 or any(map(is_cell, corner)) or sorted(above) != sorted(beside):
+            place = _places(above, beside)
+            if len(corner) > 1 or any(map(is_cell, corner)) or place is None:
                 continue
-            place = {name: column for column, name in enumerate(above)}
-            cells = [[row[place[name]] for name in beside] for row in cells]
+            cells = [[row[column] for column in place] for row in cells]
         elif (names := above if has_above else beside) is not None:
             are_places = has_above and names == [str(at) for at in range(size)]
             if len(names) != size or (any(map(is_cell, names)) and not are_places):
@@ -129,6 +131,41 @@ def _splits(
         is_distinct = len(set(above or beside or range(size))) == size
         if is_distinct and all(is_cell(cell) for row in cells for cell in row):
             yield cells, above, beside
+
+
+def _is_cell(cell: str) -> bool:
+    """A spreadsheet's error, such as #DIV/0!, does not say that there is no arc."""
+    return cell == "-" or (readings.is_cell(value_of(cell)) and not cell.endswith(("!", "?")))
+
+
+def _places(above: list[str], beside: list[str]) -> list[int] | None:
+    """The column of each row's name, in whatever letter case."""
+    for spell in (as_seen, _folded):
+        column_of = {spell(name): column for column, name in enumerate(above)}
+        if sorted(column_of) == sorted(map(spell, beside)):
+            return [column_of[spell(name)] for name in beside]
+    return None
+
+
+def _folded(name: str) -> str:
+    return as_seen(name).casefold()
+
+
+def _refuse_broken(text: Text, lines: list[int], rows: list[list[str]]) -> None:
+    """An empty corner, and names above that recur beside the rows, can only be a matrix."""
+    (corner, *above), beside = rows[0], [row[0] for row in rows[1:]]
+    above = [name for name in above if name]
+    shared = set(map(_folded, above)) & set(map(_folded, beside))
+    if corner or len(shared) < 2 or above == [str(at) for at in range(len(above))]:
+        return
+    start = "this looks like an adjacency matrix, but"
+    for name in above + beside:
+        if _folded(name) not in shared:
+            raise text.error(f"{start} {quote(name)} is not both a row and a column", lines[0])
+    for line, row in zip(lines[1:], rows[1:], strict=True):
+        if odd := [cell for cell in row[1:] if not _is_cell(cell)]:
+            raise text.error(f"{start} {quote(odd[0])} is not a number", line)
+    raise text.error(f"{start} a name is repeated, or a row has too few or many cells", lines[0])
 
 
 def _to_graph(text: Text, square: _Square, options: Options) -> Graph:

@@ -28,7 +28,7 @@ from negweights._formats.tables import read_table
 from negweights._formats.text import Text
 from negweights._formats.tntp import read_tntp
 from negweights._graph import Graph, annotated
-from negweights._interop import own_weights
+from negweights._interop import explaining_calls, own_weights
 from negweights._reshaping import both_ways, largest_component
 
 _READERS: dict[str, Callable[[Text, Options], Graph]] = {
@@ -52,6 +52,7 @@ _TABLES = ("cassis", "csv", "edgelist", "judge", "tsv")
 _WITH_ATTRIBUTES = ("gml", "graphml", "json", "tntp")
 
 
+@explaining_calls
 def read(
     source: PathLike,
     *,

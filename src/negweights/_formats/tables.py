@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 from negweights._attributes import Attributes, LazyRecords, Record
+from negweights._check import check
 from negweights._formats.arcs import Arcs, Fields
 from negweights._formats.cells import BLANKS, QuotingError, records_of, split_cells, try_split
 from negweights._formats.matrices import matrix_if_plain
@@ -75,6 +76,8 @@ def read_table(text: Text, options: Options, delimiter: str | None = None) -> Gr
         numbered = nodes.finish(trusted=trusted, has_header=layout.header is not None)
         tails, heads, labels = with_all_nodes(text, preamble, numbered)
     graph = arcs.graph(labels, options.undirected, ends=(tails, heads), attributes=attributes)
+    if not (preamble.sizes_line or layout.header or options.says_arcs or text.is_in_doubt):
+        _question_first_arc(text, layout, graph, 1 + options.undirected)
     if not preamble.sources:
         return graph
     source, *target = preamble.sources
@@ -102,6 +105,15 @@ def _question_places(
     doubt = doubt or readings.question_places(top, layout.tail, layout.head, named=are_named)
     if doubt and (preamble.sizes_line or not text.is_in_doubt):  # one question at a time
         text.question(doubt, layout.first_line)
+
+
+def _question_first_arc(text: Text, layout: Layout, graph: Graph, arcs: int) -> None:
+    """`0 1 2` is a usual arc and a rare header, so it is questioned only if it decides."""
+    if layout.top[:1] != [[0, 1, 2]] or graph.weights is None or not text.needs_weights:
+        return
+    rest = Graph(graph.tails[arcs:], graph.heads[arcs:], weights=graph.weights[arcs:])
+    if graph.weights.min() < 0 and not check(graph) and check(rest):
+        text.question(readings.maybe_header(layout.top[0]), layout.first_line)
 
 
 def _question_points(text: Text, layout: Layout) -> None:

@@ -68,7 +68,8 @@ def sheet_as_text(name: str, content: bytes, options: Options) -> Text:
             )
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         raise ValueError(f"{name}: the workbook is cut short or damaged ({error})") from None
-    filled = [title for title, sheet in sheets.items() if sheet.size] or list(sheets)
+    by_size = sorted(sheets, key=lambda title: -sheets[title].size)
+    filled = by_size[:1] + [title for title in by_size[1:] if sheets[title].size]
     title = filled[0] if options.sheet is None else options.sheet
     if title not in sheets:
         raise ValueError(f"{name}: there is no sheet {title!r}; it has {listed(sheets)}")

@@ -14,6 +14,7 @@ _OUR_NAME = {
     **dict.fromkeys(("n", "k", "count", "samples", "n_samples", "num_samples", "size"), "size"),
     **dict.fromkeys(("n_jobs", "threads", "processes"), "workers"),
     **dict.fromkeys(("weight_attr", "weight_key", "attribute", "attr", "column"), "weight"),
+    "weight": "columns",
 }
 _BOUNDS = ("low", "high", "min", "max", "lo", "hi", "min_weight", "max_weight", "bounds", "range")
 

@@ -7,7 +7,7 @@ A reader passes the first rows as values: a number, text, or None for an empty c
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Number
 from typing import Any, TypeAlias
@@ -150,10 +150,13 @@ def question_places(rows: Rows, tail: int, head: int, *, named: bool = False) ->
         return Doubt(f"{taken}, but the first may number the rows")
     for column in range(3, width):
         values = column_of(rows, column)
-        are_times = all(is_number(value) and value >= _EARLIEST_TIMESTAMP for value in values)
-        if holds_numbers(values) and not are_times:
+        if holds_numbers(values) and not _are_times(values):
             return Doubt(f"column {column + 1} was not used, but it may be the weight")
     return None
+
+
+def _are_times(values: list[Any]) -> bool:
+    return all(is_number(value) and _EARLIEST_TIMESTAMP <= value < math.inf for value in values)
 
 
 def _is_the_other_end(third: list[Any], end: list[Any], odd: list[Any]) -> bool:
@@ -192,7 +195,7 @@ def question_square(cells: Rows) -> Doubt | None:
         is_chain = ends[1:-1:2] == ends[2::2]
         fits = is_hollow or are_odd or (have_gaps and len(nodes) > 3 and not is_chain)
     else:
-        fits = is_hollow or are_odd or size > 4 or len(nodes) < 3
+        fits = is_hollow or not _are_times(column_of(cells, size - 1))
     if not fits:
         return None
     return Doubt(
@@ -223,7 +226,7 @@ def numbers_the_columns(rows: Rows, *, is_usual: bool) -> bool | Doubt:
         return True
     recurs = any(list(row[:2]) == names[:2] for row in body)
     if (len(names) > 2 and is_usual) or not nodes & {0, 1} or (recurs and is_usual):
-        return _maybe_header(f"the first row, {', '.join(map(str, names))}, was read as an arc")
+        return maybe_header(names)
     return False
 
 
@@ -232,12 +235,12 @@ def question_first_row(rows: Rows) -> Doubt | None:
     first, later = set(rows[0][:2]), {value for row in rows[1:] for value in row[:2]}
     if len(rows) < 4 or first & later or any(map(is_number, first | later)):
         return None
-    return _maybe_header("the first row was read as an arc")
+    return maybe_header(rows[0])
 
 
-def _maybe_header(taken: str) -> Doubt:
+def maybe_header(row: Sequence[Any]) -> Doubt:
     return Doubt(
-        f"{taken}, but it may be a header",
+        f"the first row, {quote(' '.join(map(str, row)))}, was read as an arc, but may be a header",
         "--format csv:header=yes skips it, and --format csv:header=no confirms it",
     )
 
@@ -290,4 +293,20 @@ def question_keys(rows: Rows) -> Doubt | None:
     return Doubt(
         "the third items were taken as weights, but may be the edge keys of a multigraph",
         in_call="pass the multigraph itself, or the weights as the second argument",
+    )
+
+
+def question_defaults(records: Sequence[Mapping[Any, Any]], key: Hashable) -> Doubt | None:
+    """An edge without a weight weighs 1, unless that looks like a slip."""
+    lacking = [record for record in records if key not in record]
+    names = list(dict.fromkeys(str(name) for record in lacking for name in record))
+    others = [names[column] for column in column_names.weight_columns(names)]
+    if not lacking or (key == "weight" and not others):
+        return None
+    rival = (
+        f"its {listed(others)} may be meant" if others else "it may have been left out by mistake"
+    )
+    return Doubt(
+        f"an edge without {key!r} was given the weight 1, but {rival}",
+        in_call=f"set {key!r} on every edge",
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from negweights._attributes import Attributes, Record, names_in
 from negweights._graph import Graph, annotated, assemble
-from negweights._interop.readings import NoWeights, unnamed_weight
+from negweights._interop.readings import NoWeights, question_defaults, unnamed_weight
 from negweights._interop.wording import listed
 from negweights._reshaping import both_ways
 
@@ -37,7 +37,9 @@ def with_records(graph: Graph, records: Sequence[Record], weight: Hashable | Non
     graph = assemble(graph.tails, graph.heads, graph.labels, None, attributes)
     if key in names:
         # As in networkx, an edge without a weight among edges with one weighs 1.
-        return with_weights_if_usable(graph, [record.get(key, 1) for record in records])
+        graph = with_weights_if_usable(graph, [record.get(key, 1) for record in records])
+        doubt = question_defaults(records, key)
+        return annotated(graph, weight_doubt=doubt.told(file=False)) if doubt else graph
     if weight is not None and records:
         return lacking(graph, weight, names)
     if names:

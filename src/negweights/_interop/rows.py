@@ -68,7 +68,8 @@ def from_rows(
         return with_records(graph, thirds, weight)
     if not all(map(readings.is_cell, thirds)):
         return graph.with_weights(thirds)  # raises: such rows are not arcs with old weights
-    _question(rows[:TOP_ROWS], may_be_matrix=bool(items) and not isinstance(items[0], tuple))
+    are_arcs = not items or (isinstance(items[0], tuple) and not isinstance(given, tuple))
+    _question(rows[:TOP_ROWS], may_be_matrix=not are_arcs)
     if not thirds:
         return graph
     graph = with_weights_if_usable(graph, thirds)
