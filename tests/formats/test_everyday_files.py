@@ -184,7 +184,8 @@ def test_relative(load, case):
     ("content", "doubt", "deciding"),
     [
         ("3 2 1\n1 2 5\n2 3 -1", "numbers of nodes and arcs.*may be an arc", {"format": "judge"}),
-        ("3 2 100\n1 2 5\n2 3 -1", "read as an arc, but may hold", {"format": "edgelist"}),
+        ("3 3 100\n1 2 5\n2 3 -1\n3 1 0", "read as an arc, but may hold", {"format": "edgelist"}),
+        ("2 1 1\n0 1 5", "may be an arc", {"format": "edgelist"}),
         ("3 9 1\n1 2 5\n2 3 -1\n3 1 0", "read as an arc, but may hold", {"format": "edgelist"}),
         ("3 3 2\n1 2 5\n3 2 -1", "--format mtx", {"format": "mtx"}),
         ("0\t1\t2\n1\t0\t-3", "may be a header", {"format": "tsv:header=yes"}),

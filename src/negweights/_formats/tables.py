@@ -4,26 +4,24 @@ import itertools
 import re
 from dataclasses import replace
 
-from negweights._attributes import Attributes, LazyRecords, Record
+from negweights._attributes import Attributes
 from negweights._check import check
-from negweights._formats.arcs import Arcs, Fields
-from negweights._formats.cells import BLANKS, QuotingError, records_of, split_cells, try_split
+from negweights._formats.arcs import Arcs
+from negweights._formats.cells import BLANKS, try_split
 from negweights._formats.matrices import matrix_if_plain
-from negweights._formats.names import unguard
-from negweights._formats.numerals import looks_numeric
 from negweights._formats.options import NO_WEIGHT, Options
 from negweights._formats.preamble import Preamble, read_comments, read_sizes
 from negweights._formats.remarks import Remarks
+from negweights._formats.table_attributes import attributes_of, skipped_columns
 from negweights._formats.table_layout import Layout, find_layout
 from negweights._formats.table_nodes import TableNodes
+from negweights._formats.table_rows import TableRows
 from negweights._formats.table_sizes import check_count, join_sides, with_all_nodes
 from negweights._formats.text import Text, quote
-from negweights._graph import MAX_SIZE, Graph, annotated
+from negweights._graph import Graph, annotated
 from negweights._interop import readings
-from negweights._interop.column_names import is_two_way
 
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
-_OTHER_KEY_IN_DICT = re.compile(r""" \{(.*, *)?['"](?!weight['"])[^'"]*['"]:""")
 _FORMAT_OF_DELIMITER = {BLANKS: "edgelist", "\t": "tsv"}
 
 
@@ -49,7 +47,7 @@ def read_table(text: Text, options: Options, delimiter: str | None = None) -> Gr
         last_comment=preamble.last_comment,
     )
     _question_points(text, layout)
-    skipped = _skipped(text, layout)
+    skipped = skipped_columns(text, layout)
     arcs = Arcs(
         text,
         preamble.ids,
@@ -58,7 +56,9 @@ def read_table(text: Text, options: Options, delimiter: str | None = None) -> Gr
         names=layout.header or [f"column {at + 1}" for at in range(min(layout.width, 1000))],
     )
     nodes = TableNodes(text, arcs)
-    _Rows(text, layout, preamble, remarks, arcs, nodes, any_width=options.ends is not None).read()
+    TableRows(
+        text, layout, preamble, remarks, arcs, nodes, any_width=options.ends is not None
+    ).read()
     if layout.by_place and not preamble.konect[0] and not preamble.notes.line:
         _question_places(text, layout, options, preamble, arcs, nodes)
     check_count(text, preamble, arcs)
@@ -66,7 +66,7 @@ def read_table(text: Text, options: Options, delimiter: str | None = None) -> Gr
         raise text.error("there are no arcs in it", 0)
 
     format = "judge" if preamble.fills_up else _FORMAT_OF_DELIMITER.get(layout.delimiter, "csv")
-    attributes = Attributes(arcs=_records(text, layout, arcs), format=format, skipped=skipped)
+    attributes = Attributes(arcs=attributes_of(text, layout, arcs), format=format, skipped=skipped)
     if preamble.ids is not None:
         return arcs.graph(preamble.ids, options.undirected, attributes=attributes)
     if preamble.konect[0] == "bip" and nodes.are_integers:
@@ -129,153 +129,3 @@ def _question_points(text: Text, layout: Layout) -> None:
     if dotted and all(map(_MAYBE_THOUSANDS.fullmatch, dotted.values())):
         line = min(dotted)
         text.warn(f"the point in {quote(dotted[line])} was read as a decimal point", line)
-
-
-def _skipped(text: Text, layout: Layout) -> tuple[str, ...]:
-    """Without a header, further values have no name to be kept under."""
-    if layout.header:
-        return ()
-    used = (layout.tail, layout.head, layout.weight.column)
-    others = [at + 1 for at in range(max(map(len, layout.top), default=0)) if at not in used]
-    skipped = [f"column {number}" for number in others[:12]]
-    if any(map(_OTHER_KEY_IN_DICT.search, itertools.islice(text.peek(), readings.TOP_ROWS))):
-        skipped.append("the attributes in braces")
-    return tuple(skipped)
-
-
-def _attribute_names(layout: Layout) -> dict[int, str]:
-    """The columns beside the arc's own. Old weights stay too, unless their name is `weight`."""
-    names: dict[int, str] = {}
-    for at, name in enumerate(layout.header or ()):
-        is_replaced = at == layout.weight.column and name.casefold() == "weight"
-        if name and at not in (layout.tail, layout.head, layout.type) and not is_replaced:
-            names[at] = f"{name}_{at + 1}" if name in names.values() else name
-    return names
-
-
-def _records(text: Text, layout: Layout, arcs: Arcs) -> LazyRecords | tuple[()]:
-    names, rows = _attribute_names(layout), arcs.kept_rows(layout.delimiter)
-
-    def clean(cell: str) -> str:
-        return text.repair_or_mark(unguard(cell) or cell)
-
-    def make() -> list[Record]:
-        cells = (
-            [clean(cell) if at in names else "" for at, cell in enumerate(row)] for row in rows()
-        )
-        return records_of({at: clean(name) for at, name in names.items()}, cells)
-
-    return LazyRecords(list(names.values()), len(arcs), make) if names else ()
-
-
-class _Rows:
-    def __init__(
-        self,
-        text: Text,
-        layout: Layout,
-        preamble: Preamble,
-        remarks: Remarks,
-        arcs: Arcs,
-        nodes: TableNodes,
-        *,
-        any_width: bool,
-    ) -> None:
-        self._text, self._layout, self._arcs, self._nodes = text, layout, arcs, nodes
-        self._two_way, self._has_ids = preamble.two_way, preamble.ids is not None
-        self._remarks, self._keeps_cells = remarks, bool(_attribute_names(layout))
-        self._ends_width = max(layout.tail, layout.head) + 1
-        # Rows of other widths are a sign of another format, or of a delimiter within a cell.
-        loose = any_width or bool(preamble.konect[0])
-        least = self._ends_width if loose or layout.header else layout.width
-        most = MAX_SIZE if loose and not layout.header else layout.width
-        self._fields = Fields(
-            layout.tail, layout.head, layout.weight.column, layout.delimiter, least=least, most=most
-        )
-
-    def read(self) -> None:
-        text, layout = self._text, self._layout
-        header = None
-        for line in text:
-            start = text.line
-            if start < layout.first_line or (line.lstrip()[:1] in "#%/" and self._is_remark(line)):
-                continue
-            try:
-                cells = split_cells(line, layout.delimiter, text)
-            except QuotingError as error:
-                raise text.error(str(error), start) from None
-            if layout.header and start == layout.first_line:
-                header = line
-            elif cells and not (line == header and self._skips_second_header()):
-                self._read_row(cells, line)
-
-    def _skips_second_header(self) -> bool:
-        """Joined files repeat their header. Among names without weights, it may be an arc."""
-        if self._layout.weight.column is not None or (self._arcs and self._nodes.are_integers):
-            return True
-        self._text.warn("this row repeats the header, and was read as an arc")
-        return False
-
-    def _is_remark(self, line: str) -> bool:
-        """Below a header, a line such as `#rust,#python` is a row."""
-        layout, line = self._layout, line.strip()
-        cells = try_split(line, layout.delimiter)
-        if not self._remarks(line) or (cells[1:] and cells[0] in self._nodes):
-            return False
-        if re.match(r"[#%/]*(\s|$)", line) or len(cells) < self._ends_width:
-            return True
-        if layout.header and not re.match(r"[#%/]+-?\d+\b", line):
-            return False
-        weight = _cell(cells, layout.weight.column)
-        fits = len(cells) == layout.width and (weight is None or looks_numeric(weight))
-        if fits and layout.delimiter != BLANKS and not looks_numeric(cells[1]):
-            self._text.warn(
-                f"this line was skipped as a comment, but may be an arc from {quote(cells[0])}; "
-                "put that label in quotes, or a blank after the mark"
-            )
-        return True
-
-    def _read_row(self, cells: list[str], line: str) -> None:
-        layout, arcs = self._layout, self._arcs
-        if not self._fields.least <= len(cells) <= self._fields.most:
-            raise self._wrong_width(cells)
-        tail, head = cells[layout.tail], cells[layout.head]
-        if not tail.strip() or not head.strip():
-            raise self._text.error(f"the {'head' if tail.strip() else 'tail'} is missing")
-        ends = (arcs.node(tail), arcs.node(head)) if self._has_ids else self._nodes.ends(tail, head)
-        arcs.two_way = self._two_way
-        if kind := _cell(cells, layout.type):
-            if (two_way := is_two_way(kind)) is None:
-                raise self._text.error(f"the type is Directed or Undirected, not {quote(kind)}")
-            arcs.two_way = two_way
-        weight = _cell(cells, column := layout.weight.column)
-        if weight is None and column is not None and not self._text.needs_weights:
-            weight = (
-                "NA"
-                if line.count(layout.delimiter) >= column > 0 and layout.delimiter != BLANKS
-                else None
-            )
-        arcs.add(*ends, weight)
-        if self._keeps_cells:
-            arcs.keep(cells)
-        if self._nodes.are_integers and layout.type is None:
-            arcs.scan(self._fields)
-
-    def _wrong_width(self, cells: list[str]) -> ValueError:
-        layout = self._layout
-        if len(cells) < self._ends_width:
-            found = quote(layout.delimiter.join(cells))
-            return self._text.error(f"expected a tail and a head, but found {found}")
-        model = "the header" if layout.header else f"line {layout.first_line}"
-        if len(cells) < layout.width:
-            guess = "is the file cut short?"
-        elif layout.delimiter == ",":
-            guess = "put a cell that holds a comma in quotes"
-        else:
-            guess = "--columns chooses fields, and --format another format"
-        return self._text.error(
-            f"this row has {len(cells)} fields, but {model} has {layout.width}; {guess}"
-        )
-
-
-def _cell(cells: list[str], column: int | None) -> str | None:
-    return None if column is None or column >= len(cells) else cells[column].strip() or None

@@ -67,7 +67,8 @@ class Text:
     def peek(self) -> Iterator[str]:
         """The coming lines, which stay unread."""
         for block in self.peek_blocks():
-            yield from block.decode(errors="surrogateescape").split("\n")[:-1]
+            for line in io.BytesIO(block):
+                yield line[:-1].decode(errors="surrogateescape")
 
     def peek_blocks(self) -> Iterator[bytes]:
         block = self._block[self._offset :]

@@ -263,14 +263,15 @@ def states_sizes(
         f"the first row, {row}, was read as an arc, but may hold the numbers of nodes and arcs",
         in_file,
     )
+    are_few = len(tails) < 3  # then a first row fits by chance
     is_tight = low <= 1 and nodes <= high + 1
     if arcs != len(tails):
-        if [arcs, len(tails)] == [nodes, *sources]:
+        if [arcs, len(tails)] == [nodes, *sources] and len(tails) > 1:
             return False, replace(as_arc, in_file="--format mtx or edgelist says which")
-        is_cut_short = is_tight and arcs > max(len(tails), 2 * nodes) and len(tails) > 2
+        is_cut_short = is_tight and arcs > max(len(tails), 2 * nodes) and not are_few
         return False, as_arc if is_cut_short else None
     if not sources or max(sources) > nodes - (low == 0):
-        return False, as_arc if is_tight and (sources or len(tails) > 2) else None
+        return False, as_arc if is_tight and not are_few else None
     # An arc that is a loop, or has an end that no other arc has, changes no verdict.
     joins = nodes != arcs and all((tails == end).any() or (heads == end).any() for end in first[:2])
     as_sizes = Doubt(
@@ -278,7 +279,7 @@ def states_sizes(
         "but may be an arc",
         in_file,
     )
-    return True, as_sizes if joins or not is_tight else None
+    return True, as_sizes if joins or are_few or not is_tight else None
 
 
 def question_keys(rows: Rows) -> Doubt | None:
