@@ -81,6 +81,12 @@ def test_each_new_graph_can_be_made_again_from_its_comment(tmp_path, workers):
     assert len(shapes) == 3
 
 
+def test_the_comment_remakes_a_file_that_counts_its_nodes_from_0(tmp_path):
+    invoke("sample", "cycle:n=3", "--source", 0, "-o", tmp_path / "g.edges")
+    text = (tmp_path / "g.edges").read_text()
+    assert invoke(*shlex.split(re.search("made by: negweights (.*)", text)[1])).stdout == text
+
+
 def test_a_graph_generated_in_python_can_be_made_again(capsys):
     graph = nw.generate("gnp:n=9,d=2")
     nw.write(graph, "-")

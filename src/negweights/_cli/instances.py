@@ -113,7 +113,7 @@ def _answer_path(path: PathLike) -> str:
     return f"{split_name(path)[0]}.ans"
 
 
-def command_line(context: typer.Context, seed: int, *, alone: bool) -> str:
+def command_line(context: typer.Context, seed: int, format: str, *, alone: bool) -> str:
     """The command that makes the same samples again, or with `alone` the one of this seed."""
     omitted = (*_NOT_FOR_REMAKING, "--seed", *["--samples", "--new-graphs"] * alone)
     words = ["negweights", "sample"]
@@ -125,4 +125,6 @@ def command_line(context: typer.Context, seed: int, *, alone: bool) -> str:
             words += [flag] if value is True else [flag, str(value)]
     if context.params["answer"] and context.params["source_node"] is None:
         words += ["--source", "auto"]
+    if format != "dimacs":  # it decides how --source counts the nodes
+        words += ["--to", format]
     return shlex.join([*words, "--seed", str(seed)])

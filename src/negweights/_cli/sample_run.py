@@ -95,5 +95,5 @@ class Run:
         if attributes.source is not None and job.format != "dimacs":
             lines.append(f"source {graph.labels[attributes.source]}")
         if attributes.anonymous:
-            lines.append(f"made by: {command_line(self.context, seed, alone=alone)}")
+            lines.append(f"made by: {command_line(self.context, seed, job.format, alone=alone)}")
         return lines
