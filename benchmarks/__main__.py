@@ -4,7 +4,19 @@ import argparse
 import os
 from pathlib import Path
 
-from benchmarks import audit, check, counting, default_call, formats, memory, scaling, steps, tiny
+from benchmarks import (
+    audit,
+    check,
+    counting,
+    default_call,
+    formats,
+    memory,
+    paths,
+    scaling,
+    steps,
+    stress,
+    tiny,
+)
 from benchmarks.common import Setup
 from benchmarks.peer import Peer
 
@@ -14,6 +26,8 @@ BENCHMARKS = {
     "scaling": scaling.run,
     "memory": memory.run,
     "check": check.run,
+    "paths": paths.run,
+    "stress": stress.run,
     "tiny": tiny.run,
     "counting": counting.run,
     "formats": formats.run,

@@ -29,26 +29,13 @@ def _best_time(calls: list[Callable[[], object]], repeats: int) -> float:
 
 def _rivals(graph: nw.Graph) -> list[list[Callable[[], object]]]:
     """Single-source runs from a node of high degree, which is less than a whole check."""
-    import igraph
     import rustworkx
-    from scipy import sparse
 
-    assert graph.weights is not None
-    weights = graph.weights.astype(float).tolist()
-    arcs = list(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
-    source = int(np.bincount(graph.tails).argmax())
-    lightest = dict(sorted(zip(arcs, weights, strict=True), key=lambda pair: -pair[1]))
-    shape = graph.num_nodes, graph.num_nodes
-    matrix = sparse.csr_array((list(lightest.values()), np.array(list(lightest)).T), shape=shape)
-    in_igraph = igraph.Graph(graph.num_nodes, arcs, directed=True)
-    in_rustworkx = rustworkx.PyDiGraph()
-    in_rustworkx.add_nodes_from(range(graph.num_nodes))
-    in_rustworkx.add_edges_from([(*arc, weight) for arc, weight in zip(arcs, weights, strict=True)])
+    from benchmarks.libraries import ready_calls
+
+    calls, own = ready_calls(graph, int(np.bincount(graph.tails).argmax())), graph.to_rustworkx()
     return [
-        [lambda: sparse.csgraph.bellman_ford(matrix, indices=source)],
-        [lambda: in_igraph.distances(source, weights=weights, algorithm="bellman_ford")],
-        [
-            lambda: rustworkx.negative_edge_cycle(in_rustworkx, float),
-            lambda: rustworkx.bellman_ford_shortest_path_lengths(in_rustworkx, source, float),
-        ],
+        [calls["SciPy"]()],
+        [calls["igraph"]()],
+        [calls["rustworkx"](), lambda: rustworkx.negative_edge_cycle(own, float)],
     ]

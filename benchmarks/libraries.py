@@ -1,5 +1,6 @@
-"""Other libraries' shortest-path routines, as solvers for `stress`."""
+"""Other libraries' shortest-path routines: ready to be timed, and as solvers for `stress`."""
 
+from collections.abc import Callable
 from typing import Any
 
 import igraph
@@ -10,6 +11,43 @@ from scipy.sparse import csgraph
 import negweights as nw
 from benchmarks.solvers import Case
 from negweights._paths import shortest_paths
+from negweights.testing import assert_shortest_paths
+
+
+def ready_calls(graph: nw.Graph, source: int) -> dict[str, Callable[[], Callable[[], Any]]]:
+    """For each library, what builds its own graph type and returns the search from the source."""
+    assert graph.weights is not None
+    graph = graph.with_weights(graph.weights.astype(float))
+
+    def in_scipy() -> Callable[[], Any]:
+        matrix = graph.to_scipy()
+        return lambda: csgraph.bellman_ford(matrix, indices=source)
+
+    def in_igraph() -> Callable[[], Any]:
+        own = graph.to_igraph()
+        weights = own.es["weight"]
+        return lambda: own.distances(source, weights=weights, algorithm="bellman_ford")[0]
+
+    def in_rustworkx() -> Callable[[], Any]:
+        own = graph.to_rustworkx()
+        return lambda: rustworkx.bellman_ford_shortest_path_lengths(own, source, float)
+
+    def in_networkx() -> Callable[[], Any]:
+        own = graph.to_networkx()
+        return lambda: nx.single_source_bellman_ford_path_length(own, source)
+
+    return {
+        "igraph": in_igraph,
+        "rustworkx": in_rustworkx,
+        "SciPy": in_scipy,
+        "networkx": in_networkx,
+    }
+
+
+def assert_right(graph: nw.Graph, source: int, distances: Any) -> None:
+    """rustworkx leaves the source out."""
+    is_mapping = hasattr(distances, "items")
+    assert_shortest_paths(graph, source, {source: 0, **distances} if is_mapping else distances)
 
 
 def networkx_cycle(graph: nw.Graph, source: int, *, lost_is_fine: bool = False) -> Any:

@@ -28,6 +28,7 @@ class PreorderTree {
   }
 
   bool holds(Node node) const { return links_[node].depth != kNone; }
+  void prefetch(Node node) const { __builtin_prefetch(&links_[node]); }
 
   // Hangs `node` below `parent` and drops its descendants, whose distances are now out of date.
   // False if `parent` is `node` or one of them; the tree is then of no further use.
@@ -73,7 +74,20 @@ Certificate<Number> shortest_paths(const Graph& graph, std::span<const Number> w
   uint64_t scans = 0;
 
   for (; !pass.empty(); pass.swap(next_pass), next_pass.clear()) {
-    for (const Node tail : pass) {
+    for (size_t place = 0; place < pass.size(); ++place) {
+      // A large graph's time goes into waiting for memory, and each of these loads needs the last.
+      if (place + 12 < pass.size()) {
+        __builtin_prefetch(&out.first[pass[place + 12]]);
+        tree.prefetch(pass[place + 12]);
+        __builtin_prefetch(out[pass[place + 8]].data());
+        if (const auto arcs = out[pass[place + 4]]; !arcs.empty()) {
+          for (const Arc arc : {arcs.front(), arcs.back()}) {
+            __builtin_prefetch(&graph.heads[arc]);
+            __builtin_prefetch(&weights[arc]);
+          }
+        }
+      }
+      const Node tail = pass[place];
       queued[tail] = false;
       if (!tree.holds(tail)) continue;
       ++scans;

@@ -11,7 +11,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from negweights._formats.line_writers import weight_texts
+import numpy as np
+
+from negweights import _core
+from negweights._formats.numerals import exact_text
 from negweights._graph import Graph
 from negweights._paths import Answer, Dialect, WrongAnswer, read_answer
 from negweights._stress.subjects import Crash
@@ -38,9 +41,12 @@ class Form(NamedTuple):
     def text(self, graph: Graph, source: int) -> str:
         assert graph.weights is not None
         sizes = {"n": graph.num_nodes, "m": graph.num_arcs, "s": source + self.first_node}
-        tails, heads = ((ends + self.first_node).tolist() for ends in (graph.tails, graph.heads))
-        arcs = zip(tails, heads, weight_texts(graph.weights), strict=True)
-        lines = "".join(f"{self.prefix}{tail} {head} {weight}\n" for tail, head, weight in arcs)
+        ends = [nodes.astype(np.int64) + self.first_node for nodes in (graph.tails, graph.heads)]
+        if graph.weights.dtype == object:
+            arcs = zip(*ends, map(exact_text, graph.weights), strict=True)
+            lines = "".join(f"{self.prefix}{tail} {head} {weight}\n" for tail, head, weight in arcs)
+        else:
+            lines = _core.text.print_rows(self.prefix, " ", [*ends, graph.weights]).decode()
         return self.header.format(**sizes) + lines + self.footer.format(**sizes)
 
 

@@ -1,0 +1,32 @@
+"""`stress` on faulty solvers, right ones and libraries: the tables of docs/stress.md."""
+
+import time
+from statistics import median
+
+from benchmarks.common import Setup, header, row
+from benchmarks.solvers import FAULTY, RIGHT, arcs_of
+from negweights._stress import stress
+
+
+def run(setup: Setup) -> None:
+    from benchmarks.libraries import LIBRARIES
+
+    seeds = range(1, setup.repeats + 1)
+    header("Mistake", "Caught", "Median instance", "Family, with seed 1", "Median arcs, shrunk")
+    for name, (solver, options) in FAULTY.items():
+        reports = [stress(solver, rng=seed, **options) for seed in seeds]
+        arcs = [report.graph.num_arcs for report in reports if report.graph]
+        place = median(sum(report.covered.values()) + 1 for report in reports)
+        size = f"{median(arcs):,.0f}" if arcs else "-"
+        row(name, f"{len(arcs)} of {len(seeds)}", f"{place:,.0f}", reports[0].family, size)
+    print()
+    header("Solver, with seed 1", "CPU s", "Result", "Arcs", "Source")
+    for name, (solver, options) in (RIGHT | LIBRARIES).items():
+        start = time.process_time()
+        report = stress(solver, rng=1, **options)
+        seconds = f"{time.process_time() - start:.1f}"
+        if report.graph is None:
+            row(name, seconds, "passes", "", "")
+        else:
+            arcs_text = ", ".join(" ".join(map(str, arc)) for arc in arcs_of(report.graph))
+            row(name, seconds, report.fault, f"`{arcs_text}`", report.source)
