@@ -91,6 +91,14 @@ def test_wrong_and_unreadable_answers(solve, graph, answer, code, words):
     assert (result.exit_code, words in result.stdout + result.stderr) == (code, True), result.output
 
 
+def test_the_source_line_of_a_file_is_the_default(solve):
+    stated = GRAPH.replace("\n", "\nn 3\n", 1)
+    assert solve(stated).stdout.startswith("source 3\n")
+    assert solve(stated, "--first-node", "0").stdout.startswith("source 2\n")
+    assert solve(stated, "--source", "1").stdout.startswith("source 1\n")
+    assert "choose one with --source" in solve(stated, answer="source 1\nno").stderr
+
+
 def test_sources_that_do_not_fit(solve):
     assert "no node '0'" in solve(GRAPH, "--source", "0").stderr
     assert "for the source 1, not 2" in solve(GRAPH, "--source", "2", answer="source 1\nno").stderr

@@ -89,6 +89,7 @@ def test_a_failure_is_shrunk_saved_and_can_be_run_again(stress, tmp_path):
         ("sh -c 'kill -SEGV $$'", "crash: it ended with SIGSEGV"),
         ("sleep 30", "time-out: no answer within 0.2 s"),
         ("true", "the answer is empty"),
+        ("awk {print}", "it printed 'p sp 1 0"),
         ("echo no", "--returns"),
         ("sh -c 'echo hello > \"$0\"' {out}", "it printed 'hello"),
     ],

@@ -5,7 +5,6 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 from random import Random
-from types import SimpleNamespace
 
 import pytest
 
@@ -129,7 +128,7 @@ def test_the_file_and_the_test_can_be_pasted(tmp_path):
     assert (arcs_of(report.graph), report.source) == ([(0, 1, -1)], 0)
     (tmp_path / "graph").write_text(str(report).split("As a file:")[1].split("As a test:")[0])
     assert arcs_of(nw.read(tmp_path / "graph")) == [(0, 1, -1)]
-    names = {"nw": SimpleNamespace(Graph=nw.Graph, stress=stress), "solver": solver}
+    names = {"nw": nw, "solver": solver}
     exec(report.test, names)
     with pytest.raises(AssertionError, match="node 1 has the distance inf"):
         names["test_solver"]()

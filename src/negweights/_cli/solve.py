@@ -112,6 +112,7 @@ def solve(
             file, format=format, columns=columns, encoding=encoding, undirected=undirected
         )
     )
+    say(inputs.reading_line(file, graph))
     if first_node is not None:
         numbers = range(first_node, first_node + graph.num_nodes)
         graph = assemble(graph.tails, graph.heads, numbers, graph.weights, graph._attributes)
@@ -145,7 +146,7 @@ def node_named(labels: Sequence[Hashable], name: str) -> int:
 def choose_source(graph: Graph, name: str | None, answer: Answer | None = None) -> int:
     if not graph.num_nodes:
         raise ValueError("the graph has no node to start from")
-    stated = None
+    stated = graph._attributes.source
     answered = None if answer is None else answer.source
     if name is not None:
         chosen = node_named(graph.labels, name)

@@ -20,8 +20,9 @@ from negweights._paths import Answer, Dialect, WrongAnswer, read_answer
 from negweights._stress.subjects import Crash
 from negweights._stress.time_limit import TimedOut
 
-_PLACEHOLDER = re.compile(r"(?<!\$)\{([a-z_]+)\}")
-_KNOWN = ("graph", "source", "out")
+_PLACEHOLDER = re.compile(r"\{(graph|source|out)\}")
+# Braces inside a script are its own, as is awk's shortest program.
+_SLIP = re.compile(r"(?:[\w-]+=)?(\{(?!print\})\w+\})")
 _MAX_OUTPUT = 1 << 26
 _SHOWN = 200
 
@@ -71,10 +72,9 @@ class Invocation:
         if not self._words:
             raise ValueError("the command is empty")
         self.placeholders = set(_PLACEHOLDER.findall(template))
-        for name in sorted(self.placeholders.difference(_KNOWN)):
-            raise ValueError(
-                f"unknown placeholder {{{name}}}; use {{graph}}, {{source}} or {{out}}"
-            )
+        for word in self._words:
+            if (slip := _SLIP.fullmatch(word)) and not _PLACEHOLDER.search(word):
+                raise ValueError(f"unknown placeholder {slip[1]}; use {{graph}}, {{source}} or {{out}}")
         if redirection := {"<", ">", "|", "&&"}.intersection(self._words):
             raise ValueError(
                 f"the command runs without a shell, so {min(redirection)} has no effect; "
