@@ -1,6 +1,7 @@
 """Other libraries' shortest-path routines: ready to be timed, and as solvers for `stress`."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import igraph
@@ -10,7 +11,6 @@ from scipy.sparse import csgraph
 
 import negweights as nw
 from benchmarks.solvers import Case
-from negweights._paths import shortest_paths
 from negweights.testing import assert_shortest_paths
 
 
@@ -50,16 +50,17 @@ def assert_right(graph: nw.Graph, source: int, distances: Any) -> None:
     assert_shortest_paths(graph, source, {source: 0, **distances} if is_mapping else distances)
 
 
-def networkx_cycle(graph: nw.Graph, source: int, *, lost_is_fine: bool = False) -> Any:
-    """With `lost_is_fine`, a cycle that it detects and cannot find does not hide other faults."""
+def networkx_cycle(graph: nw.Graph, source: int, *, excused: str = "") -> Any:
+    """A fault that is `excused`, a crash or a wrong cycle, does not hide the other."""
     try:
-        return nx.find_negative_cycle(graph.to_networkx(), source)
+        cycle = nx.find_negative_cycle(graph.to_networkx(), source)
     except nx.NetworkXError as error:
         if "No negative cycles" in str(error):
             return None
-        if lost_is_fine:
-            return shortest_paths(graph, source)
+        if excused == "crash":
+            return nw.shortest_paths(graph, source)
         raise
+    return nw.shortest_paths(graph, source) if excused == "cycle" else cycle
 
 
 def networkx_predecessors(graph: nw.Graph, source: int) -> Any:
@@ -99,10 +100,11 @@ _SCIPY = {"raises": csgraph.NegativeCycleError}
 
 LIBRARIES = {
     "networkx `find_negative_cycle`": Case(networkx_cycle, _CYCLE),
-    "the same, on simple graphs": Case(networkx_cycle, _CYCLE | {"simple": True}),
-    "the same, if a lost cycle is excused": Case(
-        lambda graph, source: networkx_cycle(graph, source, lost_is_fine=True),
-        _CYCLE | {"simple": True},
+    "the same on simple graphs, crashes aside": Case(
+        partial(networkx_cycle, excused="crash"), _CYCLE | {"simple": True}
+    ),
+    "the same on simple graphs, wrong cycles aside": Case(
+        partial(networkx_cycle, excused="cycle"), _CYCLE | {"simple": True}
     ),
     "networkx `bellman_ford_predecessor_and_distance`": Case(networkx_predecessors, _UNBOUNDED),
     "networkx `single_source_bellman_ford_path_length`": Case(networkx_lengths, _UNBOUNDED),

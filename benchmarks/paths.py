@@ -10,7 +10,6 @@ import numpy as np
 
 import negweights as nw
 from benchmarks.common import Setup, header, row
-from negweights._paths import shortest_paths
 
 _RIVALS = ("igraph", "rustworkx", "SciPy")
 _GRAPHS = ("gnp:n=10000,d=10", "gnp:n=100000,d=10", "gnp:n=2000,d=500", "grid:rows=160,cols=160")
@@ -27,7 +26,7 @@ def run(setup: Setup) -> None:
         source = int(np.bincount(graph.tails).argmax())
         makers = ready_calls(graph, source)
         fits = graph.num_nodes * graph.num_arcs <= _MAX_SCIPY_WORK
-        calls: dict[str, Callable[[], Any]] = {"ours": partial(shortest_paths, graph, source)}
+        calls: dict[str, Callable[[], Any]] = {"ours": partial(nw.shortest_paths, graph, source)}
         calls |= {rival: makers[rival]() for rival in _RIVALS if fits or rival != "SciPy"}
         times: dict[str, list[float]] = {solver: [] for solver in calls}
         for turn in range(setup.repeats):

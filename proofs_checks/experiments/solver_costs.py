@@ -20,6 +20,7 @@ from negweights._stress.subjects import Crash
 from negweights._stress.time_limit import TimedOut
 
 OURS = "negweights"
+_SUM = re.compile(r"sum of distances:\s*(-?\d+)", re.I)
 _REPEATS = 3
 _TIME_LIMIT = 600
 # In nodes times arcs. SciPy takes that many steps, and networkx is plain Python.
@@ -61,7 +62,7 @@ class Program(NamedTuple):
                 code, output, said = invocation.run(truth.graph, truth.source, _TIME_LIMIT)
             except (TimedOut, Crash):
                 raise ValueError(f"{self.name} ran too long, or wrote too much") from None
-        if code:
+        if code and not _SUM.search(output):  # the codes of SPLIB end with any exit code
             raise ValueError(f"{self.name} ended with exit code {code}: {said[-200:]}")
         seconds = _children_cpu() - before
         if not self._may_be_right(truth, output, said):
@@ -71,7 +72,7 @@ class Program(NamedTuple):
     def _may_be_right(self, truth: Paths, output: str, said: str) -> bool:
         """By its distances, their sum, or its own check: whichever it prints."""
         assert truth.distances is not None
-        if total := re.search(r"sum of distances:\s*(-?\d+)", output, re.I):
+        if total := _SUM.search(output):
             return int(total[1]) == int(np.sum(truth.distances[truth.reached]))
         names = range(self.form.first_node, self.form.first_node + truth.graph.num_nodes)
         try:
