@@ -50,9 +50,13 @@ class Program(NamedTuple):
         once, output = self._run(truth, 1)
         counted = re.search(r"scans:\s*(\d+)", output, re.I)
         scans = int(counted[1]) if counted else None
-        if "{repeats}" in self.command:
-            return Cost(self.name, scans, (self._run(truth, 1 + _REPEATS)[0] - once) / _REPEATS)
-        return Cost(self.name, scans, None if counted else once)
+        if "{repeats}" not in self.command:
+            return Cost(self.name, scans, None if counted else once)
+        # The difference must stand out from the noise in the time to read.
+        for repeats in (2 * 5**power for power in range(6)):
+            if (more := self._run(truth, 1 + repeats)[0] - once) > once:
+                return Cost(self.name, scans, more / repeats)
+        raise ValueError(f"{self.name} takes no longer when {{repeats}} is raised")
 
     def _run(self, truth: Paths, repeats: int) -> tuple[float, str]:
         with tempfile.TemporaryDirectory() as folder:

@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from random import Random
 
+import numpy as np
 import pytest
 
 import negweights as nw
@@ -112,11 +113,11 @@ def test_the_series_ends_at_the_largest_size():
 
 
 def test_a_seed_fixes_the_report_and_a_pass_says_what_it_covered():
-    first = stress(exact, max_nodes=8, tiny_graphs=20)
-    assert str(stress(exact, max_nodes=8, tiny_graphs=20, rng=first.seed)) == str(first)
+    first = stress(exact, max_nodes=10, tiny_graphs=20, rng=np.random.default_rng(1))
+    assert str(stress(exact, max_nodes=10, tiny_graphs=20, rng=first.seed)) == str(first)
     assert set(first.covered) == {recipe.family for recipe in RECIPES}
     assert f"PASS: {sum(first.covered.values())} right answers" in str(first)
-    assert "paths of up to 7 arcs, with distances from -700 to 700" in str(first)
+    assert "paths of up to 9 arcs, with distances from -900 to 900" in str(first)
     assert (first.graph, first.source, first.fault) == (None, None, None)
 
 

@@ -74,7 +74,9 @@ class Invocation:
         self.placeholders = set(_PLACEHOLDER.findall(template))
         for word in self._words:
             if (slip := _SLIP.fullmatch(word)) and not _PLACEHOLDER.search(word):
-                raise ValueError(f"unknown placeholder {slip[1]}; use {{graph}}, {{source}} or {{out}}")
+                raise ValueError(
+                    f"unknown placeholder {slip[1]}; use {{graph}}, {{source}} or {{out}}"
+                )
         if redirection := {"<", ">", "|", "&&"}.intersection(self._words):
             raise ValueError(
                 f"the command runs without a shell, so {min(redirection)} has no effect; "
