@@ -24,15 +24,18 @@ class _ScriptedStream(Stream):
     def below(self, bound: int) -> int:
         return self.choose([1] * bound)
 
-    def choose(self, weights: Sequence[int]) -> int:
+    def choose(self, weights: Sequence[int | Fraction]) -> int:
         if len(self.drawn) < len(self.script):
             draw = self.script[len(self.drawn)]
         else:
             draw, *others = (index for index, weight in enumerate(weights) if weight)
             self.untaken += [(*self.drawn, other) for other in others]
         self.drawn += (draw,)
-        self.probability *= Fraction(weights[draw], sum(weights))
+        self.probability *= Fraction(weights[draw]) / sum(weights)
         return draw
+
+    def happens(self, chance: Fraction) -> bool:
+        return bool(self.choose([1 - chance, chance]))
 
 
 def exact_law(procedure: Callable[[Stream], State]) -> Law[State]:

@@ -27,6 +27,9 @@ class ScriptedStream(Stream):
         self.denominator *= sum(weights)
         return outcome
 
+    def happens(self, chance):
+        return bool(self.choose([1 - chance, chance]))
+
 
 def law_of(function):
     law, untried = defaultdict(Fraction), [[]]

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 import negweights as nw
 from negweights._core import sampling as core
 from negweights._domain import grid_of
+from negweights._law import as_law
+from negweights._sampling.engine import Engine
 from negweights_reference.domain import Domain
 
 
@@ -15,6 +17,10 @@ def package_graph(graph):
 
 def reference_domain(domain):
     return Domain(*grid_of(domain).intervals)
+
+
+def engine_of(graph, domain, search="bidirectional", odds=1):
+    return Engine(as_law(graph, domain, odds), search)
 
 
 def points_of(weights, domain):

@@ -7,86 +7,155 @@
 namespace negweights::bindings {
 namespace {
 
+using Numbers = std::vector<int64_t>;
+// By node: heights, times, and the arc from the parent, or -1 for the source.
+using Lifted = std::tuple<Numbers, std::vector<double>, Numbers>;
+
 template <class Word>
 class HeightSteps {
  public:
-  using Numbers = std::vector<int64_t>;
-  // Heights by node; then tight flags by arc, followed by those of the nodes' virtual arcs.
-  using Lifted = std::pair<Numbers, std::vector<bool>>;
+  HeightSteps(const Layout& layout, int64_t ceiling, bool backwards, uint64_t seed)
+      : layout_(layout),
+        state_(layout),
+        tree_(layout),
+        spacing_(layout),
+        stream_(Streams(seed)[0]) {
+    tree_.ceiling = ceiling;
+    tree_.down = backwards ? kIn : kOut;
+    inner_.resize(layout.num_nodes());
+    for (Node node = 0; node < layout.num_nodes(); ++node)
+      inner_.at(layout.input_node[node]) = node;
+    arc_in_.resize(layout.num_slots());
+    for (Arc arc = 0; arc < layout.num_slots(); ++arc) arc_in_[slot_of(arc)] = arc;
+  }
 
-  HeightSteps(const Layout& layout, int64_t ceiling, uint64_t seed)
-      : layout_(layout), state_(layout), lifted_(layout, ceiling), stream_(Streams(seed)[0]) {}
-
-  Lifted lift(const Numbers& weights, const Numbers& potential, const Numbers& virtual_weights) {
+  // `source` is the root alone, or else the virtual weights. Virtual arcs' tie-breakers come last.
+  Lifted lift(const Numbers& weights, const Numbers& potential, const Numbers& source,
+              const std::vector<double>& breakers) {
     apply_start(state_, GivenStart{weights, potential}, stream_);
-    Lift<Word>(state_).run(by_inner_node(virtual_weights), lifted_, heartbeat_);
+    state_.copy_weights_to_in_slots();
+    std::vector<Word> heights(inner_.size());
+    std::vector<Node> tops;
+    if (tree_.is_pinned()) {
+      for (size_t i = 0; i < inner_.size(); ++i)
+        heights[inner_[i]] = static_cast<Word>(source.at(i));
+      Lift<Word>(state_).from_all(heights, heartbeat_);
+      for (size_t i = 0; i < inner_.size(); ++i) {
+        if (signed_value(heights[inner_[i]]) == source[i]) tops.push_back(inner_[i]);
+      }
+    } else {
+      tops = {inner_.at(source.at(0))};
+      Lift<Word>(state_).from_roots(tree_.down, tops, heights, heartbeat_);
+    }
+    const size_t m = arc_in_.size();
+    const auto breaker = [&](size_t i) {
+      return breakers.at(i < m ? arc_in_[i] : m + layout_.input_node[i - m]);
+    };
+    TreeLift<Word>(state_, tree_).run(heights, tops, breaker, heartbeat_);
     return store();
   }
 
-  Lifted redraw_tight_set(const Lifted& from, uint64_t cap) {
+  Lifted move_nodes(const Lifted& from) {
     load(from);
-    TightSet<Word>(lifted_).redraw(cap, stream_, heartbeat_);
+    NodeMoves<Word>(tree_, spacing_)
+        .sweep(SweepOrder(layout_.num_nodes(), stream_), stream_, heartbeat_);
     return store();
   }
 
-  Lifted move_heights(const Lifted& from, bool reverse) {
+  // The subtrees are given by their tops, each after those around it.
+  Lifted move_subtrees(const Lifted& from, const std::vector<Node>& tops) {
     load(from);
-    HeightMoves<Word>(lifted_).sweep(reverse, stream_, heartbeat_);
+    SubtreeMoves<Word>(tree_, spacing_).run(subtrees(tops), stream_, heartbeat_);
     return store();
   }
 
-  Window::Lanes weigh(const Lifted& from, Node node, int64_t lowest, int64_t spacing) {
+  std::vector<Node> choose_subtrees(const Lifted& from) {
     load(from);
-    const auto inner = std::ranges::find(layout_.input_node, node) - layout_.input_node.begin();
-    return HeightMoves<Word>(lifted_).weigh(static_cast<Node>(inner), lowest, spacing).weights();
+    Subtrees chosen;
+    SubtreeChoice(layout_).choose(tree_, chosen, stream_);
+    std::vector<Node> tops;
+    for (const Node top : std::span(chosen.top).subspan(1)) tops.push_back(layout_.input_node[top]);
+    return tops;
+  }
+
+  auto weigh_node(const Lifted& from, Node node, int64_t spacing, int place) {
+    load(from);
+    NodeMoves<Word> moves(tree_, spacing_);
+    return with_fastest_form(layout_, [&](auto instructions, auto values) {
+      return moves.weigh(inner_.at(node), {spacing, place}, instructions, values).weights();
+    });
+  }
+
+  // Of the last of these subtrees.
+  auto weigh_subtree(const Lifted& from, const std::vector<Node>& tops, int64_t spacing,
+                     int place) {
+    load(from);
+    SubtreeMoves<Word> moves(tree_, spacing_);
+    moves.list_cuts(subtrees(tops), heartbeat_);
+    return with_fastest_form(layout_, [&](auto instructions, auto values) {
+      const auto last = static_cast<uint32_t>(tops.size());
+      return moves.weigh(last, {spacing, place}, instructions, values).weights();
+    });
   }
 
   Numbers emit_weights(const Lifted& from) {
     load(from);
-    emit(lifted_, state_, Streams(stream_.next())[0]);
+    std::vector<uint8_t> on_tree;
+    emit_tree(tree_, state_, on_tree, Streams(stream_.next())[0]);
     Numbers weights(layout_.num_slots());
     state_.export_weights(weights);
     return weights;
   }
 
  private:
-  std::vector<Word> by_inner_node(const Numbers& by_input_node) const {
-    std::vector<Word> words;
-    for (const Node node : layout_.input_node) {
-      words.push_back(static_cast<Word>(by_input_node.at(node)));
+  Slot slot_of(Arc arc) const {
+    const Slot slot = layout_.moving_slots.at(arc);
+    return tree_.down == kOut ? slot : layout_.across(kOut, slot);
+  }
+
+  Subtrees subtrees(const std::vector<Node>& tops) const {
+    Subtrees result{{}, {0}, {kNone}};
+    const auto innermost = [&](Node node) {
+      for (; node != kNone; node = tree_.parent_node(node)) {
+        const auto found = std::ranges::find(result.top, node);
+        if (found != result.top.end()) return static_cast<uint32_t>(found - result.top.begin());
+      }
+      return 0u;
+    };
+    for (const Node top : tops) {
+      result.around.push_back(innermost(inner_.at(top)));
+      result.top.push_back(inner_[top]);
     }
-    return words;
+    for (Node node = 0; node < inner_.size(); ++node) result.innermost.push_back(innermost(node));
+    return result;
   }
 
   void load(const Lifted& from) {
-    const auto& [heights, tight] = from;
-    std::ranges::copy(by_inner_node(heights), lifted_.heights.begin());
-    for (Arc arc = 0; arc < layout_.num_slots(); ++arc) {
-      const Slot slot = layout_.moving_slots[arc];
-      lifted_.tight[kOut][slot] = lifted_.tight[kIn][layout_.twin[slot].in_slot] = tight.at(arc);
-    }
-    for (Node node = 0; node < layout_.num_nodes(); ++node) {
-      lifted_.rooted[node] = tight.at(layout_.num_slots() + layout_.input_node[node]);
+    const auto& [heights, times, parents] = from;
+    for (size_t i = 0; i < inner_.size(); ++i) {
+      const Slot parent = parents.at(i) < 0 ? tree_.kSource : slot_of(static_cast<Arc>(parents[i]));
+      tree_.places[inner_[i]] = {static_cast<Word>(heights.at(i)), parent, times.at(i)};
     }
   }
 
   Lifted store() const {
-    Numbers heights(layout_.num_nodes());
-    std::vector<bool> tight(layout_.num_slots() + layout_.num_nodes());
-    for (Arc arc = 0; arc < layout_.num_slots(); ++arc) {
-      tight[arc] = lifted_.tight[kOut][layout_.moving_slots[arc]];
+    Lifted lifted;
+    for (const Node node : inner_) {
+      const auto [height, parent, time] = tree_.places[node];
+      std::get<0>(lifted).push_back(signed_value(height));
+      std::get<1>(lifted).push_back(time);
+      std::get<2>(lifted).push_back(parent == tree_.kSource ? -1 : int64_t{arc_in_[parent]});
     }
-    for (Node node = 0; node < layout_.num_nodes(); ++node) {
-      heights[layout_.input_node[node]] = lifted_.height(node);
-      tight[layout_.num_slots() + layout_.input_node[node]] = lifted_.rooted[node];
-    }
-    return {heights, tight};
+    return lifted;
   }
 
   const Layout& layout_;
   State<Word> state_;
-  HeightState<Word> lifted_;
+  TreeState<Word> tree_;
+  Spacing spacing_;
   Stream stream_;
+  std::vector<Node> inner_;  // by input node
+  std::vector<Arc> arc_in_;  // by slot in the rows of `down`
   Heartbeat heartbeat_{[](uint64_t) {}};
 };
 
@@ -94,11 +163,13 @@ template <class Word>
 void bind_steps(py::module_& module, const char* name) {
   using Self = HeightSteps<Word>;
   py::class_<Self>(module, name)
-      .def(py::init<const Layout&, int64_t, uint64_t>(), py::keep_alive<1, 2>())
+      .def(py::init<const Layout&, int64_t, bool, uint64_t>(), py::keep_alive<1, 2>())
       .def("lift", &Self::lift)
-      .def("redraw_tight_set", &Self::redraw_tight_set)
-      .def("move_heights", &Self::move_heights)
-      .def("weigh", &Self::weigh)
+      .def("move_nodes", &Self::move_nodes)
+      .def("move_subtrees", &Self::move_subtrees)
+      .def("choose_subtrees", &Self::choose_subtrees)
+      .def("weigh_node", &Self::weigh_node)
+      .def("weigh_subtree", &Self::weigh_subtree)
       .def("emit", &Self::emit_weights);
 }
 
@@ -107,6 +178,7 @@ void bind_steps(py::module_& module, const char* name) {
 void bind_height_steps(py::module_ module) {
   bind_steps<uint32_t>(module, "NarrowHeightSteps");
   bind_steps<uint64_t>(module, "WideHeightSteps");
+  module.def("tie_breaker", &tie_breaker);
 }
 
 }  // namespace negweights::bindings

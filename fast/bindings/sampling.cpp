@@ -1,11 +1,12 @@
 // The Markov chains. A chain is used by one thread at a time; a layout by any number.
 #include "bindings/common.hpp"
 #include "chains/chain.hpp"
+#include "chains/regions.hpp"
 
 namespace negweights::bindings {
 namespace {
 
-// A weight, "uniform", "steep", or the weights and a feasible potential.
+// A weight, the name of a start, or the weights and a feasible potential.
 using GivenArrays = std::pair<Array<int64_t>, Array<int64_t>>;
 using StartArgument = std::variant<int64_t, std::string, GivenArrays>;
 
@@ -20,8 +21,32 @@ Start to_start(const Layout& layout, const StartArgument& start) {
     }
     return arrays;
   }
-  if (std::get<std::string>(start) == "steep") return SteepStart{};
-  return UniformStart{};
+  const std::string& name = std::get<std::string>(start);
+  if (name == "max") return MaxStart{};
+  if (name == "uniform") return UniformStart{};
+  if (name == "two levels") return TwoLevelStart{};
+  if (name == "cone") return ConeStart{kOut, kNone};
+  if (name == "funnel") return ConeStart{kIn, kNone};
+  if (name == "mild cone") return ConeStart{kOut, 12};
+  throw std::invalid_argument("there is no start called " + name);
+}
+
+// Lows, highs and a potential.
+using BoundArrays = std::array<Array<int64_t>, 3>;
+
+Layout make_layout(Node num_nodes, const Array<int32_t>& tails, const Array<int32_t>& heads,
+                   const Domain& domain, double odds, const std::optional<BoundArrays>& bounds,
+                   bool connected) {
+  const Graph graph = to_graph(num_nodes, tails, heads);
+  Law law{domain, odds};
+  if (bounds) {
+    law = {domain, odds, view((*bounds)[0]), view((*bounds)[1]), view((*bounds)[2])};
+    if (law.lows.size() != graph.num_arcs() || law.highs.size() != graph.num_arcs() ||
+        law.potential.size() != num_nodes) {
+      throw std::invalid_argument("the bounds do not fit the graph");
+    }
+  }
+  return without_gil(py::none(), [&](Heartbeat&) { return Layout(graph, law, connected); });
 }
 
 std::array<double, 3> to_row(const Statistics& s) {
@@ -55,13 +80,37 @@ void sample_into(Chain<Word>& chain, Array<int64_t> rows,
   });
 }
 
+// A row of statistics for each round; and the sum of the heights, over the rounds and over each
+// stretch of 2^shift nodes of the tour.
+template <class Word>
+py::tuple trace(Chain<Word>& chain, const Round& round, size_t count, const Regions& regions,
+                uint32_t shift, py::object progress) {
+  const size_t num_nodes = chain.state.layout.num_nodes();
+  if (regions.position.size() != num_nodes || num_nodes == 0) {
+    throw std::invalid_argument("the regions do not fit the graph");
+  }
+  Array<double> rows({count, size_t{3}});
+  double* row = rows.mutable_data();
+  std::vector<double> sums(((num_nodes - 1) >> shift) + 1);
+  without_gil(progress, [&](Heartbeat& heartbeat) {
+    for (size_t i = 0; i < count; ++i) {
+      chain.run(round, 1, false, heartbeat);
+      row = std::ranges::copy(to_row(chain.statistics(heartbeat)), row).out;
+      for (size_t node = 0; node < num_nodes; ++node) {
+        sums[regions.position[node] >> shift] +=
+            static_cast<double>(signed_value(chain.heights[node]));
+      }
+    }
+  });
+  return py::make_tuple(rows, to_array(std::move(sums)));
+}
+
 template <class Word>
 void bind_chain(py::module_& module, const char* name) {
   using Self = Chain<Word>;
   py::class_<Self>(module, name)
-      .def(py::init<const Layout&, Search, const HeightSettings&>(), py::keep_alive<1, 2>())
+      .def(py::init<const Layout&, Search>(), py::keep_alive<1, 2>())
       .def_readwrite("clock", &Self::clock)
-      .def_readonly("redrawn", &Self::redrawn)
       .def_property(
           "counters",
           [](const Self& chain) {
@@ -85,18 +134,22 @@ void bind_chain(py::module_& module, const char* name) {
              return without_gil(py::none(),
                                 [&](Heartbeat& beat) { return to_row(chain.statistics(beat)); });
            })
-      .def("trace",
+      .def("trace", &trace<Word>)
+      .def("count_negative",
            [](Self& chain, const Round& round, size_t count, py::object progress) {
-             Array<double> rows({count, size_t{3}});
-             double* row = rows.mutable_data();
-             without_gil(progress, [&](Heartbeat& heartbeat) {
-               for (size_t i = 0; i < count; ++i) {
-                 chain.run(round, 1, false, heartbeat);
-                 row = std::ranges::copy(to_row(chain.statistics(heartbeat)), row).out;
-               }
-             });
-             chain.rest();  // pilots take turns, so one set of buffers is enough
-             return rows;
+             return to_array(without_gil(progress, [&](Heartbeat& heartbeat) {
+               std::vector<int64_t> counts(count);
+               for (int64_t& negative : counts) negative = chain.count_negative(round, heartbeat);
+               return counts;
+             }));
+           })
+      .def("rest", &Self::rest)
+      .def("take_over",
+           [](Self& chain, const Self& other, uint64_t seed) {
+             if (other.state.layout.moving_slots != chain.state.layout.moving_slots) {
+               throw std::invalid_argument("the chains are on different graphs");
+             }
+             chain.take_over(other, seed);
            })
       .def("weights",
            [](const Self& chain) {
@@ -131,14 +184,23 @@ void bind_sampling(py::module_ module) {
       .value("DIJKSTRA", Search::kDijkstra)
       .value("BIDIRECTIONAL", Search::kBidirectional);
   py::class_<Round>(module, "Round").def(py::init<bool, bool, Rule, uint64_t>());
-  py::class_<HeightSettings>(module, "HeightSettings").def(py::init<int64_t, uint64_t>());
+  py::class_<Regions>(module, "Regions")
+      .def(py::init<const Layout&>())
+      .def_readonly("depth", &Regions::depth)
+      .def("tour", [](const Regions& regions, const Layout& layout) {
+        std::vector<Node> nodes(layout.num_nodes());
+        for (Node x = 0; x < nodes.size(); ++x)
+          nodes.at(regions.position.at(x)) = layout.input_node[x];
+        return to_array(std::move(nodes));
+      });
 
   py::class_<Layout>(module, "Layout")
-      .def(py::init([](Node num_nodes, const Array<int32_t>& tails, const Array<int32_t>& heads,
-                       const Domain& domain) {
-        const Graph graph = to_graph(num_nodes, tails, heads);
-        return without_gil(py::none(), [&](Heartbeat&) { return Layout(graph, domain); });
-      }))
+      .def(py::init(&make_layout))
+      .def("with_odds",
+           [](Layout layout, double odds) {
+             layout.odds = odds;
+             return layout;
+           })
       .def_readonly("input_node", &Layout::input_node)
       .def_property_readonly("num_nodes", &Layout::num_nodes)
       .def_property_readonly("num_moving_arcs", &Layout::num_slots)

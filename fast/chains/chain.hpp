@@ -10,6 +10,7 @@
 #include "edges/bidirectional.hpp"
 #include "edges/dijkstra.hpp"
 #include "edges/edge_chain.hpp"
+#include "heights/cone.hpp"
 #include "heights/heights.hpp"
 #include "state/starts.hpp"
 
@@ -17,7 +18,11 @@ namespace negweights {
 
 enum class Search { kBellmanFord, kDijkstra, kBidirectional };
 
-// What one round does, in this order.
+using Start =
+    std::variant<MaxStart, ConstantStart, UniformStart, TwoLevelStart, ConeStart, GivenStart>;
+
+// What one round does. Height rounds are pinned and rooted in turns, and a sweep over the arcs
+// follows each pinned one.
 struct Round {
   bool heights = false;
   bool sweep = false;
@@ -31,50 +36,77 @@ inline constexpr int64_t kNarrowLimit = int64_t{1} << 29;
 template <class Word>
 class Chain {
  public:
-  Chain(const Layout& layout, Search search, const HeightSettings& settings)
-      : state(layout), search_(search), settings_(settings) {
-    rest();
-  }
+  Chain(const Layout& layout, Search search) : state(layout), search_(search) { rest(); }
   Chain(const Chain&) = delete;  // the moves point into the state
 
   void restart(const Start& start, uint64_t seed) {
     streams_ = Streams(seed);
     clock = 0;
     counters = {};
-    redrawn = 0;
-    std::visit([&](const auto& kind) { apply_start(state, kind, streams_[kStartStream]); }, start);
+    std::visit([&](const auto& kind) { begin(kind, streams_[kStartStream]); }, start);
     edges_current_ = false;
   }
 
   void draw_direct_arcs(uint64_t seed) { draw_direct_weights(state, Streams(seed)[kDirectStream]); }
 
+  // Goes on from where a chain on the same graph stands, under this one's odds.
+  void take_over(const Chain& other, uint64_t seed) {
+    state.weights[kOut] = other.state.weights[kOut];
+    state.potential = other.state.potential;
+    streams_ = Streams(seed);
+    clock = 0;
+    edges_current_ = false;
+  }
+
   // With `reverse`, the time reversal of those rounds. Random steps are their own reversal.
   void run(const Round& round, uint64_t count, bool reverse, Heartbeat& heartbeat) {
     if (state.layout.num_slots() == 0) return;
+    const uint64_t first = clock;
     for (uint64_t i = 0; i < count; ++i) {
-      if (round.heights && !reverse) move_heights(reverse, heartbeat);
-      if (round.sweep || round.steps > 0) move_edges(round, reverse, heartbeat);
-      if (round.heights && reverse) move_heights(reverse, heartbeat);
-      heartbeat.done += round.steps == 0;
+      if (!round.heights && !round.sweep) {
+        with_edges(
+            [&](auto& edges) { edges.run(round.rule, round.steps, streams_, clock, heartbeat); });
+        continue;
+      }
+      const bool pinned = (first + (reverse ? count - 1 - i : i)) % 2 == 0;
+      const bool sweep = round.sweep && (pinned || !round.heights);
+      const Stream stream = streams_[clock];
+      if (sweep && reverse) sweep_edges(heartbeat);
+      if (round.heights) move_heights(pinned, stream, reverse, heartbeat);
+      if (sweep && !reverse) sweep_edges(heartbeat);
+      ++clock, ++heartbeat.done;
     }
   }
 
-  Statistics statistics(Heartbeat& heartbeat) { return measure(state, lift(), heartbeat); }
+  // The number of negative arcs after one more round, with the direct arcs drawn anew.
+  int64_t count_negative(const Round& round, Heartbeat& heartbeat) {
+    run(round, 1, false, heartbeat);
+    if (!state.direct_weights.empty())
+      draw_direct_weights(state, streams_[kDirectStream - ++redraws_]);
+    heartbeat.tick(state.direct_weights.size());
+    const auto moving = std::span(state.weights[kOut]).first(state.layout.num_slots());
+    return std::ranges::count_if(moving, [](Word weight) { return signed_value(weight) < 0; }) +
+           std::ranges::count_if(state.direct_weights, [](int64_t weight) { return weight < 0; });
+  }
+
+  Statistics statistics(Heartbeat& heartbeat) { return measure(state, lift(), heights, heartbeat); }
 
   // Frees the buffers of height rounds and statistics, until they are needed again.
   void rest() {
-    heights_.reset();
+    height_sampler_.reset();
+    heights = {};
     lift_.reset();
     if (state.layout.num_slots() >= kLargeGraph) return_freed_pages();
   }
 
   State<Word> state;
   Counters counters;
-  uint64_t redrawn = 0;  // tight sets drawn within the popping cap
-  uint64_t clock = 0;    // the number of the next stream
+  std::vector<Word> heights;  // as of the last statistics
+  uint64_t clock = 0;         // the number of the next stream
 
  private:
   static constexpr Slot kLargeGraph = 1 << 19;  // where a round takes far longer than tidying up
+  static constexpr uint64_t kSweepStreams = uint64_t{1} << 63;
 
   template <template <class> class Searcher>
   using EdgeChainBy = EdgeChain<Word, Searcher<Word>>;
@@ -84,21 +116,27 @@ class Chain {
     return *lift_;
   }
 
-  void move_heights(bool reverse, Heartbeat& heartbeat) {
+  void begin(const auto& start, Stream stream) { apply_start(state, start, stream); }
+  void begin(const ConeStart& start, Stream stream) { apply_start(state, start, lift(), stream); }
+
+  void move_heights(bool pinned, Stream stream, bool reverse, Heartbeat& heartbeat) {
     edges_current_ = false;
-    if (!heights_) heights_.emplace(state, lift(), settings_);
-    redrawn += heights_->round(streams_[clock], reverse, heartbeat);
-    ++clock;
+    if (!height_sampler_) height_sampler_.emplace(state, lift());
+    pinned ? height_sampler_->pinned_round(stream, heartbeat)
+           : height_sampler_->rooted_round(stream, reverse, heartbeat);
   }
 
-  void move_edges(const Round& round, bool reverse, Heartbeat& heartbeat) {
+  void sweep_edges(Heartbeat& heartbeat) {
+    with_edges([&](auto& edges) { edges.sweep(streams_[kSweepStreams + clock], heartbeat); });
+  }
+
+  void with_edges(auto&& work) {
     const bool stale = !std::exchange(edges_current_, true);
     if (stale) state.copy_weights_to_in_slots();
     const auto move = [&](auto& edges) {
       if (!edges) edges.emplace(state, counters);
       if (stale) edges->adopt_state();
-      if (round.sweep) edges->sweep(streams_[clock++], reverse, heartbeat);
-      edges->run(round.rule, round.steps, streams_, clock, heartbeat);
+      work(*edges);
     };
     if (search_ == Search::kBellmanFord) move(by_bellman_ford_);
     if (search_ == Search::kDijkstra) move(by_dijkstra_);
@@ -106,15 +144,15 @@ class Chain {
   }
 
   const Search search_;
-  const HeightSettings settings_;
   Streams streams_{0};
+  uint64_t redraws_ = 0;
   bool edges_current_ = false;  // are the copies that edge steps keep up to date?
   // Each kind of move gets its buffers when it is first used.
   std::optional<EdgeChainBy<BellmanFordSearch>> by_bellman_ford_;
   std::optional<EdgeChainBy<Dijkstra>> by_dijkstra_;
   std::optional<EdgeChainBy<Bidirectional>> by_bidirectional_;
   std::optional<Lift<Word>> lift_;
-  std::optional<Heights<Word>> heights_;
+  std::optional<Heights<Word>> height_sampler_;
 };
 
 }  // namespace negweights

@@ -15,19 +15,26 @@ struct Statistics {
   double height_spread = 0;
 };
 
+// Leaves those lightest paths in `heights`.
 template <class Word>
-Statistics measure(const State<Word>& state, Lift<Word>& lift, Heartbeat& heartbeat) {
+Statistics measure(const State<Word>& state, Lift<Word>& lift, std::vector<Word>& heights,
+                   Heartbeat& heartbeat) {
   const Layout& layout = state.layout;
   if (layout.num_input_arcs() == 0) return {};
   __int128_t sum = 0;
   uint64_t negative = 0;
   const auto add = [&](int64_t weight) { sum += weight, negative += weight < 0; };
   for (const int64_t weight : state.direct_weights) add(weight);
-  for (Slot slot = 0; slot < layout.num_slots(); ++slot)
-    add(signed_value(state.weights[kOut][slot]));
+  // Narrow weights cannot overflow 64 bits, and that lets the loop be vectorised.
+  std::conditional_t<sizeof(Word) == 4, int64_t, __int128_t> moving_sum = 0;
+  for (const Word weight : std::span(state.weights[kOut]).first(layout.num_slots())) {
+    moving_sum += signed_value(weight);
+    negative += weight >> (8 * sizeof(Word) - 1);
+  }
+  sum += moving_sum;
 
-  std::vector<Word> heights(layout.num_nodes(), 0);
-  lift.turn_into_heights(heights, heartbeat);
+  heights.assign(layout.num_nodes(), 0);
+  lift.from_all(heights, heartbeat);
   const auto nodes = static_cast<double>(std::max<Node>(layout.num_nodes(), 1));
   double total = 0, squares = 0;
   for (const Word height : heights) total += static_cast<double>(signed_value(height));

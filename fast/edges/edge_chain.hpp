@@ -36,18 +36,30 @@ class EdgeChain {
     }
   }
 
-  // Resamples every arc once, in the order of the rows or its reverse. Unlike random picks it
-  // misses no arc, and neighbouring searches share their cache lines.
-  void sweep(Stream stream, bool reverse, Heartbeat& heartbeat) {
+  // Resamples every arc once. Unlike random picks it misses no arc, and the searches of a tile
+  // share their cache lines. Any order is as likely as its reverse, so a sweep is reversible; in
+  // a fixed order the early arcs would take all slack, and build a ramp that makes searches dear.
+  void sweep(Stream stream, Heartbeat& heartbeat) {
     const Slot count = state_.layout.num_slots();
-    for (Slot i = 0; i < count; ++i) {
-      update(Rule::kResample, reverse ? count - 1 - i : i, stream, heartbeat);
-      heartbeat.tick(kWorkOfStep);
+    const Slot tile = std::clamp<Slot>(count / kLeastTiles, 1, kLargestTile);
+    tiles_.resize((count + tile - 1) / tile);
+    for (Slot i = 0; i < tiles_.size(); ++i) {
+      tiles_[i] = i * tile;
+      std::swap(tiles_[i], tiles_[stream.below(i + 1)]);
+    }
+    for (const Slot first : tiles_) {
+      const Slot size = std::min(tile, count - first);
+      const bool backwards = stream.below(2);
+      for (Slot i = 0; i < size; ++i) {
+        update(Rule::kResample, first + (backwards ? size - 1 - i : i), stream, heartbeat);
+        heartbeat.tick(kWorkOfStep);
+      }
     }
   }
 
  private:
   static constexpr uint64_t kWorkOfStep = 8;
+  static constexpr Slot kLeastTiles = 1024, kLargestTile = 32;
 
   struct Upcoming {
     Stream stream;
@@ -88,7 +100,7 @@ class EdgeChain {
   void update(Rule rule, Slot slot, Stream& stream, Heartbeat& heartbeat) {
     const Layout& layout = state_.layout;
     const Node tail = layout.twin[slot].tail, head = layout.rows[kOut].neighbour[slot];
-    Proposal proposal(rule, layout.domain, state_.gradient(tail, head), stream);
+    Proposal proposal(rule, layout.values(kOut, slot), state_.gradient(tail, head), stream);
     if (const Slot reverse = layout.reverse_of(slot);
         Search::kTriesReverseArc && reverse != kNone) {
       const int64_t length =
@@ -109,6 +121,7 @@ class EdgeChain {
   Counters& counters_;
   Search search_;
   std::array<Upcoming, 16> upcoming_;
+  std::vector<Slot> tiles_;
 };
 
 }  // namespace negweights

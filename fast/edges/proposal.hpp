@@ -1,8 +1,8 @@
 // How each of the paper's chains chooses an arc's new weight while a search finds paths back.
 #pragma once
 
-#include "base/domain.hpp"
 #include "base/streams.hpp"
+#include "state/law.hpp"
 
 namespace negweights {
 
@@ -12,12 +12,12 @@ enum class Rule { kReject, kResample, kMinCycle };
 // is acceptable exactly if no such path is shorter than d, its deficit.
 class Proposal {
  public:
-  Proposal(Rule rule, const Domain& domain, int64_t gradient, Stream& stream)
+  Proposal(Rule rule, const Values& values, int64_t gradient, Stream& stream)
       : rule_(rule),
-        domain_(domain),
+        values_(values),
         stream_(stream),
         gradient_(gradient),
-        weight_(rule == Rule::kMinCycle ? domain.min() : domain.draw(stream)) {}
+        weight_(rule == Rule::kMinCycle ? values.range.low : values.draw(stream)) {}
 
   // The search looks for paths shorter than this. Zero ends it.
   int64_t deficit() const { return rejected_ ? 0 : std::max<int64_t>(gradient_ - weight_, 0); }
@@ -32,12 +32,12 @@ class Proposal {
     }
     ++resamples_;
     if (rule_ == Rule::kMinCycle) weight_ = least;
-    while (weight_ < least) weight_ = domain_.draw_at_least(weight_ + 1, stream_);
+    while (weight_ < least) weight_ = values_.draw_at_least(weight_ + 1, stream_);
   }
 
   // Called once, when no shorter path is left. False if the arc keeps its weight.
   bool conclude() {
-    if (rule_ == Rule::kMinCycle) weight_ = domain_.draw_at_least(weight_, stream_);
+    if (rule_ == Rule::kMinCycle) weight_ = values_.draw_at_least(weight_, stream_);
     return !rejected_;
   }
 
@@ -46,7 +46,7 @@ class Proposal {
 
  private:
   Rule rule_;
-  const Domain& domain_;
+  Values values_;
   Stream& stream_;
   int64_t gradient_, weight_;
   uint32_t resamples_ = 0;

@@ -1,66 +1,80 @@
-// From heights and a tight set back to weights: a tight arc gets its rise, any other more.
+// From heights back to weights: a tree arc gets its rise, and any other more, or now and then a
+// tie.
 #pragma once
 
 #include <array>
 
 #include "base/simd.hpp"
-#include "heights/height_state.hpp"
+#include "state/potential.hpp"
 
 namespace negweights {
 
-// For an interval of fewer than 2^31 values, turns each rise in `weights` into a uniform weight
-// above it. This is Lemire's method on 32-bit words, in loops that the compiler vectorises.
-inline void raise_in_interval(std::span<uint32_t> weights, const uint8_t* tight, Interval domain,
-                              Stream& stream) {
-  constexpr size_t kBlock = 256;
+inline constexpr size_t kEmitBlock = 256;
+
+// For an interval of fewer than 2^31 values, draws each weight uniformly from its rise upwards.
+// This is Lemire's method on 32-bit words, in loops that the compiler
+// vectorises.
+inline void raise_in_interval(std::span<uint32_t> weights, const uint32_t* rises,
+                              const uint8_t* on_tree, Interval domain, Stream& stream) {
   const auto low = static_cast<int32_t>(domain.low), high = static_cast<int32_t>(domain.high);
-  std::array<uint32_t, kBlock> random, counts;
-  for (size_t begin = 0; begin < weights.size(); begin += kBlock) {
-    const size_t size = std::min(kBlock, weights.size() - begin);
-    for (size_t i = 0; i < size; i += 2) {
-      const uint64_t word = stream.next();
-      random[i] = static_cast<uint32_t>(word);
-      random[i + 1] = static_cast<uint32_t>(word >> 32);
-    }
-    uint32_t* block = weights.data() + begin;
-    uint32_t doubtful = 0;
-    for (size_t i = 0; i < size; ++i) {
-      const int32_t is_tight = tight[begin + i];
-      const int32_t least = std::max(static_cast<int32_t>(block[i]) + 1 - is_tight, low);
-      counts[i] = static_cast<uint32_t>(((high - least) & (is_tight - 1)) + 1);
-      block[i] = least + static_cast<uint32_t>(uint64_t{random[i]} * counts[i] >> 32);
-      doubtful |= random[i] * counts[i] < counts[i];
-    }
-    for (size_t i = 0; doubtful && i < size; ++i) {
-      const bool biased = random[i] * counts[i] < -counts[i] % counts[i];
-      if (biased) block[i] = high - static_cast<uint32_t>(stream.below(counts[i]));
-    }
+  std::array<uint32_t, kEmitBlock> random, counts;
+  const size_t size = weights.size();
+  for (size_t i = 0; i < size; i += 2) {
+    const uint64_t word = stream.next();
+    random[i] = static_cast<uint32_t>(word);
+    random[i + 1] = static_cast<uint32_t>(word >> 32);
+  }
+  uint32_t doubtful = 0;
+  for (size_t i = 0; i < size; ++i) {
+    const int32_t if_off_tree = on_tree[i] - 1;
+    const int32_t least = std::max(static_cast<int32_t>(rises[i]), low);
+    counts[i] = static_cast<uint32_t>(((high - least) & if_off_tree) + 1);
+    weights[i] = least + static_cast<uint32_t>(uint64_t{random[i]} * counts[i] >> 32);
+    doubtful |= random[i] * counts[i] < counts[i];
+  }
+  for (size_t i = 0; doubtful && i < size; ++i) {
+    const bool biased = random[i] * counts[i] < -counts[i] % counts[i];
+    if (biased) weights[i] = high - static_cast<uint32_t>(stream.below(counts[i]));
   }
 }
 
-// Writes out-slots only. The heights become the potential.
-template <class Word>
-void emit(const HeightState<Word>& lifted, State<Word>& state, Stream stream) {
+// The heights are the state's potential, and `on_tree` is by out-slot. Any other arc may equal its
+// rise with that value's mass times tie_chance(slot). Writes out-slots only.
+template <class Word, class TieChance>
+void emit(State<Word>& state, const uint8_t* on_tree, TieChance tie_chance, Stream stream) {
   const Layout& layout = state.layout;
-  const Rows& out = layout.rows[kOut];
-  const uint8_t* tight = lifted.tight[kOut].data();
-  const auto weights = std::span(state.weights[kOut]).first(layout.num_slots());
-  std::ranges::copy(lifted.heights, state.potential.begin());
-  for (Slot slot = 0; slot < weights.size(); ++slot) {
-    weights[slot] = lifted.heights[out.neighbour[slot]] - lifted.heights[layout.twin[slot].tail];
-  }
-
-  const Domain& domain = layout.domain;
-  if constexpr (sizeof(Word) == 4) {
-    if (!domain.has_gaps()) {
-      return with_best_instructions(
-          [&](auto) { raise_in_interval(weights, tight, {domain.min(), domain.max()}, stream); });
+  const Node* heads = layout.rows[kOut].neighbour.data();
+  const Word* heights = state.potential.data();
+  std::array<Word, kEmitBlock> rises;
+  for (Slot first = 0; first < layout.num_slots(); first += kEmitBlock) {
+    const auto size = std::min<Slot>(kEmitBlock, layout.num_slots() - first);
+    const auto weights = std::span(state.weights[kOut]).subspan(first, size);
+    for (Slot i = 0; i < size; ++i) {
+      rises[i] = heights[heads[first + i]] - heights[layout.twin[first + i].tail];
     }
-  }
-  for (Slot slot = 0; slot < weights.size(); ++slot) {
-    if (tight[slot]) continue;
-    weights[slot] =
-        static_cast<Word>(domain.draw_at_least(signed_value(weights[slot]) + 1, stream));
+    const auto draw = [&](Slot i, int64_t step) {
+      const Values values = layout.values(kOut, first + i);
+      return static_cast<Word>(values.draw_at_least(signed_value(rises[i]) + step, stream));
+    };
+    if (sizeof(Word) == 8 || !layout.is_uniform_interval()) {
+      for (Slot i = 0; i < size; ++i) weights[i] = on_tree[first + i] ? rises[i] : draw(i, 0);
+    } else if constexpr (sizeof(Word) == 4) {
+      with_best_instructions([&](auto) {
+        const Interval domain{layout.domain.min(), layout.domain.max()};
+        raise_in_interval(weights, rises.data(), on_tree + first, domain, stream);
+      });
+    }
+    // Ties were drawn at their full mass. Thin them out.
+    for (Slot i = 0; i < size; ++i) {
+      if ((weights[i] != rises[i]) | on_tree[first + i]) continue;
+      const Values values = layout.values(kOut, first + i);
+      const int64_t rise = signed_value(rises[i]);
+      const double above = values.mass_above(rise), at = values.mass_at(rise);
+      const double chance = tie_chance(first + i);
+      if (above > 0 && stream.unit() * (above + at * chance) >= chance * (above + at)) {
+        weights[i] = draw(i, 1);
+      }
+    }
   }
 }
 

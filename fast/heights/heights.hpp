@@ -1,54 +1,114 @@
-// The height sampler: lift, redraw the tight set and the heights, emit. See docs/heights.md.
+// The height sampler: lift to heights and a spanning tree, move nodes and subtrees, emit.
+// See docs/heights.md.
 #pragma once
 
 #include "heights/emit.hpp"
-#include "heights/height_moves.hpp"
 #include "heights/lift.hpp"
-#include "heights/tight_set.hpp"
+#include "heights/node_moves.hpp"
+#include "heights/subtree_moves.hpp"
+#include "heights/tree_lift.hpp"
 
 namespace negweights {
 
-struct HeightSettings {
-  int64_t ceiling;       // the largest virtual weight: at most the domain's largest in size
-  uint64_t popping_cap;  // in in-arcs of popped nodes
-};
+// The heights become the state's potential. `on_tree` is room for a flag an arc.
+template <class Word>
+void emit_tree(const TreeState<Word>& tree, State<Word>& state, std::vector<uint8_t>& on_tree,
+               Stream stream) {
+  const Layout& layout = tree.layout;
+  const bool forward = tree.down == kOut;
+  on_tree.assign(layout.num_slots(), false);
+  for (Node node = 0; node < layout.num_nodes(); ++node) {
+    const auto [height, parent, time] = tree.places[node];
+    state.potential[node] = forward ? height : static_cast<Word>(-height);
+    if (parent != tree.kSource) on_tree[forward ? parent : layout.out_slot[parent]] = true;
+  }
+  const auto tie_chance = [&](Slot slot) {
+    const double lag = tree.places[layout.rows[kOut].neighbour[slot]].time -
+                       tree.places[layout.twin[slot].tail].time;
+    return chance_beyond(forward ? lag : -lag);
+  };
+  emit(state, on_tree.data(), tie_chance, stream);
+}
 
+// In both kinds of round, the state changes only at the end.
 template <class Word>
 class Heights {
  public:
-  Heights(State<Word>& state, Lift<Word>& lift, const HeightSettings& settings)
+  Heights(State<Word>& state, Lift<Word>& lift)
       : state_(state),
+        layout_(state.layout),
         lift_(lift),
-        popping_cap_(settings.popping_cap),
-        virtual_weights_(state.layout.num_nodes()),
-        lifted_(state.layout, settings.ceiling),
-        tight_set_(lifted_),
-        moves_(lifted_) {}
+        spacing_(layout_),
+        heights_(layout_.num_nodes()),
+        tree_(layout_),
+        tree_lift_(state, tree_),
+        nodes_(tree_, spacing_),
+        choice_(layout_),
+        shifts_(tree_, spacing_) {}
 
-  // Each step is reversible, so their opposite order is the round's time reversal. The state
-  // changes only at the end. False if popping hit its cap.
-  bool round(Stream stream, bool reverse, Heartbeat& heartbeat) {
-    const auto choices = static_cast<uint64_t>(lifted_.ceiling) + 1;
-    for (Word& weight : virtual_weights_) weight = static_cast<Word>(stream.below(choices));
-    lift_.run(virtual_weights_, lifted_, heartbeat);
-    bool redrawn = false;
-    if (!reverse) redrawn = tight_set_.redraw(popping_cap_, stream, heartbeat);
-    for (int i = 0; i < kHeightSweeps; ++i) moves_.sweep(reverse, stream, heartbeat);
-    if (reverse) redrawn = tight_set_.redraw(popping_cap_, stream, heartbeat);
-    emit(lifted_, state_, stream);
-    return redrawn;
+  // The source has an arc to each node, which holds it in place. It is its own time reversal.
+  void pinned_round(Stream stream, Heartbeat& heartbeat) {
+    tree_.down = kOut;
+    tree_.ceiling = spacing_.ceiling();
+    virtual_weights_.resize(heights_.size());
+    for (Word& weight : virtual_weights_)
+      weight = static_cast<Word>(stream.below(tree_.ceiling + 1));
+    std::ranges::copy(virtual_weights_, heights_.begin());
+    lift_.from_all(heights_, heartbeat);
+    tops_.clear();
+    for (Node node = 0; node < heights_.size(); ++node) {
+      if (heights_[node] == virtual_weights_[node]) tops_.push_back(node);
+    }
+    find_tree(stream, heartbeat);
+    const SweepOrder order(layout_.num_nodes(), stream);
+    for (int i = 0; i < kPinnedSweeps; ++i) nodes_.sweep(order, stream, heartbeat);
+    emit_tree(tree_, state_, on_tree_, stream);
+  }
+
+  // The source is a random node, so whole regions are free to shift. Each of the two steps is
+  // reversible, so their opposite order is the round's time reversal.
+  void rooted_round(Stream stream, bool reverse, Heartbeat& heartbeat) {
+    tree_.down = stream.below(2) ? kIn : kOut;
+    tree_.ceiling = -1;
+    if (tree_.down == kIn) state_.copy_weights_to_in_slots();
+    tops_ = random_roots(layout_, stream);
+    lift_.from_roots(tree_.down, tops_, heights_, heartbeat);
+    find_tree(stream, heartbeat);
+    for (const bool subtrees : {reverse, !reverse}) {
+      if (subtrees) {
+        choice_.choose(tree_, subtrees_, stream);
+        shifts_.run(subtrees_, stream, heartbeat);
+      } else {
+        nodes_.sweep(SweepOrder(layout_.num_nodes(), stream), stream, heartbeat);
+      }
+    }
+    emit_tree(tree_, state_, on_tree_, stream);
   }
 
  private:
-  static constexpr int kHeightSweeps = 3;  // more cost more than they gain
+  static constexpr int kPinnedSweeps = 2;
+
+  void find_tree(Stream& stream, Heartbeat& heartbeat) {
+    const auto breaker = [key = stream.next()](size_t arc) {
+      return tie_breaker(splitmix64(key, arc));
+    };
+    tree_lift_.run(heights_, tops_, breaker, heartbeat);
+  }
 
   State<Word>& state_;
+  const Layout& layout_;
   Lift<Word>& lift_;
-  const uint64_t popping_cap_;
+  const Spacing spacing_;
+  Table<Word> heights_;
   std::vector<Word> virtual_weights_;
-  HeightState<Word> lifted_;
-  TightSet<Word> tight_set_;
-  HeightMoves<Word> moves_;
+  std::vector<Node> tops_;
+  std::vector<uint8_t> on_tree_;
+  TreeState<Word> tree_;
+  TreeLift<Word> tree_lift_;
+  NodeMoves<Word> nodes_;
+  SubtreeChoice choice_;
+  Subtrees subtrees_;
+  SubtreeMoves<Word> shifts_;
 };
 
 }  // namespace negweights

@@ -1,11 +1,13 @@
-// Heights: distances from a source that has a virtual arc to each node. One run of Dijkstra.
+// Heights: distances from a source, by one run of Dijkstra on the reduced weights.
 #pragma once
 
+#include <limits>
 #include <span>
 #include <vector>
 
 #include "base/heartbeat.hpp"
-#include "heights/height_state.hpp"
+#include "heights/frontier.hpp"
+#include "state/potential.hpp"
 #include "state/row_scan.hpp"
 
 namespace negweights {
@@ -14,106 +16,112 @@ template <class Word>
 class Lift {
  public:
   explicit Lift(const State<Word>& state)
-      : state_(state),
-        labels_(state.layout.num_nodes()),
-        buckets_(std::clamp<size_t>(state.layout.num_nodes(), 2, 4096)) {}
+      : state_(state), labels_(state.layout.num_nodes()), frontier_(state.layout.num_nodes()) {}
 
-  void run(const std::vector<Word>& virtual_weights, HeightState<Word>& lifted,
-           Heartbeat& heartbeat) {
-    const Layout& layout = state_.layout;
-    std::ranges::copy(virtual_weights, lifted.heights.begin());
-    turn_into_heights(lifted.heights, heartbeat);
-    lifted.clear_tight_set();
-    const Word* height = lifted.heights.data();
-    const Word* weight = state_.weights[kOut].data();
-    const Node* head = layout.rows[kOut].neighbour.data();
-    const Layout::Twin* twin = layout.twin.data();
-    for (Node node = 0; node < layout.num_nodes(); ++node) {
-      lifted.rooted[node] = height[node] == virtual_weights[node];
-    }
-    for (Slot slot = 0, end = layout.num_slots(); slot < end; ++slot) {
-      if (height[twin[slot].tail] + weight[slot] != height[head[slot]]) continue;
-      lifted.tight[kOut][slot] = lifted.tight[kIn][twin[slot].in_slot] = true;
+  // The source has a virtual arc to each node. Their weights turn into the heights.
+  void from_all(std::span<Word> heights, Heartbeat& heartbeat) {
+    const std::vector<Node>& first = state_.layout.component_first;
+    for (size_t i = 0; i + 1 < first.size(); ++i) {
+      const Node begin = first[i], end = first[i + 1];
+      forget(kOut, begin, end);
+      const auto key_above = [&](Word origin, Node node) -> Word {
+        return heights[node] - labels_[node].potential - origin;
+      };
+      int64_t least = 0, greatest = 0;
+      Word origin = key_above(0, begin);
+      for (Node node = begin; node < end; ++node) {
+        least = std::min(least, signed_value(key_above(origin, node)));
+        greatest = std::max(greatest, signed_value(key_above(origin, node)));
+      }
+      origin += static_cast<Word>(least);
+      frontier_.reset(shift_for(greatest - least, frontier_.num_buckets()));
+      for (Node node = begin; node < end; ++node) push(node, key_above(origin, node));
+      search(kOut, heartbeat);
+      collect(begin, end, origin, heights);
     }
   }
 
-  void turn_into_heights(std::span<Word> virtual_weights, Heartbeat& heartbeat) {
-    const std::vector<Node>& first = state_.layout.component_first;
-    with_best_instructions([&](auto instructions) {
-      for (size_t i = 0; i + 1 < first.size(); ++i) {
-        search_component(first[i], first[i + 1], virtual_weights, heartbeat, instructions);
-      }
-    });
+  // Each component has its own root, at height 0. With the direction kIn all arcs count as
+  // reversed, and the state's in-slots must be current.
+  void from_roots(Direction direction, std::span<const Node> roots, std::span<Word> heights,
+                  Heartbeat& heartbeat) {
+    const Layout& layout = state_.layout;
+    for (size_t i = 0; i < roots.size(); ++i) {
+      const Node begin = layout.component_first[i], end = layout.component_first[i + 1];
+      forget(direction, begin, end);
+      const int64_t slack = layout.domain.max() - (layout.has_bounds() ? layout.domain.min() : 0);
+      frontier_.reset(shift_for(slack, std::min<size_t>(frontier_.num_buckets(), 128)));
+      push(roots[i], 0);
+      search(direction, heartbeat);
+      collect(begin, end, -labels_[roots[i]].potential, heights);
+    }
   }
 
  private:
-  static constexpr size_t kEntriesKept = 512;
+  static constexpr Word kUnreached = std::numeric_limits<Word>::max() / 2;
 
-  struct Entry {
-    Word key;
-    Node node;
-  };
+  static uint32_t shift_for(int64_t keys, size_t buckets) {
+    return static_cast<uint32_t>(std::bit_width(static_cast<uint64_t>(keys) / buckets));
+  }
 
-  // A label's distance is in reduced weights, shifted so that the least is zero.
-  void search_component(Node begin, Node end, std::span<Word> heights, Heartbeat& heartbeat,
-                        auto instructions) {
-    const Rows& out = state_.layout.rows[kOut];
-    const Word* potential = state_.potential.data();
-    Label<Word>* labels = labels_.data();
-    const auto key_above = [&](Word origin, Node node) -> Word {
-      return heights[node] - potential[node] - origin;
-    };
-    int64_t least = 0, greatest = 0;
-    Word origin = key_above(0, begin);
+  void forget(Direction direction, Node begin, Node end) {
     for (Node node = begin; node < end; ++node) {
-      least = std::min(least, signed_value(key_above(origin, node)));
-      greatest = std::max(greatest, signed_value(key_above(origin, node)));
+      const Word potential = state_.potential[node];
+      labels_[node] = {direction == kOut ? potential : static_cast<Word>(-potential), kUnreached};
     }
-    origin += static_cast<Word>(least);
-    const auto limit = static_cast<Word>(greatest - least + 1);
-    const auto shift = std::bit_width(static_cast<Word>((limit - 1) / buckets_.size()));
-    const auto push = [&](Node node, Word key) {
-      labels[node].distance = key;
-      buckets_[key >> shift].push_back({key, node});
-      return true;
-    };
-    const auto used = std::span(buckets_).first(((limit - 1) >> shift) + 1);
-    for (auto& bucket : used) bucket.clear();
-    for (Node node = begin; node < end; ++node) {
-      labels[node].potential = potential[node];
-      push(node, key_above(origin, node));
-    }
+  }
 
-    RowScan<Word, 1> row{out.neighbour.data(), state_.weights[kOut].data(), labels, 0, 0, limit};
-    for (std::vector<Entry>& bucket : used) {
-      for (size_t i = 0; i < bucket.size(); ++i) {
+  bool push(Node node, Word key) {
+    labels_[node].distance = key;
+    frontier_.push(key, node);
+    return true;
+  }
+
+  void search(Direction direction, Heartbeat& heartbeat) {
+    const Rows& rows = state_.layout.rows[direction];
+    const Label<Word>* labels = labels_.data();
+    RowScan<Word, 1> row{
+        rows.neighbour.data(), state_.weights[direction].data(), labels, 0, 0, kUnreached};
+    with_best_instructions([&](auto instructions) {
+      frontier_.drain([&](const auto& bucket, size_t i) {
         if (i + 16 < bucket.size()) {
           __builtin_prefetch(&labels[bucket[i + 16].node]);
-          __builtin_prefetch(&out.first[bucket[i + 16].node]);
+          __builtin_prefetch(&rows.first[bucket[i + 16].node]);
+        }
+        if (i + 6 < bucket.size()) {
           // An outdated entry fetches the first row, which is cheaper than a branch.
-          const Entry soon = bucket[i + 8];
+          const auto soon = bucket[i + 6];
           const bool current = soon.key == labels[soon.node].distance;
-          prefetch_row(row.neighbour, row.weight, current * out.first[soon.node]);
+          prefetch_row(row.neighbour, row.weight, current * rows.first[soon.node]);
         }
         const auto [key, node] = bucket[i];
-        if (key != labels[node].distance) continue;
-        heartbeat.tick(out.degree(node));
+        if (key != labels[node].distance) return;
+        heartbeat.tick(rows.degree(node));
         row.base = key + labels[node].potential;
-        row.for_each_improving(out.first[node], out.first[node + 1], instructions, push);
-      }
-      // The crowded buckets differ from run to run, so the room of all would add up.
-      if (bucket.size() > kEntriesKept) std::vector<Entry>().swap(bucket);
-    }
+        row.for_each_improving(rows.first[node], rows.first[node + 1], instructions,
+                               [&](Node next, Word length) { return push(next, length); });
+      });
+    });
+  }
+
+  void collect(Node begin, Node end, Word origin, std::span<Word> heights) const {
     for (Node node = begin; node < end; ++node) {
-      heights[node] = labels[node].distance + origin + potential[node];
+      heights[node] = labels_[node].distance + origin + labels_[node].potential;
     }
   }
 
   const State<Word>& state_;
-  Table<Label<Word>> labels_;
-  // Arrays, so that rows can be fetched ahead. A bucket that spans several keys is worked off in
-  // order of arrival, and a node whose key drops meanwhile just joins it again.
-  std::vector<std::vector<Entry>> buckets_;
+  Table<Label<Word>> labels_;  // distances are in reduced weights, with the least at zero
+  Frontier<Word> frontier_;
 };
+
+inline std::vector<Node> random_roots(const Layout& layout, Stream& stream) {
+  const std::vector<Node>& first = layout.component_first;
+  std::vector<Node> roots(first.size() - 1);
+  for (size_t i = 0; i < roots.size(); ++i) {
+    roots[i] = first[i] + static_cast<Node>(stream.below(first[i + 1] - first[i]));
+  }
+  return roots;
+}
 
 }  // namespace negweights

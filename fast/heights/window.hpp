@@ -1,4 +1,6 @@
-// The weights of eight evenly spaced heights for one node, as products over its arcs.
+// A move among eight evenly spaced shifts, whose weights are products over the arcs that they
+// stretch. The spacing does not depend on the state, and the present state is equally likely to be
+// any of the eight. So all of them lay this window with the same chance: the move is reversible.
 #pragma once
 
 #include <algorithm>
@@ -6,76 +8,173 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "base/streams.hpp"
+#include "heights/lanes.hpp"
+#include "state/layout.hpp"
 
 namespace negweights {
 
+// Lane i shifts by spacing * (i - from).
+struct Placement {
+  int64_t spacing;
+  int from;
+};
+
+// How many factors can be multiplied within the range of a double. Each is a mass, or a sum of
+// them, times at least 2^-chance_bits.
+inline uint32_t factors_that_fit(const Layout& layout, uint32_t chance_bits) {
+  const auto bits = [](auto x) { return static_cast<uint32_t>(std::bit_width(uint64_t(x))); };
+  const uint32_t count_bits = bits(layout.domain.max() - layout.domain.min() + 1);
+  const uint32_t odds_bits = bits(std::max(layout.odds, 1 / layout.odds));
+  // What is kept back covers one more factor, and the sums over lanes and parents.
+  return 800 / (std::max(count_bits, chance_bits) + odds_bits);
+}
+
+// Calls work(instructions, values) with the best of each.
+auto with_fastest_form(const Layout& layout, auto&& work) {
+  return with_simplest_values(layout, [&](auto values) {
+    return with_best_instructions([&](auto instructions) { return work(instructions, values); });
+  });
+}
+
+template <class Instructions>
 class Window {
  public:
-  static constexpr int kSize = 8;
-  using Lanes = std::array<double, kSize>;
+  using Vector = Lanes<Instructions>;
+  using Doubles = std::array<double, kLanes>;
 
-  // Every factor is zero, or from 1 to 2^factor_bits.
-  explicit Window(uint32_t factor_bits) : capacity_(kMaxExponent / factor_bits), room_(capacity_) {
-    products.fill(1);
+  Window(Placement placement, uint32_t capacity, bool counts_are_doubles)
+      : placement_(placement),
+        shifts_((std::bit_cast<Vector>(Doubles{0, 1, 2, 3, 4, 5, 6, 7}) - placement.from) *
+                static_cast<double>(placement.spacing)),
+        capacity_(capacity),
+        room_(capacity),
+        counts_are_doubles_(counts_are_doubles) {}
+
+  // An arc's mass at its rise, which each lane changes by `sign` times its shift.
+  Vector mass_at(const Uniform& values, int64_t rise, int sign) const {
+    const Vector gap = gap_to(values.range.high - rise, sign);
+    const auto width = static_cast<double>(values.range.high - values.range.low);
+    return common_bits(mask_of_equal(lesser(greater(gap, 0), width), gap), 1);
   }
 
-  // How many factors, up to `wanted`, the caller may now multiply into each of `products`.
-  uint32_t make_room(uint32_t wanted) {
-    if (room_ == 0) split_off_exponents();
-    const uint32_t granted = std::min(wanted, room_);
-    room_ -= granted;
-    return granted;
+  // Its mass above the rise, and `tie` times that at the rise. Requires 0 < tie <= 1.
+  Vector mass_beyond(const Uniform& values, int64_t rise, int sign, double tie) const {
+    const auto size = static_cast<double>(values.range.high - values.range.low + 1);
+    return lesser(greater(gap_to(values.range.high - rise, sign) + tie, 0), size);
+  }
+
+  Vector mass_at(const Values& values, int64_t rise, int sign) const {
+    return mass(
+        values, rise, sign, [&](Uniform part) { return mass_at(part, rise, sign); },
+        [&](int64_t own) { return values.mass_at(own); });
+  }
+
+  Vector mass_beyond(const Values& values, int64_t rise, int sign, double tie) const {
+    return mass(
+        values, rise, sign, [&](Uniform part) { return mass_beyond(part, rise, sign, tie); },
+        [&](int64_t own) { return values.mass_above(own) + tie * values.mass_at(own); });
+  }
+
+  // Calls multiply(i) for i from begin up to end. Each call may put one factor into `product`.
+  void for_each_factor(uint32_t begin, uint32_t end, auto&& multiply) {
+    while (begin < end) {
+      if (room_ == 0) split_off_exponents();
+      const uint32_t stop = begin + std::min(end - begin, room_);
+      room_ -= stop - begin;
+      for (; begin < stop; ++begin) multiply(begin);
+    }
+  }
+
+  void take_companion() {
+    product = std::exchange(companion, 0);
+    room_ -= std::min(room_, 2u);  // it is the product times a chance, over a mass
   }
 
   // The weights in proportion, as finite doubles.
-  Lanes weights() {
-    if (!split_) return products;
+  Doubles weights() {
+    if (!split_) return std::bit_cast<Doubles>(product);
     split_off_exponents();
+    Doubles scaled = std::bit_cast<Doubles>(product);
+    const auto exponents = std::bit_cast<std::array<int64_t, kLanes>>(exponents_);
     int64_t highest = 0;
-    for (int i = 0; i < kSize; ++i)
-      highest = std::max(highest, products[i] > 0 ? exponents_[i] : 0);
-    Lanes scaled;
-    for (int i = 0; i < kSize; ++i) {
-      const int64_t biased = std::clamp<int64_t>(exponents_[i] - highest + kBias, 0, kBias);
-      scaled[i] = products[i] * std::bit_cast<double>(biased << 52);
+    for (int i = 0; i < kLanes; ++i) highest = std::max(highest, scaled[i] > 0 ? exponents[i] : 0);
+    for (int i = 0; i < kLanes; ++i) {
+      const int64_t biased = std::clamp<int64_t>(exponents[i] - highest + kBias, 0, kBias);
+      scaled[i] *= std::bit_cast<double>(biased << 52);
     }
     return scaled;
   }
 
-  // Lays the weights end to end, takes a uniform point in the lane `from`, and returns the lane of
-  // its mirror image. That is reversible, and crosses the window where a fresh draw would diffuse.
-  int reflect(int from, Stream& stream) {
-    Lanes sums = weights();
+  // Lays the weights end to end, takes a uniform point in the present lane, and returns the shift
+  // to the lane of its mirror image. That crosses the window where a fresh draw would diffuse.
+  int64_t reflect(Stream& stream) {
+    Doubles sums = weights();
+    const int from = placement_.from;
     const double own = sums[from];
-    for (int i = 1; i < kSize; ++i) sums[i] += sums[i - 1];
+    for (int i = 1; i < kLanes; ++i) sums[i] += sums[i - 1];
     const double total = sums.back(), below_total = total * (1 - 0x1p-53);
     const double image = std::min(total - sums[from] + stream.unit() * own, below_total);
     int lane = 0;
     for (const double sum : sums) lane += sum <= image;
-    return lane;
+    return placement_.spacing * (lane - from);
   }
 
-  Lanes products;
+  Vector product = 1;
+  Vector companion = 0;  // a second figure on the scale of `product`
 
  private:
   static constexpr int64_t kBias = 1023;
-  static constexpr uint32_t kMaxExponent = 1016;  // leaves room for the sum of all lanes
 
-  void split_off_exponents() {
-    for (int i = 0; i < kSize; ++i) {
-      const int64_t bits = std::bit_cast<int64_t>(products[i]);
-      const int64_t exponent = std::max((bits >> 52) - kBias, int64_t{0});
-      products[i] = std::bit_cast<double>(bits - (exponent << 52));
-      exponents_[i] += exponent;
+  Vector gap_to(int64_t gap, int sign) const {
+    const Vector own = static_cast<double>(gap);
+    if (__builtin_constant_p(sign)) return sign > 0 ? own - shifts_ : own + shifts_;
+    return own - shifts_ * sign;
+  }
+
+  // A sum over the intervals of equal masses; or else, lane by lane.
+  Vector mass(const Values& values, int64_t rise, int sign, auto of_part, auto of_rise) const {
+    constexpr size_t kFewIntervals = 8;
+    if (!counts_are_doubles_ ||
+        (values.gapped && values.gapped->intervals().size() > kFewIntervals)) {
+      Doubles masses;
+#pragma GCC unroll 1
+      for (int i = 0; i < kLanes; ++i) {
+        masses[i] = of_rise(rise + sign * placement_.spacing * (i - placement_.from));
+      }
+      return std::bit_cast<Vector>(masses);
     }
+    const Domain::Interval only{values.range.low, values.range.high};
+    Vector sum = 0;
+    for (auto [low, high] :
+         values.gapped ? std::span(values.gapped->intervals()) : std::span(&only, 1)) {
+      if (values.odds != 1 && low < 0) {
+        sum = sum + of_part({{low, std::min<int64_t>(high, -1)}}) * values.odds;
+        low = 0;
+      }
+      if (low <= high) sum = sum + of_part({{low, high}});
+    }
+    return sum;
+  }
+
+  // Each lane has its own exponent: over 10^4 arcs they drift further apart than a double reaches.
+  void split_off_exponents() {
+    const Vector power = common_bits(product, std::bit_cast<double>(uint64_t{0x7ff} << 52));
+    const Vector reciprocal = bits_minus(Vector(std::bit_cast<double>(2 * kBias << 52)), power);
+    exponents_ = bits_plus_exponent(exponents_, product);
+    product = product * reciprocal;
+    companion = companion * reciprocal;
     room_ = capacity_;
     split_ = true;
   }
 
-  std::array<int64_t, kSize> exponents_{};
+  const Placement placement_;
+  const Vector shifts_;
+  Vector exponents_ = 0;  // as integers
   uint32_t capacity_, room_;
+  const bool counts_are_doubles_;
   bool split_ = false;
 };
 

@@ -10,10 +10,12 @@
 #include "base/domain.hpp"
 #include "base/graph.hpp"
 #include "base/table.hpp"
+#include "state/law.hpp"
 
 namespace negweights {
 
 enum Direction : uint32_t { kOut = 0, kIn = 1 };
+constexpr Direction opposite(Direction direction) { return Direction{direction ^ 1}; }
 
 // A place in the rows of one direction. Each arc has one out-slot and one in-slot.
 using Slot = uint32_t;
@@ -40,18 +42,28 @@ struct Layout {
   };
 
   Domain domain;
+  double odds;
   std::array<Rows, 2> rows;
-  Table<Twin> twin;  // by out-slot
+  Table<Twin> twin;            // by out-slot
+  std::vector<Slot> out_slot;  // by in-slot
   // By out-slot: the out-slot of an arc the other way, or kNone. Empty if few arcs have one.
   std::vector<Slot> reverse;
   std::vector<Kind> kinds;            // by input arc
   std::vector<Slot> moving_slots;     // the out-slots, in input order
   std::vector<Node> input_node;       // by node
   std::vector<Node> component_first;  // each component's first node, then num_nodes()
+  // Only if each arc has its own bounds:
+  std::array<std::vector<Interval>, 2> bounds;  // by direction and slot
+  std::vector<Interval> direct_bounds;          // in input order
+  std::vector<int64_t> base_potential;          // feasible for the upper bounds
 
-  Layout(const Graph& graph, Domain values) : domain(std::move(values)) {
-    fill_out_rows(graph, classify_arcs(graph));
-    find_reverse_arcs(fill_in_rows());
+  // `connected` spares the search for strong components, where the caller has made it.
+  Layout(const Graph& graph, const Law& law, bool connected = false)
+      : domain(law.domain), odds(law.odds) {
+    fill_out_rows(graph, classify_arcs(graph, connected));
+    fill_in_rows();
+    find_reverse_arcs();
+    if (!law.lows.empty()) copy_bounds(law);
     if (num_slots() > 0 && !paths_fit(Domain::kMaxMagnitude)) {
       throw std::invalid_argument(
           "the domain is too wide for this graph: (nodes + 4) times the largest weight in size "
@@ -65,6 +77,26 @@ struct Layout {
   Node num_nodes() const { return static_cast<Node>(input_node.size()); }
   Slot num_slots() const { return static_cast<Slot>(twin.size()); }
 
+  uint32_t degree(Node node) const { return rows[kOut].degree(node) + rows[kIn].degree(node); }
+  bool has_bounds() const { return !bounds[kOut].empty(); }
+
+  // The same arc's slot in the rows of the opposite direction.
+  Slot across(Direction direction, Slot slot) const {
+    return direction == kOut ? twin[slot].in_slot : out_slot[slot];
+  }
+
+  Values shared_values() const {
+    return {{domain.min(), domain.max()}, odds, domain.has_gaps() ? &domain : nullptr};
+  }
+  Values values(Direction direction, Slot slot) const {
+    return has_bounds() ? Values{bounds[direction][slot], odds} : shared_values();
+  }
+
+  bool counts_are_doubles() const { return domain.max() - domain.min() < int64_t{1} << 48; }
+  bool is_uniform_interval() const {
+    return !has_bounds() && odds == 1 && !domain.has_gaps() && counts_are_doubles();
+  }
+
   // Whether any simple path, and a few arcs more, weighs at most `limit` in size.
   bool paths_fit(int64_t limit) const {
     return std::max(-domain.min(), domain.max()) <= limit / (int64_t{num_nodes()} + 4);
@@ -72,14 +104,14 @@ struct Layout {
 
  private:
   // Returns each arc's number among the moving ones, or kNone.
-  std::vector<Arc> classify_arcs(const Graph& graph) {
-    const std::vector<uint32_t> component = strong_components(graph).of_node;
+  std::vector<Arc> classify_arcs(const Graph& graph, bool connected) {
+    const auto component = connected ? std::vector<uint32_t>() : strong_components(graph).of_node;
     kinds.assign(graph.num_arcs(), Kind::kFree);
     std::vector<Arc> numbers(graph.num_arcs(), kNone);
     Arc num_moving = 0;
     for (Arc arc = 0; arc < graph.num_arcs(); ++arc) {
       const Node tail = graph.tails[arc], head = graph.heads[arc];
-      if (domain.min() >= 0 || component[tail] != component[head]) continue;
+      if (domain.min() >= 0 || (!connected && component[tail] != component[head])) continue;
       if (domain.max() < 0) {
         throw std::invalid_argument(
             "no weighting is consistent: the graph has a cycle, and every value of the domain is "
@@ -125,8 +157,7 @@ struct Layout {
     component_first.push_back(num_nodes());
   }
 
-  // Returns the out-slot of each in-slot.
-  std::vector<Slot> fill_in_rows() {
+  void fill_in_rows() {
     Groups entering(num_nodes(), std::span(rows[kOut].neighbour).first(num_slots()));
     Rows& in = rows[kIn];
     in.first = std::move(entering.first);
@@ -136,10 +167,10 @@ struct Layout {
       arc.in_slot = slot;
       in.neighbour[slot] = arc.tail;
     }
-    return std::move(entering.members);
+    out_slot = std::move(entering.members);
   }
 
-  void find_reverse_arcs(const std::vector<Slot>& out_slot) {
+  void find_reverse_arcs() {
     const auto& [out, in] = rows;
     std::vector<Slot> arc_from(num_nodes(), kNone), found(num_slots());
     for (Node node = 0; node < num_nodes(); ++node) {
@@ -153,6 +184,40 @@ struct Layout {
     if (std::ranges::count(found, kNone) < num_slots() - num_slots() / 4)
       reverse = std::move(found);
   }
+
+  void copy_bounds(const Law& law) {
+    for (auto& by_slot : bounds) by_slot.resize(num_slots());
+    auto slot = moving_slots.begin();
+    for (size_t arc = 0; arc < kinds.size(); ++arc) {
+      const Interval range{law.lows[arc], law.highs[arc]};
+      if (kinds[arc] != Kind::kMoving) {
+        direct_bounds.push_back(range);
+        continue;
+      }
+      bounds[kOut][*slot] = bounds[kIn][twin[*slot].in_slot] = range;
+      ++slot;
+    }
+    for (const Node node : input_node) base_potential.push_back(law.potential[node]);
+  }
 };
+
+// Two ways to an arc's values. `like` gives the same type for an interval of equal masses.
+struct AnyValues {
+  const Layout& layout;
+
+  Values operator()(Direction direction, Slot slot) const { return layout.values(direction, slot); }
+  static Values like(Interval range) { return {range}; }
+};
+struct UniformValues {
+  Uniform all;
+
+  Uniform operator()(Direction, Slot) const { return all; }
+  static Uniform like(Interval range) { return {range}; }
+};
+
+auto with_simplest_values(const Layout& layout, auto&& work) {
+  if (!layout.is_uniform_interval()) return work(AnyValues{layout});
+  return work(UniformValues{{{layout.domain.min(), layout.domain.max()}}});
+}
 
 }  // namespace negweights

@@ -46,7 +46,7 @@ struct State {
   void copy_weights_to_in_slots() {
     weights[kIn].resize(weights[kOut].size());
     for (Slot slot = 0; slot < layout.num_slots(); ++slot) {
-      weights[kIn][layout.twin[slot].in_slot] = weights[kOut][slot];
+      weights[kIn][slot] = weights[kOut][layout.out_slot[slot]];
     }
   }
 

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <span>
-#include <variant>
 
 #include "base/streams.hpp"
 #include "state/potential.hpp"
@@ -13,24 +12,57 @@ namespace negweights {
 // Steps number their streams from 0 upwards, so these two are out of their way.
 inline constexpr uint64_t kStartStream = ~uint64_t{0}, kDirectStream = kStartStream - 1;
 
+struct MaxStart {};
 struct ConstantStart {
   int64_t weight;  // non-negative and in the domain
 };
-struct UniformStart {};  // independent non-negative weights
-struct SteepStart {};    // two random levels, the largest weight apart: for pilots
+struct UniformStart {};   // independent non-negative weights
+struct TwoLevelStart {};  // two random levels, the largest weight apart: for edge chains' pilots
 struct GivenStart {
   std::span<const int64_t> weights, potential;  // by input arc and node; checked by the caller
 };
-using Start = std::variant<ConstantStart, UniformStart, SteepStart, GivenStart>;
 
 template <class Word>
 void draw_direct_weights(State<Word>& state, Stream stream) {
   if (state.direct_weights.empty()) return;
-  const Domain& domain = state.layout.domain;
-  auto weight = state.direct_weights.begin();
-  for (const Layout::Kind kind : state.layout.kinds) {
-    if (kind == Layout::Kind::kFree) *weight++ = domain.draw(stream);
-    if (kind == Layout::Kind::kLoop) *weight++ = domain.draw_at_least(0, stream);
+  const Layout& layout = state.layout;
+  Values values = layout.shared_values();
+  size_t index = 0;
+  for (const Layout::Kind kind : layout.kinds) {
+    if (kind == Layout::Kind::kMoving) continue;
+    if (!layout.direct_bounds.empty()) values.range = layout.direct_bounds[index];
+    state.direct_weights[index++] =
+        kind == Layout::Kind::kLoop ? values.draw_at_least(0, stream) : values.draw(stream);
+  }
+}
+
+template <class Word>
+void adopt_base_potential(State<Word>& state) {
+  std::ranges::fill(state.potential, 0);
+  std::ranges::transform(state.layout.base_potential, state.potential.begin(),
+                         [](int64_t level) { return static_cast<Word>(level); });
+}
+
+template <class Word>
+void draw_to_fit_potential(State<Word>& state, Slot slot, Stream& stream) {
+  const Layout& layout = state.layout;
+  const int64_t least = state.gradient(layout.twin[slot].tail, layout.rows[kOut].neighbour[slot]);
+  state.weights[kOut][slot] =
+      static_cast<Word>(layout.values(kOut, slot).draw_at_least(least, stream));
+}
+
+template <class Word>
+void draw_to_fit_potential(State<Word>& state, Stream& stream) {
+  for (Slot slot = 0; slot < state.layout.num_slots(); ++slot) {
+    draw_to_fit_potential(state, slot, stream);
+  }
+}
+
+template <class Word>
+void apply_start(State<Word>& state, MaxStart, Stream) {
+  adopt_base_potential(state);
+  for (Slot slot = 0; slot < state.layout.num_slots(); ++slot) {
+    state.weights[kOut][slot] = static_cast<Word>(state.layout.values(kOut, slot).range.high);
   }
 }
 
@@ -42,21 +74,22 @@ void apply_start(State<Word>& state, ConstantStart start, Stream) {
 
 template <class Word>
 void apply_start(State<Word>& state, UniformStart, Stream stream) {
-  std::ranges::fill(state.potential, 0);
-  for (const Slot slot : state.layout.moving_slots) {
-    state.weights[kOut][slot] = static_cast<Word>(state.layout.domain.draw_at_least(0, stream));
+  const Layout& layout = state.layout;
+  adopt_base_potential(state);
+  for (const Slot slot : layout.moving_slots) {
+    if (layout.has_bounds()) {
+      draw_to_fit_potential(state, slot, stream);
+    } else {
+      state.weights[kOut][slot] = static_cast<Word>(layout.domain.draw_at_least(0, stream));
+    }
   }
 }
 
 template <class Word>
-void apply_start(State<Word>& state, SteepStart, Stream stream) {
-  const Layout& layout = state.layout;
+void apply_start(State<Word>& state, TwoLevelStart, Stream stream) {
   for (Word& height : state.potential)
-    height = static_cast<Word>(stream.below(2) * layout.domain.max());
-  for (Slot slot = 0; slot < layout.num_slots(); ++slot) {
-    const int64_t least = state.gradient(layout.twin[slot].tail, layout.rows[kOut].neighbour[slot]);
-    state.weights[kOut][slot] = static_cast<Word>(layout.domain.draw_at_least(least, stream));
-  }
+    height = static_cast<Word>(stream.below(2) * state.layout.domain.max());
+  draw_to_fit_potential(state, stream);
 }
 
 template <class Word>

@@ -1,155 +1,215 @@
 """Ours: the height representation, and the steps of the height sampler."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from negweights_reference.components import cyclic_arcs
+from negweights_reference.components import cyclic_arcs, reachable
 from negweights_reference.domain import Domain
+from negweights_reference.edge_chain import least_weight
 from negweights_reference.emit import emit
 from negweights_reference.graph import Graph
-from negweights_reference.height_moves import move_height
-from negweights_reference.height_state import Extended, Lifted
+from negweights_reference.law import Values
 from negweights_reference.lift import lift
+from negweights_reference.node_moves import move_node
 from negweights_reference.streams import Stream
-from negweights_reference.tight_set import redraw_tight_set
+from negweights_reference.subtree_moves import move_subtree
+from negweights_reference.tree_state import Lifted, Sourced
 from proofs_checks.claim import Findings, claim, false_variant
-from proofs_checks.markov import MarkovChain, law_of, uniform
+from proofs_checks.markov import MarkovChain
 from proofs_checks.small_graphs import SIGNS, Weighting, show, small_graphs, states
 from proofs_checks.step_laws import exact_law
 
-CEILING = 1
-MODELS = "exhaustive: graphs of up to {} arcs, each on a cycle, W = -1..1 and {{-2, 1}}"
+MODELS = (
+    "exhaustive: strongly connected graphs of up to {} arcs, rooted, and pinned if of two nodes; "
+    "W = -1..1, and {{-2, 1}} with odds 3"
+)
+# Lags between these are multiples of 1/2, and lie on both sides of 0 and of 1.
+TIMES = (Fraction(1, 2), Fraction(2), Fraction(3, 2), Fraction(5, 2))
 
-Weigh = Callable[[Extended, Lifted], int]
+Weigh = Callable[[Sourced, Lifted], Fraction]
+Step = Callable[[Sourced, Lifted, int, int, Stream], Lifted]
 
 
 class Model(NamedTuple):
-    """`lifts` counts the weightings, virtual arcs included, that lift to each state."""
-
     graph: Graph
     values: tuple[int, ...]
-    extended: Extended
-    lifts: Counter[Lifted]
+    sourced: Sourced
 
     def __str__(self) -> str:
-        return f"{show(self.graph)}, W = {self.values}"
+        return f"{show(self.graph)}, W = {self.values}, source {self.sourced.source}"
 
+    def weightings(self) -> Iterator[Weighting]:
+        virtual = product(*(own.domain for own in self.sourced.values[len(self.graph.arcs) :]))
+        return ((*w, *v) for v, w in product(virtual, states(self.graph, self.values)))
 
-@cache
-def _model(graph: Graph, values: tuple[int, ...]) -> Model:
-    extended = Extended(graph, Domain.of(values), CEILING)
-    pairs = product(states(graph, values), product(range(CEILING + 1), repeat=graph.num_nodes))
-    return Model(graph, values, extended, Counter(lift(extended, *pair) for pair in pairs))
+    def mass(self, weights: Sequence[int]) -> Fraction:
+        return Fraction(prod(map(Values.mass_at, self.sourced.values, weights)))
+
+    def lifted_states(self) -> Iterator[Lifted]:
+        """At fixed times, all trees with all heights that their arcs allow."""
+        sourced, nodes = self.sourced, self.sourced.movable_nodes
+        times = [Fraction(0)] * sourced.graph.num_nodes
+        for node, time in zip(nodes, TIMES, strict=False):
+            times[node] = time
+        blank = Lifted((0,) * len(times), tuple(times), frozenset())
+        options = [[a for a in sourced.arcs_into(x) if sourced.lag(blank, a) > 0] for x in nodes]
+        for tree in product(*options):
+            downwards = sorted(tree, key=lambda arc: times[sourced.graph.arcs[arc][1]])
+            for rises in product(*(sourced.values[arc].domain for arc in downwards)):
+                heights = [0] * len(times)
+                for arc, rise in zip(downwards, rises, strict=True):
+                    tail, head = sourced.graph.arcs[arc]
+                    heights[head] = heights[tail] + rise
+                yield Lifted(tuple(heights), blank.times, frozenset(tree))
 
 
 def models(max_arcs: int) -> Iterator[Model]:
-    for graph, values in product(small_graphs(max_arcs), [SIGNS, (-2, 1)]):
-        if len(cyclic_arcs(graph)) == len(graph.arcs):
-            yield _model(graph, values)
+    for graph, (values, odds) in product(small_graphs(max_arcs), [(SIGNS, 1), ((-2, 1), 3)]):
+        is_strong = len(cyclic_arcs(graph)) == len(graph.arcs)
+        if is_strong and len(reachable(graph, 0)) == graph.num_nodes:
+            own = [Values(Domain.of(values), Fraction(odds))] * len(graph.arcs)
+            for root in range(graph.num_nodes):
+                yield Model(graph, values, Sourced.rooted(graph, own, root))
+            if graph.num_nodes == 2:
+                yield Model(graph, values, Sourced.pinned(graph, own, 1))
 
 
-def _conceivable_states(model: Model) -> Iterator[Lifted]:
-    """All states, with heights one beyond the possible, in which no arc lacks a weight."""
-    n, extended = model.graph.num_nodes, model.extended
-    for heights in product(range(min(model.values) * (n - 1) - 1, CEILING + 2), repeat=n):
-        options = [
-            [tight for tight in (False, True) if extended.choices((*heights, 0), arc, tight)]
-            for arc in range(len(extended.arcs))
-        ]
-        for flags in product(*options):
-            yield Lifted((*heights, 0), frozenset(arc for arc, tight in enumerate(flags) if tight))
+def _lifting_to(model: Model, state: Lifted) -> Counter[Weighting]:
+    """The density of each weighting that lifts to the state, found by running the lift.
+
+    A tree arc's tie-breaker must be its lag. For any other arc, all that matters is on which side
+    of its lag it lies, so one value on each side stands for all of them.
+    """
+    sourced, cells = model.sourced, []
+    for arc in range(len(sourced.graph.arcs)):
+        lag = sourced.lag(state, arc)
+        # The law of a tie-breaker, half a unit at a time.
+        halves = [Fraction(1, 2 ** (i // 2 + 2)) for i in range(int(2 * lag))]
+        if arc in state.tree:
+            cells.append([(lag, 2 * halves[-1])])
+        else:
+            below = [(lag / 2, sum(halves, Fraction(0)))] if halves else []
+            cells.append([*below, (abs(lag) + 1, 1 - sum(halves, Fraction(0)))])
+    found: Counter[Weighting] = Counter()
+    for weights, chosen in product(model.weightings(), product(*cells)):
+        fits = all(weights[arc] == sourced.rise(state, arc) for arc in state.tree)
+        if fits and lift(sourced, weights, [breaker for breaker, _ in chosen]) == state:
+            chance = model.mass(weights) * prod(share for _, share in chosen)
+            found[weights[: sourced.num_real_arcs]] += chance  # type: ignore[assignment]
+    return found
 
 
-def _ignoring_cycles(extended: Extended, state: Lifted) -> int:
-    entered = {extended.arcs[arc][1] for arc in state.tight}
-    arcs = range(len(extended.arcs))
-    choices = prod(extended.choices(state.heights, arc, arc in state.tight) for arc in arcs)
-    return choices * (len(entered) == len(extended.nodes))
+def _with_free_ties(sourced: Sourced, state: Lifted) -> Fraction:
+    def factor(arc: int) -> Fraction:
+        if arc in state.tree:
+            return sourced.factor(state, arc)
+        return sourced.values[arc].at_least(sourced.rise(state, arc)).mass
+
+    return Fraction(prod(map(factor, range(len(sourced.graph.arcs)))))
 
 
 @claim(
-    "ours: the weightings with given heights and tight arcs number a product over the arcs "
-    "if the tight arcs reach all nodes, and else none",
+    "ours: the density of given heights, times and tree is a product over the arcs",
     MODELS,
-    false_variant("one tight arc into each node is enough", weigh=_ignoring_cycles),
+    false_variant("an arc off the tree may tie at its full mass", weigh=_with_free_ties),
     sizes=(4, 5),
 )
-def height_representation(size: int, weigh: Weigh = Extended.weight_of) -> Findings:
+def height_representation(size: int, weigh: Weigh = Sourced.weight_of) -> Findings:
     for model in models(size):
-        weights = {state: weigh(model.extended, state) for state in _conceivable_states(model)}
-        for state, weight in weights.items():
-            yield weight == model.lifts[state] or f"{model}, {state}"
-        yield sum(weights.values()) == model.lifts.total() or str(model)
+        for state in model.lifted_states():
+            density = sum(_lifting_to(model, state).values())
+            yield weigh(model.sourced, state) == density or f"{model}, {state}"
 
 
-def _emit_at_least(extended: Extended, state: Lifted, stream: Stream) -> list[int]:
-    rises = [extended.rise(state.heights, arc) for arc in range(extended.num_real_arcs)]
-    return [extended.domain.at_least(rise).draw(stream) for rise in rises]
+def _emit_at_least(sourced: Sourced, state: Lifted, stream: Stream) -> list[int]:
+    rises = [sourced.rise(state, arc) for arc in range(sourced.num_real_arcs)]
+    return [
+        rise if arc in state.tree else sourced.values[arc].at_least(rise).draw(stream)
+        for arc, rise in enumerate(rises)
+    ]
+
+
+Emitter = Callable[[Sourced, Lifted, Stream], list[int]]
+
+
+def _emitted(emitter: Emitter, sourced: Sourced, state: Lifted, stream: Stream) -> Weighting:
+    return tuple(emitter(sourced, state, stream))
 
 
 @claim(
-    "ours: emitting from a state drawn by that number gives a uniform weighting",
+    "ours: emitting gives each weighting its share of that density",
     MODELS,
-    false_variant("also if the tight arcs are forgotten", emitter=_emit_at_least),
-    sizes=(4, 5),
-)
-def height_emit(
-    size: int, emitter: Callable[[Extended, Lifted, Stream], list[int]] = emit
-) -> Findings:
-    def weighting(extended: Extended, state: Lifted, stream: Stream) -> Weighting:
-        return tuple(emitter(extended, state, stream))
-
-    for model in models(size):
-        emitted = law_of(
-            (weights, p * Fraction(number, model.lifts.total()))
-            for state, number in model.lifts.items()
-            for weights, p in exact_law(partial(weighting, model.extended, state)).items()
-        )
-        yield emitted == uniform(states(model.graph, model.values)) or str(model)
-
-
-def _is_reversible(model: Model, step: Callable[[Lifted, Stream], Lifted], weigh: Weigh) -> bool:
-    chain = MarkovChain(model.lifts, lambda state: exact_law(partial(step, state)).items())
-    weight = {state: weigh(model.extended, state) for state in model.lifts}
-    return all(weight[x] * p == weight[y] * chain(y, x) for x, y, p in chain.steps())
-
-
-def _pop(extended: Extended, cap: int, state: Lifted, stream: Stream) -> Lifted:
-    return redraw_tight_set(extended, state, cap, stream)
-
-
-def _move(extended: Extended, node: int, state: Lifted, stream: Stream) -> Lifted:
-    return move_height(extended, state, node, stream)
-
-
-@claim(
-    "ours: cluster popping is reversible for that number, under any cap on the popped work",
-    MODELS + ", caps 0 and 3",
-    false_variant("it is reversible for equal weights", weigh=lambda extended, state: 1),
+    false_variant("also if ties are not thinned", emitter=_emit_at_least),
     sizes=(3, 4),
 )
-def tight_set_step(size: int, weigh: Weigh = Extended.weight_of) -> Findings:
-    for model, cap in product(models(size), [0, 3]):
-        step = partial(_pop, model.extended, cap)
-        yield _is_reversible(model, step, weigh) or f"{model}, cap {cap}"
+def height_emit(size: int, emitter: Emitter = emit) -> Findings:
+    for model in models(size):
+        for state in model.lifted_states():
+            if total := model.sourced.weight_of(state):
+                shares = {w: mass / total for w, mass in _lifting_to(model, state).items()}
+                law = exact_law(partial(_emitted, emitter, model.sourced, state))
+                yield law == shares or f"{model}, {state}"
+
+
+def _are_reversible(size: int, step: Step, weigh: Weigh) -> Findings:
+    for model in models(size):
+        sourced = model.sourced
+        possible = [state for state in model.lifted_states() if sourced.weight_of(state)]
+        weight = {state: weigh(sourced, state) for state in possible}
+        for node, spacing in product(sourced.movable_nodes if possible else [], [1, 3]):
+            laws = {
+                s: exact_law(partial(step, sourced, s, node, spacing)).items() for s in possible
+            }
+            chain = MarkovChain(possible, laws.__getitem__)
+            balanced = all(weight[x] * p == weight[y] * chain(y, x) for x, y, p in chain.steps())
+            yield balanced or f"{model}, node {node}, spacing {spacing}"
 
 
 @claim(
-    "ours: so is the move of one height",
+    "ours: the move of one node's height and parent is reversible for that density",
     MODELS,
-    false_variant("it is reversible for equal weights", weigh=lambda extended, state: 1),
-    sizes=(2, 3),
+    false_variant("it is reversible for equal weights", weigh=lambda sourced, state: 1),
+    sizes=(2, 4),
 )
-def height_step(size: int, weigh: Weigh = Extended.weight_of) -> Findings:
+def node_step(size: int, weigh: Weigh = Sourced.weight_of) -> Findings:
+    return _are_reversible(size, move_node, weigh)
+
+
+@claim(
+    "ours: so is the shift of a subtree",
+    MODELS,
+    false_variant("it is reversible for equal weights", weigh=lambda sourced, state: 1),
+    sizes=(3, 4),
+)
+def subtree_step(size: int, weigh: Weigh = Sourced.weight_of) -> Findings:
+    return _are_reversible(size, move_subtree, weigh)
+
+
+@claim(
+    "ours: a rooted round can make any step of the paper's chain on an arc into its root, "
+    "so it is irreducible on every domain",
+    MODELS,
+    false_variant("it can do so on any arc", into_root_only=False),
+    sizes=(3, 4),
+)
+def height_irreducible(size: int, into_root_only: bool = True) -> Findings:
     for model in models(size):
-        for node in model.extended.nodes:
-            step = partial(_move, model.extended, node)
-            yield _is_reversible(model, step, weigh) or f"{model}, node {node}"
+        sourced, graph = model.sourced, model.graph
+        if sourced.source == graph.num_nodes:
+            continue
+        arcs = sourced.arcs_into(sourced.source) if into_root_only else range(len(graph.arcs))
+        for weights in model.weightings():
+            state = lift(sourced, weights, [1 + Fraction(1, 2**a) for a in range(len(weights))])
+            reached = exact_law(partial(_emitted, emit, sourced, state))
+            for arc, value in product(arcs, model.values):
+                if value >= least_weight(graph, weights, arc):
+                    changed = (*weights[:arc], value, *weights[arc + 1 :])
+                    yield changed in reached or f"{model}, {weights}, arc {arc} to {value}"
 
 
-CLAIMS = [height_representation, height_emit, tight_set_step, height_step]
+CLAIMS = [height_representation, height_emit, node_step, subtree_step, height_irreducible]

@@ -12,6 +12,7 @@ from negweights_reference.bellman_ford import is_consistent
 from negweights_reference.domain import Domain
 from negweights_reference.edge_chain import RULES, EdgeChain, Rule, min_cycle, reject, resample
 from negweights_reference.graph import Graph, complete_graph, cycle_graph
+from negweights_reference.law import Values
 from negweights_reference.streams import Stream
 from proofs_checks.claim import Findings, as_printed, claim, false_variant
 from proofs_checks.markov import Law, MarkovChain, total, uniform
@@ -38,12 +39,13 @@ def instances(max_arcs: int) -> Iterator[Instance]:
     return product([*small_graphs(max_arcs), triangle], [(-1, 1), SIGNS, (-2, 1, 3)])
 
 
-def clamp(domain: Domain, least: int, stream: Stream) -> int:
+def clamp(domain: Domain | Values, least: int, stream: Stream) -> int:
     """A wrong rule: a rejected candidate becomes the least acceptable value."""
+    assert isinstance(domain, Domain)
     return max(domain.draw(stream), domain.at_least(least).min)
 
 
-def stay(domain: Domain, least: int, stream: Stream) -> None:
+def stay(domain: Domain | Values, least: int, stream: Stream) -> None:
     """A wrong rule, though a symmetric one."""
 
 

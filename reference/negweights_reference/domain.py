@@ -40,6 +40,10 @@ class Domain:
     def above(self, bound: int) -> "Domain":
         return self.at_least(bound + 1)
 
+    def below(self, bound: int) -> "Domain":
+        kept = ((low, min(high, bound - 1)) for low, high in self.intervals if low < bound)
+        return Domain(*kept)
+
     def draw(self, stream: Stream) -> int:
         """A uniform value: draw a rank, and count that far up from the least value."""
         rank = stream.below(self.size)

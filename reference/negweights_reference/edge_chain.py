@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterable, Sequence
 from negweights_reference.bellman_ford import distances_from
 from negweights_reference.domain import Domain
 from negweights_reference.graph import Graph
+from negweights_reference.law import Values
 from negweights_reference.starts import chain_arcs, starting_weights
 from negweights_reference.streams import Stream, numbered_stream
 
-# From the domain, the arc's least weight and a stream to its new weight, or None to keep the old.
-Rule = Callable[[Domain, int, Stream], int | None]
+# From the arc's values, its least weight and a stream to its new weight, or None to keep the old.
+Rule = Callable[[Domain | Values, int, Stream], int | None]
 
 
 def least_weight(graph: Graph, weights: Sequence[int], arc: int) -> int:
@@ -22,20 +23,20 @@ def least_weight(graph: Graph, weights: Sequence[int], arc: int) -> int:
     return -distances_from(graph, weights, head)[tail]
 
 
-def reject(domain: Domain, least: int, stream: Stream) -> int | None:
-    candidate = domain.draw(stream)
+def reject(values: Domain | Values, least: int, stream: Stream) -> int | None:
+    candidate = values.draw(stream)
     return candidate if candidate >= least else None
 
 
-def min_cycle(domain: Domain, least: int, stream: Stream) -> int:
-    return domain.at_least(least).draw(stream)
+def min_cycle(values: Domain | Values, least: int, stream: Stream) -> int:
+    return values.at_least(least).draw(stream)
 
 
-def resample(domain: Domain, least: int, stream: Stream) -> int:
-    """Each candidate is uniform on a superset of the acceptable values, so the result is too."""
-    candidate = domain.draw(stream)
+def resample(values: Domain | Values, least: int, stream: Stream) -> int:
+    """Each candidate has its law on a superset of the acceptable values, and so has the result."""
+    candidate = values.draw(stream)
     while candidate < least:
-        candidate = domain.above(candidate).draw(stream)
+        candidate = values.above(candidate).draw(stream)
     return candidate
 
 
@@ -43,7 +44,11 @@ RULES: dict[str, Rule] = {"reject": reject, "min-cycle": min_cycle, "resample": 
 
 
 def sweep(
-    graph: Graph, domain: Domain, weights: Sequence[int], arcs: Iterable[int], stream: Stream
+    graph: Graph,
+    domain: Domain,
+    weights: Sequence[int],
+    arcs: Iterable[int],
+    stream: Stream,
 ) -> list[int]:
     """Not in the paper: resample the given arcs in turn. Each step keeps the uniform law."""
     weights = list(weights)
@@ -53,7 +58,10 @@ def sweep(
 
 
 class EdgeChain:
-    """`method` names one of RULES, or is a rule itself. `seed` is a 64-bit word."""
+    """`method` names one of RULES, or is a rule itself. `seed` is a 64-bit word.
+
+    With `values`, each arc has its own, and `domain` holds them all.
+    """
 
     def __init__(
         self,
@@ -62,18 +70,20 @@ class EdgeChain:
         method: str | Rule,
         start: str | Sequence[int],
         seed: int,
+        values: Sequence[Values] | None = None,
     ) -> None:
         self.graph, self.domain, self.seed = graph, domain, seed
+        self.values: Sequence[Domain | Values] = values or [domain] * len(graph.arcs)
         self.rule = RULES[method] if isinstance(method, str) else method
         self.arcs = chain_arcs(graph, domain)
-        self.weights = starting_weights(graph, domain, start, seed)
+        self.weights = starting_weights(graph, domain, start, seed, values)
         self.steps = 0
         self.accepted = 0
 
     def step(self) -> None:
         stream = numbered_stream(self.seed, self.steps)
         arc = self.arcs[stream.below(len(self.arcs))]
-        weight = self.rule(self.domain, least_weight(self.graph, self.weights, arc), stream)
+        weight = self.rule(self.values[arc], least_weight(self.graph, self.weights, arc), stream)
         if weight is not None:
             self.weights[arc] = weight
             self.accepted += 1

@@ -1,13 +1,17 @@
-"""From heights and tight arcs back to weights."""
+"""From heights, times and a tree back to weights."""
 
-from negweights_reference.height_state import Extended, Lifted
 from negweights_reference.streams import Stream
+from negweights_reference.tree_state import Lifted, Sourced
 
 
-def emit(extended: Extended, state: Lifted, stream: Stream) -> list[int]:
-    """A uniform weighting among those that lift to `state`, without its virtual weights."""
-    rises = [extended.rise(state.heights, arc) for arc in range(extended.num_real_arcs)]
-    return [
-        rise if arc in state.tight else extended.domain.above(rise).draw(stream)
-        for arc, rise in enumerate(rises)
-    ]
+def emit(sourced: Sourced, state: Lifted, stream: Stream) -> list[int]:
+    """The real arcs' weights, by their law among the weightings that lift to `state`."""
+
+    def weight(arc: int) -> int:
+        rise = sourced.rise(state, arc)
+        above = sourced.values[arc].above(rise)
+        if arc in state.tree or stream.choose([above.mass, sourced.tie_mass(state, arc)]):
+            return rise
+        return above.draw(stream)
+
+    return [weight(arc) for arc in range(sourced.num_real_arcs)]

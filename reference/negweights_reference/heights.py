@@ -1,48 +1,87 @@
-"""The height sampler: a Gibbs sampler on heights and tight arcs. See docs/heights.md.
+"""The height sampler, whose rounds take one strong component. See docs/heights.md.
 
-It has the core's law but not its trajectories, since it draws in exact integers.
+It has the core's law but not its trajectories, since it draws in exact fractions, and since it
+moves all subtrees where the core picks some.
 """
 
 from collections.abc import Sequence
 
+from negweights_reference.components import reachable
 from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import sweep
 from negweights_reference.emit import emit
 from negweights_reference.graph import Graph
-from negweights_reference.height_moves import move_height
-from negweights_reference.height_state import Extended
+from negweights_reference.law import Values
 from negweights_reference.lift import lift
+from negweights_reference.node_moves import move_node
+from negweights_reference.spacing import draw_spacing
 from negweights_reference.starts import chain_arcs, starting_weights
 from negweights_reference.streams import Stream, numbered_stream
-from negweights_reference.tight_set import redraw_tight_set
+from negweights_reference.subtree_moves import move_subtree, subtree_of
+from negweights_reference.tie_breakers import draw_tie_breaker
+from negweights_reference.tree_state import Lifted, Sourced
 
-HEIGHT_SWEEPS = 3
+
+def _lift(sourced: Sourced, weights: Sequence[int], stream: Stream) -> Lifted:
+    virtual = [values.draw(stream) for values in sourced.values[sourced.num_real_arcs :]]
+    tie_breakers = [draw_tie_breaker(stream) for _ in sourced.graph.arcs]
+    return lift(sourced, [*weights, *virtual], tie_breakers)
 
 
-def height_round(extended: Extended, weights: Sequence[int], cap: int, stream: Stream) -> list[int]:
-    virtual_weights = [extended.virtual_domain.draw(stream) for _ in extended.nodes]
-    state = lift(extended, weights, virtual_weights)
-    state = redraw_tight_set(extended, state, cap, stream)
-    for node in [*extended.nodes] * HEIGHT_SWEEPS:
-        state = move_height(extended, state, node, stream)
-    return emit(extended, state, stream)
+def _move_nodes(sourced: Sourced, state: Lifted, stream: Stream) -> Lifted:
+    for node in sourced.movable_nodes:
+        state = move_node(sourced, state, node, draw_spacing(sourced, {node}, stream), stream)
+    return state
+
+
+def pinned_round(
+    graph: Graph, values: Sequence[Values], weights: Sequence[int], stream: Stream
+) -> list[int]:
+    """The source has an arc to each node, which holds it in place."""
+    sourced = Sourced.pinned(graph, values, max(1, *(own.domain.max for own in values)))
+    return emit(sourced, _move_nodes(sourced, _lift(sourced, weights, stream), stream), stream)
+
+
+def rooted_round(
+    graph: Graph, values: Sequence[Values], weights: Sequence[int], stream: Stream
+) -> list[int]:
+    """The source is a random node, so whole regions are free to shift."""
+    graph = graph.reverse() if stream.below(2) else graph  # the cycles stay the same
+    sourced = Sourced.rooted(graph, values, stream.below(graph.num_nodes))
+    state = _move_nodes(sourced, _lift(sourced, weights, stream), stream)
+    for top in sourced.movable_nodes:
+        spacing = draw_spacing(sourced, subtree_of(sourced, state, top), stream)
+        state = move_subtree(sourced, state, top, spacing, stream)
+    return emit(sourced, state, stream)
 
 
 def height_sample(
-    graph: Graph, domain: Domain, start: str | Sequence[int], rounds: int, seed: int
+    graph: Graph,
+    domain: Domain,
+    start: str | Sequence[int],
+    rounds: int,
+    seed: int,
+    values: Sequence[Values] | None = None,
 ) -> list[int]:
-    """The weights after that many rounds. `seed` is a 64-bit word."""
-    weights = starting_weights(graph, domain, start, seed)
-    arcs = chain_arcs(graph, domain)
-    moving = Graph(graph.num_nodes, [graph.arcs[arc] for arc in arcs])
-    extended = Extended(moving, domain, ceiling=max(domain.max, 1))
-    current = [weights[arc] for arc in arcs]
-    for number in range(rounds if arcs else 0):
+    """The weights after that many rounds. The other arguments are those of an `EdgeChain`."""
+    values = values or [Values(domain)] * len(graph.arcs)
+    weights, moving = (
+        starting_weights(graph, domain, start, seed, values),
+        chain_arcs(graph, domain),
+    )
+    components = {frozenset(_component(graph, graph.arcs[arc][0])) for arc in moving}
+    for number in range(rounds):
         stream = numbered_stream(seed, number)
-        current = height_round(extended, current, 20 * len(arcs), stream)
-        # Height moves alone may not cross the gaps of a domain.
-        if domain.size <= domain.max - domain.min:
-            current = sweep(moving, domain, current, range(len(arcs)), stream)
-    for arc, weight in zip(arcs, current, strict=True):
-        weights[arc] = weight
+        make_round = rooted_round if number % 2 else pinned_round
+        for nodes in sorted(map(sorted, components)):
+            arcs = [arc for arc in moving if graph.arcs[arc][0] in nodes]
+            ends = [(nodes.index(graph.arcs[a][0]), nodes.index(graph.arcs[a][1])) for a in arcs]
+            own = [values[arc] for arc in arcs], [weights[arc] for arc in arcs]
+            for arc, weight in zip(
+                arcs, make_round(Graph(len(nodes), ends), *own, stream), strict=True
+            ):
+                weights[arc] = weight
     return weights
+
+
+def _component(graph: Graph, node: int) -> set[int]:
+    return reachable(graph, node) & reachable(graph.reverse(), node)

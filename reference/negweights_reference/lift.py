@@ -1,15 +1,20 @@
-"""From weights to heights and tight arcs."""
+"""From weights to heights, times and a tree."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
-from negweights_reference.bellman_ford import distances_from
-from negweights_reference.graph import Graph
-from negweights_reference.height_state import Extended, Lifted
+from negweights_reference.tree_state import Lifted, Sourced
 
 
-def lift(extended: Extended, weights: Sequence[int], virtual_weights: Sequence[int]) -> Lifted:
-    graph, all_weights = Graph(extended.source + 1, extended.arcs), [*weights, *virtual_weights]
-    distance = distances_from(graph, all_weights, extended.source)
-    heights = tuple(distance[node] for node in range(graph.num_nodes))
-    tight = (arc for arc, weight in enumerate(all_weights) if weight == extended.rise(heights, arc))
-    return Lifted(heights, frozenset(tight))
+def lift(sourced: Sourced, weights: Sequence[int], tie_breakers: Sequence[Fraction]) -> Lifted:
+    """Bellman-Ford on pairs. Both sequences cover the virtual arcs too."""
+    nodes = range(sourced.graph.num_nodes)
+    label, parent = {sourced.source: (0, Fraction(0))}, {}
+    for _ in nodes:
+        for arc, (tail, head) in enumerate(sourced.graph.arcs):
+            if tail in label:
+                offer = label[tail][0] + weights[arc], label[tail][1] + tie_breakers[arc]
+                if head not in label or offer < label[head]:
+                    label[head], parent[head] = offer, arc
+    heights, times = zip(*(label[node] for node in nodes), strict=True)
+    return Lifted(heights, times, frozenset(parent.values()))

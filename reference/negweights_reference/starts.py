@@ -6,6 +6,7 @@ from negweights_reference.bellman_ford import is_consistent
 from negweights_reference.components import cyclic_arcs
 from negweights_reference.domain import Domain
 from negweights_reference.graph import Graph
+from negweights_reference.law import Values
 from negweights_reference.streams import WORD, numbered_stream
 
 # Steps number their streams from 0 upwards, so these two are out of their way.
@@ -19,9 +20,17 @@ def chain_arcs(graph: Graph, domain: Domain) -> list[int]:
 
 
 def starting_weights(
-    graph: Graph, domain: Domain, start: str | Sequence[int], seed: int
+    graph: Graph,
+    domain: Domain,
+    start: str | Sequence[int],
+    seed: int,
+    values: Sequence[Values] | None = None,
 ) -> list[int]:
-    """`start` sets the chain's arcs. Every other arc gets its final, uniform weight here."""
+    """`start` sets the chain's arcs. Every other arc gets its final weight here.
+
+    Arcs with `values` of their own need a given start.
+    """
+    values = values or [Values(domain)] * len(graph.arcs)
     moving = chain_arcs(graph, domain)
     if domain.max < 0 and (moving or any(tail == head for tail, head in graph.arcs)):
         raise ValueError("the graph has a cycle and the domain has only negative values")
@@ -42,6 +51,6 @@ def starting_weights(
 
     stream = numbered_stream(seed, DIRECT_STREAM)
     return [
-        chosen[arc] if arc in chosen else (domain.at_least(0) if u == v else domain).draw(stream)
-        for arc, (u, v) in enumerate(graph.arcs)
+        chosen[arc] if arc in chosen else (own.at_least(0) if u == v else own).draw(stream)
+        for arc, ((u, v), own) in enumerate(zip(graph.arcs, values, strict=True))
     ]

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import accumulate
 
 WORD = 2**64
@@ -41,9 +42,15 @@ class Stream:
             if fraction >= span % bound:
                 return int(result)
 
-    def choose(self, weights: Sequence[int]) -> int:
+    def choose(self, weights: Sequence[int | Fraction]) -> int:
         """An index, with probability in proportion to its weight."""
-        return bisect_right(list(accumulate(weights)), self.below(sum(weights)))
+        scale = math.lcm(*(weight.denominator for weight in weights))
+        ends = [int(end * scale) for end in accumulate(weights)]
+        return bisect_right(ends, self.below(ends[-1]))
+
+    def happens(self, chance: Fraction) -> bool:
+        """To 53 bits, as the core decides it."""
+        return Fraction(self.next() >> 11, 2**53) < chance
 
 
 def numbered_stream(seed: int, index: int) -> Stream:

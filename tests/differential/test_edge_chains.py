@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from hypothesis import find, given, settings
@@ -6,11 +8,13 @@ from hypothesis import strategies as st
 import negweights as nw
 from differential.cases import domains, graphs, mixed_domains, seeds, strong_graphs
 from negweights._domain import grid_of
-from negweights._sampling.engine import Engine, Moves
+from negweights._sampling.engine import Moves
+from negweights_reference.domain import Domain
 from negweights_reference.edge_chain import EdgeChain, sweep
 from negweights_reference.graph import Graph
+from negweights_reference.law import Values
 from negweights_reference.streams import numbered_stream
-from twins import instructions, package_graph, points_of, reference_domain
+from twins import engine_of, instructions, package_graph, points_of, reference_domain
 
 METHODS = ["reject", "resample", "min-cycle"]
 SEARCHES = ["bellman-ford", "dijkstra", "bidirectional"]
@@ -80,9 +84,24 @@ def test_all_searches_agree_where_the_reference_is_too_slow(description, domain,
     assert all(np.array_equal(results[0].weights, result.weights) for result in results)
 
 
+@pytest.mark.parametrize("method", METHODS)
+@settings(max_examples=60)
+@given(data=st.data(), graph=graphs, rng=seeds, odds=st.sampled_from([1, Fraction(1, 8), 3]))
+def test_it_does_so_with_bounds_and_odds(method, data, graph, rng, odds):
+    size = {"min_size": len(graph.arcs), "max_size": len(graph.arcs)}
+    lows = [-1, *data.draw(st.lists(st.integers(-9, 3), **size))][: len(graph.arcs)]
+    highs = np.maximum(lows, data.draw(st.lists(st.integers(0, 9), **size))).astype(int).tolist()
+    values = [Values(Domain(pair), Fraction(odds)) for pair in zip(lows, highs, strict=True)]
+    search = data.draw(st.sampled_from(SEARCHES))
+    options = {"method": method, "search": search, "start": highs, "negative_odds": odds}
+    chain = nw.Chain(package_graph(graph), nw.Bounds(lows, highs), rng=rng, **options)
+    oracle = EdgeChain(graph, Domain((-9, 9)), method, highs, chain.seed, values)
+    assert first_difference(chain, oracle, nw.Domain((-9, 9)), [1] * 10 + [40]) is None
+
+
 def test_labels_survive_many_wraps_of_the_word():
     triangle, size = [(0, 1), (1, 2), (2, 0)], 2**29 // 7
-    assert Engine(nw.generate("cycle:n=3"), nw.Domain((-size, size))).layout.is_narrow
+    assert engine_of(nw.generate("cycle:n=3"), nw.Domain((-size, size))).layout.is_narrow
     results = [
         nw.sample(triangle, (-size, size), method="resample", search=s, steps=50_000, rng=1).weights
         for s in SEARCHES
@@ -93,15 +112,21 @@ def test_labels_survive_many_wraps_of_the_word():
 @given(data=st.data(), graph=strong_graphs(), seed=seeds, reverse=st.booleans())
 def test_a_sweep_follows_the_reference(data, graph, seed, reverse):
     domain = data.draw(mixed_domains(graph))
-    engine = Engine(package_graph(graph), domain)
+    engine = engine_of(package_graph(graph), domain)
     chain = engine.new_chain()
-    chain.restart("steep", seed)
+    chain.restart("cone", seed)
     before = chain.weights().tolist()
     chain.run(Moves(sweep=True).to_core(), 1, reverse, None)
     rows = engine.layout.input_node
-    order = sorted(range(len(graph.arcs)), key=lambda arc: rows.index(graph.arcs[arc][0]))
-    order = order[::-1] if reverse else order
-    expected = sweep(graph, reference_domain(domain), before, order, numbered_stream(seed, 0))
+    slots = sorted(range(len(graph.arcs)), key=lambda arc: rows.index(graph.arcs[arc][0]))
+    stream, shuffled = numbered_stream(seed, 2**63), []
+    for arc in slots:
+        shuffled.append(arc)
+        place = stream.below(len(shuffled))
+        shuffled[-1], shuffled[place] = shuffled[place], shuffled[-1]
+    # On so few arcs a tile is one arc, and the coin for its direction changes nothing.
+    order = (arc for arc in shuffled if stream.below(2) < 2)
+    expected = sweep(graph, reference_domain(domain), before, order, stream)
     assert chain.weights().tolist() == expected
 
 

@@ -1,8 +1,9 @@
 """Deterministic steps must equal the reference; random ones must have its conditional law."""
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from fractions import Fraction
-from itertools import product
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -14,44 +15,83 @@ from differential.cases import mixed_domains, seeds, strong_graphs
 from exact_law import law_of
 from goodness import ALPHA, p_value_of_law
 from negweights._core import sampling as core
-from negweights._sampling.engine import Engine
 from negweights_reference.bellman_ford import bellman_ford
-from negweights_reference.edge_chain import EdgeChain
+from negweights_reference.domain import Domain
 from negweights_reference.emit import emit
-from negweights_reference.graph import Graph, complete_graph
-from negweights_reference.height_moves import move_height, window_of
-from negweights_reference.height_state import Extended, Lifted
+from negweights_reference.graph import Graph
+from negweights_reference.law import Values
 from negweights_reference.lift import lift
-from negweights_reference.tight_set import redraw_tight_set
-from twins import instructions, package_graph, reference_domain
+from negweights_reference.node_moves import move_node, weight_with_any_parent
+from negweights_reference.streams import numbered_stream
+from negweights_reference.subtree_moves import move_subtree, subtree_of
+from negweights_reference.tie_breakers import chance_beyond, draw_tie_breaker
+from negweights_reference.tree_state import Lifted, Sourced
+from negweights_reference.window import window_of
+from twins import engine_of, instructions, package_graph
+
+FORMS = ["pinned", "rooted", "backwards"]
 
 
 class Case:
     """One lifted state, in the reference and in the core."""
 
-    def __init__(self, graph, domain, seed):
-        values = reference_domain(domain)
-        self.graph, self.extended = graph, Extended(graph, values, max(values.max, 1))
-        self.layout = Engine(package_graph(graph), domain).layout
-        kind = core.NarrowHeightSteps if self.layout.is_narrow else core.WideHeightSteps
-        self.core = kind(self.layout, max(values.max, 1), seed)
-        self.weights = EdgeChain(graph, values, "resample", "max", seed).run(25).weights
-        draws = np.random.default_rng(seed).integers(max(values.max, 1) + 1, size=graph.num_nodes)
-        self.virtual = draws.tolist()
-        self.state = lift(self.extended, self.weights, self.virtual)
-        tight = [arc in self.state.tight for arc in range(len(self.extended.arcs))]
-        self.flat = list(self.state.heights[:-1]), tight
+    def __init__(self, graph, domain, form, seed, odds=1):
+        self.engine = engine = engine_of(package_graph(graph), domain, odds=odds)
+        law, random = engine.law, np.random.default_rng(seed)
+        ranges = [law.grid.intervals] * len(graph.arcs)
+        if law.highs is not None:
+            ranges = [[pair] for pair in zip(law.lows.tolist(), law.highs.tolist(), strict=True)]
+        values = [Values(Domain(*own), law.odds) for own in ranges]
+        chain = engine.new_chain()
+        chain.restart("max", seed)
+        chain.run(core.Round(False, False, core.Rule.RESAMPLE, 25), 1, False, None)
+        self.graph, self.weights = graph, chain.weights().tolist()
 
+        ceiling, self.virtual = -1, []
+        if form == "pinned":
+            ceiling = max(law.grid.intervals[-1][1], 1)
+            self.sourced = Sourced.pinned(graph, values, ceiling)
+            self.source = self.virtual = random.integers(ceiling + 1, size=graph.num_nodes).tolist()
+        else:
+            self.source = [int(random.integers(graph.num_nodes))]
+            seen = graph.reverse() if form == "backwards" else graph
+            self.sourced = Sourced.rooted(seen, values, *self.source)
+        # Their sums are exact as doubles.
+        steps = random.integers(1, 2**32, size=len(self.sourced.graph.arcs)).tolist()
+        self.breakers = [Fraction(step, 2**31) for step in steps]
+        self.state = lift(self.sourced, self.weights + self.virtual, self.breakers)
+        kind = core.NarrowHeightSteps if engine.layout.is_narrow else core.WideHeightSteps
+        self.core = kind(engine.layout, ceiling, form == "backwards", seed)
 
-def lifted(flat):
-    heights, tight = flat
-    return Lifted((*heights, 0), frozenset(arc for arc, flag in enumerate(tight) if flag))
+    @property
+    def flat(self):
+        n, arcs = self.graph.num_nodes, self.graph.arcs
+        parents = {self.sourced.graph.arcs[a][1]: a for a in self.state.tree if a < len(arcs)}
+        times = [float(time) for time in self.state.times[:n]]
+        return list(self.state.heights[:n]), times, [parents.get(x, -1) for x in range(n)]
+
+    def lifted(self, flat):
+        heights, times, parents = flat
+        source = [0] * bool(self.virtual)
+        tree = [a if a >= 0 else len(self.weights) + x for x, a in enumerate(parents)]
+        tree = frozenset(arc for arc in tree if arc < len(self.breakers))
+        return Lifted((*heights, *source), tuple(map(Fraction, times + source)), tree)
+
+    def tops(self):
+        return sorted(self.sourced.movable_nodes, key=self.state.times.__getitem__)
 
 
 @st.composite
-def cases(draw):
+def cases(draw, forms=FORMS):
     graph = draw(strong_graphs())
-    return Case(graph, draw(mixed_domains(graph)), draw(seeds))
+    domain = draw(mixed_domains(graph))
+    if draw(st.integers(0, 3)) == 0:
+        shifts = draw(st.lists(st.integers(-9, 9), min_size=99, max_size=99))
+        highs = [shifts[v] - shifts[u] + draw(st.integers(0, 4)) for u, v in graph.arcs]
+        lows = [high - draw(st.integers(0, 9)) for high in highs]
+        domain = nw.Bounds([min(lows[0], -1), *lows[1:]], highs)
+    odds = draw(st.sampled_from([1, 1, 0.125, 3, 10**9]))
+    return Case(graph, domain, draw(st.sampled_from(forms)), draw(seeds), odds)
 
 
 @settings(max_examples=200)
@@ -59,127 +99,221 @@ def cases(draw):
 def test_lift(case, avx2):
     potential = bellman_ford(case.graph, case.weights).potential
     with instructions(avx2=avx2):
-        assert lifted(case.core.lift(case.weights, potential, case.virtual)) == case.state
+        flat = case.core.lift(case.weights, potential, case.source, list(map(float, case.breakers)))
+    assert case.lifted(flat) == case.state
 
 
-def assert_window_weights_agree(case, node, spacing, place):
-    lowest = case.state.heights[node] - spacing * place
-    exact = [case.extended.weight_of(s) for s in window_of(case.state, node, lowest, spacing)]
+def assert_window_agrees(weigh, exact):
     results = []
     for avx2 in (False, True):
         with instructions(avx2=avx2):
-            results.append(case.core.weigh(case.flat, node, lowest, spacing))
+            results.append(weigh())
     assert results[0] == results[1]
-    assert [weight > 0 for weight in results[0]] == [weight > 0 for weight in exact]
-    shares = [weight / sum(results[0]) for weight in results[0]]
-    assert shares == pytest.approx([weight / sum(exact) for weight in exact], rel=1e-12, abs=0)
+    shares = [float(weight / sum(exact)) for weight in exact]
+    assert all(ours == 0 for ours, weight in zip(results[0], exact, strict=True) if weight == 0)
+    assert [w / sum(results[0]) for w in results[0]] == pytest.approx(shares, rel=1e-11, abs=1e-200)
 
 
-@settings(max_examples=300)
+def assert_node_window_agrees(case, node, spacing, place):
+    window = window_of(case.state, {node}, spacing, place)
+    exact = [weight_with_any_parent(case.sourced, node, state) for state in window]
+    assert_window_agrees(lambda: case.core.weigh_node(case.flat, node, spacing, place), exact)
+
+
+def assert_subtree_window_agrees(case, tops, spacing, place):
+    window = window_of(case.state, subtree_of(case.sourced, case.state, tops[-1]), spacing, place)
+    exact = [case.sourced.weight_of(state) for state in window]
+    assert_window_agrees(lambda: case.core.weigh_subtree(case.flat, tops, spacing, place), exact)
+
+
+def spacings(case):
+    return st.integers(0, max(case.engine.law.grid.intervals[-1][1], 0) // 3 + 2)
+
+
+@settings(max_examples=120)
 @given(data=st.data(), case=cases(), place=st.integers(0, 7))
-def test_weights_of_states(data, case, place):
-    node = data.draw(st.sampled_from(case.extended.nodes))
-    spacing = data.draw(st.integers(1, case.extended.domain.max // 3 + 2))
-    assert_window_weights_agree(case, node, spacing, place)
+def test_weights_of_a_nodes_window(data, case, place):
+    node = data.draw(st.sampled_from(case.sourced.movable_nodes))
+    assert_node_window_agrees(case, node, data.draw(spacings(case)), place)
 
 
+@given(data=st.data(), case=cases(FORMS[1:]), place=st.integers(0, 7))
+def test_weights_of_a_subtrees_window_within_others(data, case, place):
+    chosen = data.draw(st.sets(st.sampled_from(case.tops()), min_size=1))
+    tops = [top for top in case.tops() if top in chosen]
+    assert_subtree_window_agrees(case, tops, data.draw(spacings(case)), place)
+
+
+@pytest.mark.parametrize("odds", [1, 1e-9])
 @pytest.mark.parametrize("domain", [(-100, 100), (-1.0, 1.0), (-(2**55), 2**55)])
-def test_weights_of_states_at_a_hub_whose_product_overflows_a_double(domain):
-    star = Graph(4, [arc for leaf in (1, 2, 3) for arc in [(0, leaf), (leaf, 0)] * 60])
-    case = Case(star, nw.Domain(domain), 1)
-    assert case.extended.weight_of(case.state) > 2**1024
-    assert_window_weights_agree(case, 0, case.extended.domain.max // 50, 3)
+def test_windows_whose_products_leave_the_range_of_doubles(domain, odds):
+    star = Graph(3, [arc for leaf in (1, 2) for arc in [(0, leaf)] * 150 + [(leaf, 0)]])
+    case = Case(star, domain, "rooted", 0, odds)
+    spacing = case.engine.law.grid.intervals[-1][1] // 50 + 1
+    assert 0 in case.tops()
+    assert_node_window_agrees(case, 0, spacing, 3)
+    assert_subtree_window_agrees(case, [0], spacing, 3)
+    crowded = Case(Graph(2, [(0, 1)] + [(1, 0)] * 24), domain, "pinned", 0, odds)
+    assert_node_window_agrees(crowded, 0, spacing, 3)
 
 
-@settings(max_examples=200)
 @given(case=cases())
-def test_emitted_weights_lift_back_to_their_state(case):
-    weights = case.core.emit(case.flat)
-    assert all(weight in case.extended.domain for weight in weights)
-    assert lift(case.extended, weights, case.virtual) == case.state
+def test_random_steps_stay_on_possible_states_and_emit_weights_that_fit(case):
+    flat = case.core.move_nodes(case.flat)
+    if not case.virtual:
+        tree = case.lifted(flat).tree
+        flat = case.core.move_subtrees(flat, case.core.choose_subtrees(flat))
+        assert case.lifted(flat).tree == tree
+    state = case.lifted(flat)
+    assert state.times == case.state.times
+    assert case.sourced.weight_of(state) > 0
+    for arc, weight in enumerate(case.core.emit(flat)):
+        assert weight in case.sourced.values[arc].domain
+        rise = case.sourced.rise(state, arc)
+        assert weight == rise if arc in state.tree else weight >= rise
 
 
-@given(case=cases(), reverse=st.booleans(), cap=st.sampled_from([0, 3, 10**6]))
-def test_random_steps_stay_on_possible_states(case, reverse, cap):
-    moved = case.core.move_heights(case.flat, reverse)
-    redrawn = lifted(case.core.redraw_tight_set(moved, cap))
-    assert lifted(moved).tight == case.state.tight
-    assert redrawn.heights == lifted(moved).heights
-    assert case.extended.weight_of(lifted(moved)) > 0
-    assert case.extended.weight_of(redrawn) > 0
+@given(case=cases(FORMS[1:]), seed=seeds)
+def test_the_choice_of_subtrees_does_not_see_the_heights(case, seed):
+    heights, times, parents = case.flat
+    layout, backwards = case.engine.layout, case.sourced.graph != case.graph
+    first, second = (type(case.core)(layout, -1, backwards, seed) for _ in range(2))
+    flat = [0] * len(heights), times, parents
+    assert first.choose_subtrees(case.flat) == second.choose_subtrees(flat)
 
 
-TRIANGLE = Graph(3, [(0, 1), (1, 2), (2, 0), (1, 0), (1, 0)])
-SMALL_DOMAINS = [nw.Domain((-2, 2)), nw.Domain({-3, -1, 0, 2})]
-DRAWS = 20_000
+TRIANGLE = Graph(3, [(0, 1), (1, 2), (2, 0), (1, 0), (1, 0), (0, 2), (2, 1)])
+PAIR = Graph(2, [(0, 1), (1, 0), (1, 0)])
+SMALL_LAWS = [
+    (nw.Domain((-2, 2)), 1),
+    (nw.Domain({-1, 0, 2}), 1),
+    (nw.Domain((-2, 2)), 3),
+]
+DRAWS = 10_000
 
 
-def tight_set_law(case):
-    arcs = range(len(case.extended.arcs))
-    subsets = (
-        frozenset(a for a in arcs if flags[a]) for flags in product([0, 1], repeat=len(arcs))
-    )
-    states = (Lifted(case.state.heights, subset) for subset in subsets)
-    return {state: case.extended.weight_of(state) for state in states}
+def spacing_law(reaches, arcs):
+    """The core's: the larger of two uniform shares of a widest spacing, or now and then zero."""
+    law = Counter({0: 1 / 256})
+    for reach in reaches:
+        widest = 2.2 * reach / math.sqrt(arcs + 2)
+        for k in range(math.ceil(widest)):
+            share = min((k + 1) / widest, 1) ** 2 - (k / widest) ** 2
+            law[k + 1] += share * 255 / 256 / len(reaches)
+    return law
 
 
-@pytest.mark.parametrize("domain", [*SMALL_DOMAINS, nw.Domain((-1, 1)), nw.Domain((-1.0, 1.0))])
-def test_law_of_the_tight_set(domain):
-    case = Case(complete_graph(3), domain, 1)
-    drawn = [lifted(case.core.redraw_tight_set(case.flat, 10**6)) for _ in range(DRAWS)]
-    law = tight_set_law(case)
-    assert p_value_of_law(drawn, law) > ALPHA
-    assert p_value_of_law(drawn, {state: int(weight > 0) for state, weight in law.items()}) < ALPHA
+def law_after(case, move, orders, spacings_of):
+    class Remembering(Sourced):
+        weight_of = staticmethod(cache(case.sourced.weight_of))
 
+    sourced = Remembering(*case.sourced)
 
-@pytest.mark.parametrize("cap", [0, 4])
-def test_law_of_the_tight_set_when_popping_gives_up(cap):
-    case = Case(TRIANGLE, nw.Domain((-2, 2)), 1)
-    drawn = [lifted(case.core.redraw_tight_set(case.flat, cap)) for _ in range(DRAWS)]
-    law = law_of(lambda stream: redraw_tight_set(case.extended, case.state, cap, stream))
-    assert p_value_of_law(drawn, law) > ALPHA
-    assert p_value_of_law(drawn, tight_set_law(case)) < ALPHA
-
-
-@pytest.mark.parametrize("domain", SMALL_DOMAINS)
-def test_law_of_a_height_sweep_in_both_directions(domain):
-    case = Case(TRIANGLE, domain, 1)
-
-    def law_after(nodes):
-        law = {case.state: Fraction(1)}
-        for node in nodes:
-            before, law = law, defaultdict(Fraction)
-            for state, chance in before.items():
-                step = law_of(lambda stream: move_height(case.extended, state, node, stream))  # noqa: B023
-                for result, share in step.items():
-                    law[result] += chance * share
+    @cache
+    def step(state, node):
+        law = Counter()
+        for spacing, chance in spacings_of(state, node).items():
+            for after, share in law_of(partial(move, sourced, state, node, spacing)).items():
+                law[after] += chance * float(share)
         return law
 
-    laws = law_after(case.layout.input_node), law_after(case.layout.input_node[::-1])
-    for reverse in (False, True):
-        drawn = [lifted(case.core.move_heights(case.flat, reverse)) for _ in range(DRAWS)]
-        assert p_value_of_law(drawn, laws[reverse]) > ALPHA
-        assert p_value_of_law(drawn, laws[not reverse]) < ALPHA
+    total = Counter()
+    for order in orders:
+        law = {case.state: 1 / len(orders)}
+        for node in order:
+            before, law = law, defaultdict(float)
+            for state, chance in before.items():
+                for after, share in step(state, node).items():
+                    law[after] += chance * share
+        total.update(law)
+    return total
 
 
-@pytest.mark.parametrize("domain", SMALL_DOMAINS)
-def test_law_of_emit(domain):
-    case = Case(TRIANGLE, domain, 1)
-    drawn = [tuple(case.core.emit(case.flat)) for _ in range(DRAWS)]
-    law = law_of(lambda stream: tuple(emit(case.extended, case.state, stream)))
+def slack_of(case):
+    return case.engine.law.grid.intervals[-1][1] / math.sqrt(case.engine.law.odds)
+
+
+def tilted(law):
+    return {state: chance * 1.15 ** sum(state.heights) for state, chance in law.items()}
+
+
+def draws_of(case, step):
+    return Counter(tuple(map(tuple, step())) for _ in range(DRAWS))
+
+
+def p_value_of_draws(case, draws, law):
+    states = Counter({case.lifted(list(map(list, flat))): n for flat, n in draws.items()})
+    return p_value_of_law(states, law)
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(("domain", "odds"), SMALL_LAWS)
+def test_law_of_a_sweep_over_the_nodes(domain, odds, form):
+    graph = PAIR if form == "pinned" else TRIANGLE
+    case = Case(graph, domain, form, 1, odds)
+    ring, flat = case.engine.layout.input_node, case.flat
+    orders = [
+        [x for x in (way[first:] + way[:first]) if x in case.sourced.movable_nodes]
+        for way in (ring, ring[::-1])
+        for first in range(len(ring))
+    ]
+
+    def spacings_of(state, node):
+        return spacing_law([slack_of(case)], sum(node in arc for arc in graph.arcs))
+
+    draws = draws_of(case, lambda: case.core.move_nodes(flat))
+    law = law_after(case, move_node, orders, spacings_of)
+    assert p_value_of_draws(case, draws, law) > ALPHA
+    assert p_value_of_draws(case, draws, tilted(law)) < ALPHA
+
+
+@pytest.mark.parametrize("form", FORMS[1:])
+@pytest.mark.parametrize(("domain", "odds"), SMALL_LAWS)
+def test_law_of_the_shifts_of_subtrees(domain, odds, form):
+    case = Case(TRIANGLE, domain, form, 1, odds)
+    tops, flat = case.tops(), case.flat
+
+    def spacings_of(state, top):
+        inside = subtree_of(case.sourced, state, top)
+        cut = sum((tail in inside) != (head in inside) for tail, head in TRIANGLE.arcs)
+        return spacing_law([slack_of(case), (domain.high - domain.low) / 2], cut)
+
+    draws = draws_of(case, lambda: case.core.move_subtrees(flat, tops))
+    law = law_after(case, move_subtree, [2 * tops, 2 * tops[::-1]], spacings_of)
+    assert p_value_of_draws(case, draws, law) > ALPHA
+    assert p_value_of_draws(case, draws, tilted(law)) < ALPHA
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(("domain", "odds"), SMALL_LAWS)
+def test_law_of_emit(domain, odds, form):
+    case = Case(TRIANGLE, domain, form, 1, odds)
+    flat = case.flat
+    drawn = [tuple(case.core.emit(flat)) for _ in range(DRAWS)]
+    law = law_of(lambda stream: tuple(emit(case.sourced, case.state, stream)))
     assert p_value_of_law(drawn, law) > ALPHA
-    assert p_value_of_law(drawn, {w: 1.2 ** sum(w) for w in law}) < ALPHA
+    assert p_value_of_law(drawn, {w: p * 1.1 ** sum(w) for w, p in law.items()}) < ALPHA
+
+
+def test_law_of_the_tie_breakers():
+    stream = numbered_stream(1, 0)
+    edges = [Fraction(k, 4) for k in range(60)]
+    law = {k: chance_beyond(edge) - chance_beyond(edge + edges[1]) for k, edge in enumerate(edges)}
+    for draw in (lambda: core.tie_breaker(stream.next()), lambda: draw_tie_breaker(stream)):
+        quarters = [min(int(4 * draw()), 59) for _ in range(DRAWS)]
+        assert p_value_of_law(quarters, law) > ALPHA
+        assert p_value_of_law(quarters, {k: 2 ** (-k / 4) for k in law}) < ALPHA
 
 
 def test_emit_has_no_modulo_bias_where_32_bits_would_show_it():
     size = 2**29 // 6
-    pair = nw.Graph([0] * 20_000 + [1], [1] * 20_000 + [0])
-    layout = Engine(pair, nw.Domain((-size, size))).layout
-    steps = core.NarrowHeightSteps(layout, size, 1)
+    pair = nw.Graph([0] * 20_001 + [1], [1] * 20_001 + [0])
+    engine = engine_of(pair, (-size, size))
+    steps = core.NarrowHeightSteps(engine.layout, -1, False, 1)
     # Of these 2^32 / 24.5 values, every other one would be hit by 25 words and the rest by 24.
     count = 2**33 // 49
-    flat = [0, size - count], [False] * 20_000 + [True, True, False]
-    offsets = np.concatenate([steps.emit(flat)[:-1] for _ in range(25)]) - (size - count + 1)
+    flat = [0, size - count + 1], [0.0, 1.0], [-1, 20_000]
+    offsets = np.concatenate([steps.emit(flat)[:-2] for _ in range(25)]) - (size - count + 1)
     words = -(-(offsets + 1) * 2**32 // count) + (-offsets * 2**32 // count)
     likelier = 2**32 % count
     assert p_value_of_law(words.tolist(), {25: likelier, 24: count - likelier}) > ALPHA

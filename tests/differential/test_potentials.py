@@ -3,14 +3,14 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from differential.cases import graphs, mixed_domains, seeds
-from negweights._sampling.engine import Engine, Moves
+from negweights._sampling.engine import Moves
 from negweights._sampling.options import RULES, SEARCHES
 from negweights_reference.bellman_ford import is_consistent
 from negweights_reference.bidirectional import bidirectional_update
 from negweights_reference.components import cyclic_arcs
 from negweights_reference.dijkstra import dijkstra_update
 from negweights_reference.potential import is_feasible
-from twins import package_graph, reference_domain
+from twins import engine_of, package_graph, reference_domain
 
 
 class CorePotential(RuleBasedStateMachine):
@@ -19,11 +19,14 @@ class CorePotential(RuleBasedStateMachine):
     @initialize(data=st.data(), graph=graphs, search=st.sampled_from(list(SEARCHES)))
     def begin(self, data, graph, search):
         self.graph, self.domain = graph, data.draw(mixed_domains(graph))
-        self.engine = Engine(package_graph(graph), self.domain, search)
+        self.engine = engine_of(package_graph(graph), self.domain, search)
         self.chain = self.engine.new_chain()
         self.restart("uniform", 0)
 
-    @rule(start=st.sampled_from(["uniform", "steep"]), seed=seeds)
+    @rule(
+        start=st.sampled_from(["uniform", "max", "two levels", "cone", "funnel", "mild cone"]),
+        seed=seeds,
+    )
     def restart(self, start, seed):
         self.chain.restart(start, seed)
         self.chain.draw_direct_arcs(seed)

@@ -52,7 +52,7 @@ std::string name_of(const Arcs& arcs, const Domain& domain) {
 template <class Word>
 void run_chains(const Layout& layout, const std::string& where) {
   const auto run = [&](const std::string& name, Search search, const Round& round, uint64_t count) {
-    Chain<Word> chain(layout, search, {layout.domain.max(), 100 * uint64_t{layout.num_slots()}});
+    Chain<Word> chain(layout, search);
     chain.restart(UniformStart{}, 7);
     chain.run(round, count, false, heartbeat);
     chain.run(round, count, true, heartbeat);
@@ -95,9 +95,10 @@ int main() {
   for (const Domain& domain : domains) {
     for (const Arcs& arcs :
          {cycle_with_chords(300, 2700), cycle_with_chords(400, 20), cycle_with_chords(40, 3000)}) {
-      const Layout layout(arcs.graph(), domain);
+      for (const double odds : {1.0, 2.5}) {
+      const Layout layout(arcs.graph(), {domain, odds});
       const auto run = layout.paths_fit(kNarrowLimit) ? run_chains<uint32_t> : run_chains<uint64_t>;
-      run(layout, name_of(arcs, domain));
+      run(layout, (odds == 1 ? "" : " with odds") + name_of(arcs, domain));}
     }
     for (const Arcs& arcs :
          {cycle_with_chords(200, 0), cycle_with_chords(20, 1), cycle_with_chords(4, 30)}) {

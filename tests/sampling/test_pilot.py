@@ -1,12 +1,17 @@
 import math
+from collections import Counter
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import negweights as nw
-from goodness import ALPHA, p_value_of_law
-from negweights._sampling.kernel import Kernel
-from negweights._sampling.pilot import MAX_R_HAT, split_r_hat
+from goodness import ALPHA
+from negweights._law import as_law
+from negweights._sampling.agreement import compare, split_r_hat
+from negweights._sampling.engine import Engine, Moves
+from negweights._sampling.pilot import MAX_R_HAT
+from negweights._sampling.turns import take_turns
 
 
 def test_split_r_hat_by_hand():
@@ -24,27 +29,77 @@ def test_split_r_hat_sees_offsets_drift_and_frozen_chains():
     assert split_r_hat([[0.0] * 8, [1.0] * 8]) == math.inf
 
 
-def test_the_kernel_runs_backwards_in_time():
-    """From uniform states, a step forwards has the law of a step backwards, read backwards."""
-    graph, domain = nw.generate("cycle:n=3"), nw.Domain((-1, 1))
-    kernel, states = Kernel(graph, domain), nw.sample_many(graph, domain, size=8000, rng=1)
+def compared(seed, change=lambda heights, statistics: None):
+    random = np.random.default_rng(seed)
+    heights, statistics = 30 * random.normal(size=(2, 6, 5000)), random.normal(size=(2, 6, 3))
+    change(heights, statistics)
+    return compare(heights, np.ones(5000, np.int64), statistics)
 
-    def pairs(reverse, first_seed):
-        ends = [
-            kernel.advance(s, first_seed + k, 1, reverse=reverse)[0] for k, s in enumerate(states)
-        ]
-        return [(tuple(s), tuple(end)) for s, end in zip(states, ends, strict=True)]
 
-    law = {}
-    for before in nw.enumerate_weights(graph, domain):
-        for after in nw.enumerate_weights(graph, domain):
-            weights, chance = list(before), 1
-            for arc in range(3):
-                allowed = [w for w in (-1, 0, 1) if w + sum(weights) - weights[arc] >= 0]
-                chance *= (after[arc] in allowed) / max(len(allowed), 1)
-                weights[arc] = after[arc]
-            law[tuple(before), tuple(after)] = chance
-    backwards = pairs(True, 10**6)
-    assert p_value_of_law(pairs(False, 0), law) > ALPHA
-    assert p_value_of_law([pair[::-1] for pair in backwards], law) > ALPHA
-    assert p_value_of_law(backwards, law) < ALPHA
+def test_chains_that_forget_at_once_mostly_agree():
+    assert sum(compared(seed).excess > 1 for seed in range(100)) <= 15
+
+
+def test_one_region_in_a_hundred_that_lies_apart_is_seen_and_named():
+    def offset(heights, statistics):
+        heights[0, :, 1000:1050] += 60
+
+    for seed in range(10):
+        found = compared(seed, offset)
+        assert found.excess > 1
+        assert found.regions[1000:1050].sum() > 0.8 * found.regions.sum() > 0
+
+
+def test_a_drift_that_all_chains_share_is_seen():
+    def drift(heights, statistics):
+        statistics[:, :, 0] += [0, 0, 0, 9, 9, 9]
+
+    found = compared(1, drift)
+    assert (found.excess > 1, found.lasting) == (True, False)
+
+
+@pytest.mark.parametrize("sweep", [False, True])
+def test_rounds_run_backwards_in_time(sweep):
+    """From uniform states, a run forwards has the law of a run backwards, read backwards."""
+    graph = nw.Graph([0, 1, 2, 1], [1, 2, 0, 0])
+    engine, moves = Engine(as_law(graph, (-6, 1))), Moves(heights=True, sweep=sweep).to_core()
+    chain, states = engine.new_chain(), nw.sample_many(graph, (-6, 1), size=30_000, rng=1)
+    potentials = {state: nw.check(graph, state).potential for state in set(map(tuple, states))}
+
+    def pairs(starts, reverse):
+        for seed, start in enumerate(starts, 10**6 * reverse):
+            chain.restart((start, potentials[tuple(start)]), seed)
+            chain.run(moves, 2, reverse, None)
+            yield tuple(start[:2]), tuple(chain.weights()[:2])
+
+    def p_value(first, second):
+        first, second = Counter(first), Counter(second)
+        cells = [key for key in first | second if first[key] + second[key] >= 20]
+        return stats.chi2_contingency([[first[key], second[key]] for key in cells]).pvalue
+
+    forwards = list(pairs(states[::2], False))
+    backwards = [pair[::-1] for pair in pairs(states[1::2], True)]
+    assert p_value(forwards, backwards) > ALPHA
+    assert p_value(forwards, [(start, start) for start, _ in backwards]) < ALPHA
+
+
+@pytest.mark.parametrize("workers", [1, 2, 5])
+def test_jobs_take_turns_to_their_ends_and_a_fault_stops_them_all(workers):
+    done = Counter()
+
+    def job(name, turns):
+        def run(poll):
+            for _ in range(turns):
+                done[name] += 1
+                yield
+
+        return run
+
+    def failing(poll):
+        yield
+        raise OSError("the job's own fault")
+
+    take_turns([job("a", 3), job("b", 50), job("c", 0)], workers, lambda: None)
+    assert done == {"a": 3, "b": 50}
+    with pytest.raises(OSError, match="own fault"):
+        take_turns([job("endless", 10**18), failing], workers, lambda: None)

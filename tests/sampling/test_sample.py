@@ -45,7 +45,11 @@ def test_each_component_gets_its_own_schedule_and_stream():
     graph = nw.Graph(tails, heads)
     drawn = nw.sample(graph, start=nw.sample(graph, rng=1).weights, rng=2)
     parts = sorted((part.num_arcs, part.method) for part in drawn.diagnostics.parts)
-    assert parts == [(3, "exact"), *[(grid.num_arcs, "sweeps")] * 2, (dense.num_arcs, "heights")]
+    assert parts == [
+        (3, "exact"),
+        *[(grid.num_arcs, "heights+sweeps")] * 2,
+        (dense.num_arcs, "heights"),
+    ]
     assert nw.check(drawn.graph)
     first, second = drawn.weights[dense.num_arcs : -3].reshape(2, -1)
     assert abs(np.corrcoef(first, second)[0, 1]) < 0.15
@@ -70,6 +74,15 @@ def test_the_length_of_an_edge_chain_does_not_depend_on_the_search():
     searches = ["bellman-ford", "dijkstra", "bidirectional"]
     results = [nw.sample(GRAPH, method="reject", search=s, rng=1).weights for s in searches]
     assert all(np.array_equal(results[0], weights) for weights in results)
+
+
+@pytest.mark.parametrize("method", ["auto", "resample"])
+def test_workers_change_nothing(method):
+    graph = nw.generate("gnp:n=300,d=5", rng=1)
+    first, *others = (nw.sample(graph, method=method, workers=k, rng=1) for k in (1, 2, 7))
+    for other in others:
+        assert np.array_equal(first.weights, other.weights)
+        assert first.diagnostics.to_dict() == other.diagnostics.to_dict()
 
 
 def test_given_starts():
@@ -123,9 +136,12 @@ def test_statistics_mean_what_they_say(domain):
 
 
 @pytest.mark.parametrize("method", METHODS[1:])
-@pytest.mark.parametrize("domain", [(-9, 9), (-1.0, 2.0), {-2, 1, 3}])
-def test_a_pickled_chain_goes_on_as_the_original(method, domain):
-    chain = nw.Chain(GRAPH, domain, method=method, rng=1).run(40)
+@pytest.mark.parametrize("odds", [1, 0.3])
+@pytest.mark.parametrize(
+    "domain", [(-9, 9), (-1.0, 2.0), {-2, 1, 3}, nw.Bounds(-9, np.arange(GRAPH.num_arcs) % 7)]
+)
+def test_a_pickled_chain_goes_on_as_the_original(method, domain, odds):
+    chain = nw.Chain(GRAPH, domain, method=method, negative_odds=odds, rng=1).run(41)
     copy = pickle.loads(pickle.dumps(chain))
     assert np.array_equal(copy.run(40).weights, chain.run(40).weights)
     assert copy.counters[:2] == chain.counters[:2]

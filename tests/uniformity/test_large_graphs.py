@@ -1,7 +1,5 @@
 """Statistics of large samples, against published values and against the other kind of chain."""
 
-import warnings
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -73,22 +71,24 @@ def test_heights_agree_with_long_edge_chains(domain):
     assert p_value(summaries(method="resample", steps=graph.num_arcs, rng=3)) < ALPHA
 
 
-def test_a_complete_graph_on_three_values_is_exact_or_freezes_and_warns():
+def test_a_complete_graph_on_three_values_thaws_from_the_maximum():
     graph = nw.generate("complete:n=60")
     exact = nw.sample(graph, (-1, 1), rng=1)
-    with pytest.warns(nw.ConvergenceWarning, match="from steep"):
-        frozen = nw.sample(graph, (-1, 1), method="heights", rng=1)
-    assert (exact.diagnostics.exact, frozen.diagnostics.converged) == (True, False)
-    # The flat start is the right side to be stuck on.
-    assert exact.weights.min() == frozen.weights.min() == 0
+    thawed = nw.sample(graph, (-1, 1), method="heights", start="max", rng=1)
+    assert (exact.diagnostics.exact, thawed.diagnostics.converged) == (True, True)
+    assert exact.weights.min() == thawed.weights.min() == 0
+    assert thawed.weights.mean() == pytest.approx(0.5, abs=SIGMAS * 0.5 / graph.num_arcs**0.5)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("description", ["gnp:n=10000,d=10", "complete:n=400"])
-def test_large_graphs_on_three_values_are_exact_or_warn(description):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        drawn = nw.sample(nw.generate(description, rng=1), (-1, 1), rng=1)
-    assert drawn.diagnostics.exact or [w.category for w in caught] == [nw.ConvergenceWarning]
+@pytest.mark.parametrize(
+    ("description", "share"), [("gnp:n=10000,d=10", 0.104), ("complete:n=300", 0)]
+)
+def test_large_graphs_on_three_values(description, share):
+    drawn = nw.sample(
+        nw.generate(description, rng=1), (-1, 1), method="heights", start="max", rng=1
+    )
+    assert (drawn.weights < 0).mean() == pytest.approx(share, abs=0.006)
 
 
 @pytest.mark.slow

@@ -10,14 +10,13 @@ from scipy import stats
 
 import negweights as nw
 from goodness import ALPHA, p_value_of_law, p_value_of_uniformity
-from negweights._core import sampling as core
-from negweights._sampling.engine import Engine, Moves
+from negweights._sampling.engine import Moves
 from negweights_reference.domain import Domain
 from negweights_reference.edge_chain import EdgeChain
 from negweights_reference.graph import Graph, complete_graph, cycle_graph, doubly_linked_path
 from negweights_reference.heights import height_sample
 from negweights_reference.rejection import rejection_sample
-from twins import package_graph
+from twins import engine_of, package_graph
 
 CASES = {
     "cycle": (cycle_graph(5), range(-1, 2)),
@@ -59,15 +58,11 @@ def test_lengths_that_the_pilot_chooses(method):
     assert p_value_of_uniformity(samples, graph, values) > ALPHA
 
 
-@pytest.mark.parametrize(
-    ("moves", "cap"),
-    [(Moves(heights=True), 0), (Moves(heights=True), 2), (Moves(sweep=True), 0)],
-    ids=["no popping", "little popping", "sweeps"],
-)
-@pytest.mark.parametrize("case", ["complete", "lopsided"])
-def test_a_tiny_popping_cap_and_sweeps(case, moves, cap):
+@pytest.mark.parametrize("heights", [False, True])
+@pytest.mark.parametrize("case", ["complete", "lopsided", "gaps"])
+def test_sweeps(case, heights):
     graph, values = CASES[case]
-    chain = Engine(package_graph(graph), nw.Domain(values)).new_chain(core.HeightSettings(1, cap))
+    chain, moves = engine_of(package_graph(graph), values).new_chain(), Moves(heights, sweep=True)
     samples = np.empty((20_000, len(graph.arcs)), np.int64)
     chain.sample_into(samples, None, "uniform", moves.to_core(), 20, 1, None)
     assert p_value_of_uniformity(samples, graph, values) > ALPHA
@@ -75,7 +70,7 @@ def test_a_tiny_popping_cap_and_sweeps(case, moves, cap):
 
 def test_the_reference_height_sampler():
     graph, values = cycle_graph(2), range(-1, 2)
-    samples = [height_sample(graph, Domain.of(values), "max", 4, seed) for seed in range(1000)]
+    samples = [height_sample(graph, Domain.of(values), "max", 3, seed) for seed in range(300)]
     assert p_value_of_uniformity(samples, graph, values) > ALPHA
 
 

@@ -7,6 +7,7 @@ from negweights._auditing.statistics import Statistics
 from negweights._auditing.twins import Twins
 from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._law import as_law
 from negweights._progress import Progress
 from negweights._sampling.engine import Engine
 from negweights._sampling.kernel import Kernel
@@ -33,7 +34,7 @@ def reaches_twins(
         return True
     centre, deviation = comparison.band()
     reach = _NEAR * deviation * np.sqrt(len(comparison.groups))
-    starter = Engine(graph, domain).new_chain()
+    starter = Engine(as_law(graph, domain)).new_chain()
 
     def arrives(start: str) -> bool:
         first_seed, *seeds = generator.integers(2**63, size=1 + _MOST_LEGS).tolist()
@@ -47,4 +48,4 @@ def reaches_twins(
                 progress(f"control chain from the {start} start", leg + 1, _MOST_LEGS)
         return False
 
-    return arrives("uniform") and arrives("steep")
+    return arrives("uniform") and arrives("cone")

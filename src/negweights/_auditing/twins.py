@@ -19,6 +19,7 @@ from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import Points
 from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._law import as_law
 from negweights._parallel import Poll
 from negweights._sampling.kernel import Kernel
 from negweights._seeds import SEED_MODULUS
@@ -60,7 +61,7 @@ class Twins:
             if len(exact.arcs) == graph.num_arcs:
                 return cls(statistics, exact, 0, seed)
             rounds = min(max(_STEPS_A_TWIN // graph.num_arcs, _LEAST_ROUNDS), _MOST_ROUNDS)
-        return cls(statistics, Kernel(graph, domain), rounds, seed)
+        return cls(statistics, Kernel(as_law(graph, domain)), rounds, seed)
 
     @property
     def are_exact(self) -> bool:

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._domain import DomainLike, as_domain
 from negweights._interop import GraphLike, as_graph, explaining_calls
 from negweights._interop.wording import warn
-from negweights._parallel import worker_count
+from negweights._law import LawLike
 from negweights._progress import Progress
 from negweights._sampling.batches import draw_batches
 from negweights._sampling.diagnostics import ConvergenceWarning, Diagnostics, disagreement
@@ -24,7 +23,7 @@ from negweights._seeds import RngLike
 @explaining_calls
 def sample(
     graph: GraphLike,
-    domain: DomainLike = (-100, 100),
+    domain: LawLike = (-100, 100),
     *,
     method: str = "auto",
     search: str = "bidirectional",
@@ -32,8 +31,11 @@ def sample(
     steps: float | None = None,
     rounds: float | None = None,
     max_work: float | None = None,
+    negative_odds: float | None = None,
+    negative_fraction: float | None = None,
     rng: RngLike = None,
     progress: Progress | None = None,
+    workers: int | None = None,
     weight: Hashable | None = None,
 ) -> Sample:
     """Draw weights uniformly from those that make no negative cycle.
@@ -41,7 +43,8 @@ def sample(
     Args:
         graph: a `Graph`, pairs `(tail, head)`, a DataFrame, a dict of dicts, or a graph of
             networkx, SciPy, igraph or rustworkx.
-        domain: `(low, high)`, inclusive and real if either is a float; a set, range or `Domain`.
+        domain: `(low, high)`, inclusive and real if either is a float; a set, range or `Domain`;
+            or `Bounds`, for a range of its own on each arc.
         method: `auto`, `exact`, `heights`, or one of the edge chains `reject`, `resample` and
             `min-cycle`.
         search: how an edge step looks for a cycle: `bidirectional`, `dijkstra` or `bellman-ford`.
@@ -50,12 +53,17 @@ def sample(
         steps: the length of an edge chain. Without it, pilot chains choose one.
         rounds: the same for `auto` and `heights`.
         max_work: the limit on counted work for pilot chains, or for `exact`.
+        negative_odds: gives a negative value that many times the mass of any other.
+        negative_fraction: the wanted share of negative arcs. Pilot runs find the odds for it, and
+            `diagnostics.negative_odds` reports them.
         rng: a seed or a NumPy generator.
         progress: called now and then with a stage's name, its work done and its total.
+        workers: the number of threads, by default one a core. It never changes the result.
         weight: the attribute that takes the new weights in `to_networkx()` and its like.
 
     Raises:
-        ValueError: if no weighting is consistent, an option is wrong, or `exact` costs too much.
+        ValueError: if no weighting is consistent, an option is wrong, `exact` costs too much, or
+            no odds give the wanted share.
 
     Warns:
         ConvergenceWarning: if the pilot chains still disagree at the work limit.
@@ -65,7 +73,7 @@ def sample(
     (True, True)
     """
     graph = as_graph(graph, weight, ignoring_weights=True)
-    plan, diagnostics = make_plan(graph, as_domain(domain), Options.among(locals()))
+    plan, diagnostics = make_plan(graph, domain, Options.among(locals()))
     _warn_unless_converged(diagnostics)
     weights = plan(range(1), None, progress)[0]
     weights.flags.writeable = False
@@ -75,7 +83,7 @@ def sample(
 @explaining_calls
 def sample_many(
     graph: GraphLike,
-    domain: DomainLike = (-100, 100),
+    domain: LawLike = (-100, 100),
     *,
     size: int,
     method: str = "auto",
@@ -84,6 +92,8 @@ def sample_many(
     steps: float | None = None,
     rounds: float | None = None,
     max_work: float | None = None,
+    negative_odds: float | None = None,
+    negative_fraction: float | None = None,
     rng: RngLike = None,
     progress: Progress | None = None,
     workers: int | None = None,
@@ -91,18 +101,16 @@ def sample_many(
 ) -> NDArray[Any]:
     """Draw `size` independent samples, as the rows of an array. The pilot runs once.
 
-    The options are those of `sample`, whose result is the first row. `workers` is the number of
-    threads, by default one a core. With an `executor` it is the number of its workers to keep
-    busy. Neither changes the result.
+    The options are those of `sample`, whose result is the first row. With an `executor`,
+    `workers` is the number of its workers to keep busy. Neither changes the result.
 
     >>> sample_many([(0, 1), (1, 2), (2, 0)], (-1, 1), size=1000, rng=1).shape
     (1000, 3)
     """
-    graph, domain, size = as_graph(graph), as_domain(domain), whole_number(size, "size")
-    workers = worker_count(workers)
-    samples = np.empty((size, graph.num_arcs), np.float64 if domain.is_real else np.int64)
-    plan, diagnostics = make_plan(graph, domain, Options.among(locals()))
+    graph, size = as_graph(graph), whole_number(size, "size")
+    plan, diagnostics = make_plan(graph, domain, Options.among(locals()), size)
     _warn_unless_converged(diagnostics)
+    samples = np.empty((size, graph.num_arcs), plan.split.law.dtype)
     done = 0
     with closing(draw_batches(plan, size, workers, executor, progress)) as batches:
         for batch in batches:

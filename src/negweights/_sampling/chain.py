@@ -5,10 +5,10 @@ from typing import Any, Self
 
 from numpy.typing import NDArray
 
-from negweights._domain import DomainLike, as_domain, grid_of
 from negweights._interop import GraphLike, as_graph, explaining_calls
+from negweights._law import Law, LawLike, as_law
 from negweights._sampling.diagnostics import Counters, Statistics
-from negweights._sampling.engine import Engine, Moves, bare
+from negweights._sampling.engine import Engine, Moves
 from negweights._sampling.options import CHAIN_METHODS, StartLike, one_of, whole_number
 from negweights._sampling.result import potential_of
 from negweights._sampling.starts import CoreStart, certified, resolve_start
@@ -31,20 +31,21 @@ class Chain:
     def __init__(
         self,
         graph: GraphLike,
-        domain: DomainLike = (-100, 100),
+        domain: LawLike = (-100, 100),
         *,
         method: str = "resample",
         search: str = "bidirectional",
         start: StartLike = "uniform",
+        negative_odds: float = 1,
         rng: RngLike = None,
     ) -> None:
         self._method = one_of(CHAIN_METHODS, method, "method for a chain")
-        self._graph = bare(as_graph(graph))
-        self._engine = Engine(self._graph, as_domain(domain), search)
+        law = as_law(as_graph(graph), domain, negative_odds)
         self._seed = draw_seed(rng)
-        self._begin(resolve_start(self._graph, self._engine.domain, start))
+        self._begin(law, search, resolve_start(law, start))
 
-    def _begin(self, start: CoreStart) -> None:
+    def _begin(self, law: Law, search: str, start: CoreStart) -> None:
+        self._graph, self._engine = law.graph, Engine(law, search)
         self._lock = threading.Lock()
         self._core = self._engine.new_chain()
         self._core.restart(start, self._seed)
@@ -54,7 +55,7 @@ class Chain:
         """Make `count` steps, or rounds for `heights`. After Ctrl-C the chain can go on."""
         count = whole_number(count, "count")
         if self._method == "heights":
-            moves = self._engine.height_moves()
+            moves = Moves(heights=True)
         else:
             moves, count = Moves(rule=self._method, steps=count), 1
         with self._lock:
@@ -70,7 +71,7 @@ class Chain:
     def weights(self) -> NDArray[Any]:
         """A copy of the present weights."""
         with self._lock:
-            return grid_of(self._engine.domain).to_values(self._core.weights())
+            return self._engine.law.to_values(self._core.weights())
 
     @property
     def potential(self) -> NDArray[Any]:
@@ -90,9 +91,10 @@ class Chain:
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
             return {
-                "version": 1,
+                "version": 2,
                 "graph": self._graph,
-                "domain": self._engine.domain,
+                "domain": self._engine.law.given,
+                "odds": self._engine.law.odds,  # from version 2
                 "method": self._method,
                 "search": self._engine.search,
                 "seed": self._seed,
@@ -102,7 +104,7 @@ class Chain:
             }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._graph, self._method, self._seed = state["graph"], state["method"], state["seed"]
-        self._engine = Engine(self._graph, state["domain"], state["search"])
-        self._begin(certified(self._graph, state["points"]))
+        self._method, self._seed = state["method"], state["seed"]
+        law = as_law(state["graph"], state["domain"], state.get("odds", 1))
+        self._begin(law, state["search"], certified(law.graph, state["points"]))
         self._core.clock, self._core.counters = state["clock"], state["counters"]

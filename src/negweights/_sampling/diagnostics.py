@@ -1,7 +1,7 @@
 """What a sample says about how it was made, and how far it can be trusted."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -35,13 +35,14 @@ class Part:
     """How one independent set of arcs was sampled.
 
     Attributes:
-        method: `exact`, `heights`, `sweeps`, `heights+sweeps`, or an edge chain.
+        method: `exact`, `heights`, `heights+sweeps`, or an edge chain.
         num_arcs: the size of the set.
         length: steps for an edge chain, else rounds.
         converged: whether the pilot chains agreed; None if the caller chose the length.
         r_hat: the split R-hat of each statistic in the pilot.
         traces: for each pilot start, a row of Statistics for each round.
         pilot_work: the counted work of all pilot chains, in the unit of `max_work`.
+        unsettled_nodes: if they disagreed, the indices of the nodes on whose heights they did.
     """
 
     method: str
@@ -51,13 +52,24 @@ class Part:
     r_hat: Mapping[str, float] = field(default_factory=dict)
     traces: Mapping[str, NDArray[np.float64]] = field(default_factory=dict, repr=False)
     pilot_work: float = 0
+    unsettled_nodes: NDArray[np.int64] = field(
+        default_factory=lambda: np.empty(0, np.int64), repr=False
+    )
+    # For the warning and the picture.
+    _some_labels: tuple[Hashable, ...] = field(default=(), repr=False)
+    _profiles: Mapping[str, NDArray[np.float64]] = field(default_factory=dict, repr=False)
+    _unsettled_regions: NDArray[np.bool_] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
-    """The schedule of a sample, part by part, with the evidence for it."""
+    """The schedule of a sample, part by part, with the evidence for it.
+
+    `negative_odds` are those of its law, also where `negative_fraction` found them.
+    """
 
     parts: tuple[Part, ...]
+    negative_odds: float = 1
 
     @property
     def exact(self) -> bool:
@@ -84,28 +96,42 @@ class Diagnostics:
                 "length": part.length,
                 "converged": part.converged,
                 "r_hat": {name: r if math.isfinite(r) else None for name, r in part.r_hat.items()},
+                "unsettled_nodes": len(part.unsettled_nodes),
             }
             for part in self.parts
         ]
-        return {"exact": self.exact, "converged": self.converged, "parts": parts}
+        return {
+            "exact": self.exact,
+            "converged": self.converged,
+            "negative_odds": self.negative_odds,
+            "parts": parts,
+        }
 
 
 def disagreement(diagnostics: Diagnostics, option: str) -> str:
     """What went wrong in the largest part whose pilot failed, and what the user can do."""
     part = max((p for p in diagnostics.parts if p.converged is False), key=lambda p: p.num_arcs)
-    worst = max(part.r_hat, key=part.r_hat.__getitem__)
-    column = Statistics._fields.index(worst)
-    ends = ", ".join(
-        f"{trace[-len(trace) // 4 :, column].mean():.4g} from {start}"
-        for start, trace in part.traces.items()
-    )
     if part.method in RULES:
         length, advice = f"{part.length:,} steps", "use the method auto, which mixes far sooner"
     else:
         length, advice = f"{part.length:,} rounds", "use a wider domain, which mixes sooner"
     return (
         f"the sample may not be uniform: on {part.num_arcs:,} arcs, pilot chains had not settled "
-        f"after {length} of {part.method} ({worst.replace('_', ' ')} {ends}; R-hat "
-        f"{part.r_hat[worst]:.2f}). Raise {option} above the {part.pilot_work:.1e} spent, or "
-        f"{advice}. The weights are consistent all the same."
+        f"after {length} of {part.method}. They differ {' and '.join(_differences(part))}. "
+        f"Raise {option} above the {part.pilot_work:.1e} spent, or {advice}. "
+        "The weights are consistent all the same."
     )
+
+
+def _differences(part: Part) -> Iterator[str]:
+    count, worst = len(part.unsettled_nodes), max(part.r_hat, key=part.r_hat.__getitem__)
+    if count:
+        names = [*map(repr, part._some_labels), *["..."] * (count > len(part._some_labels))]
+        nodes = "this node" if count == 1 else f"these {count:,} nodes"
+        yield f"in the heights of {nodes}: {', '.join(names)}"
+    if not count or part.r_hat[worst] > 1.1:
+        ends = ", ".join(
+            f"{trace[-len(trace) // 4 :, Statistics._fields.index(worst)].mean():.4g} from {start}"
+            for start, trace in part.traces.items()
+        )
+        yield f"in the {worst.replace('_', ' ')} ({ends}; R-hat {part.r_hat[worst]:.2f})"

@@ -1,24 +1,28 @@
-"""A graph and a domain, laid out in the core, and the moves that chains on it can make."""
+"""A law, laid out in the core, and the moves that chains on it can make."""
 
+import copy
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 from typing import TypeAlias
 
 from negweights._core import sampling as core
-from negweights._domain import Domain, grid_of
-from negweights._graph import Graph
+from negweights._law import Law
 from negweights._sampling.diagnostics import Statistics
 from negweights._sampling.options import RULES, SEARCHES, one_of
 
 CoreChain: TypeAlias = core.NarrowChain | core.WideChain
 
+MAX_ODDS = 10**9  # beyond it, a height move's products could leave the range of doubles
+
 # Work is counted, never timed, so that a seed fixes the schedule. A unit is a few nanoseconds.
-_WORK_OF_HEIGHTS_AN_ARC = 12
+_WORK_OF_HEIGHTS_AN_ARC = 36
 _WORK_OF_A_STEP = 8
 
 
 @dataclass(frozen=True)
 class Moves:
-    """One round: the height sampler's steps, a sweep over all arcs, random steps, or a mix."""
+    """A round: of the height sampler, every other one with a sweep or not; or of random steps."""
 
     heights: bool = False
     sweep: bool = False
@@ -33,48 +37,59 @@ class Moves:
         return core.Round(self.heights, self.sweep, RULES[self.rule], self.steps)
 
 
-def bare(graph: Graph) -> Graph:
-    """Without labels, weights and attributes, which may be large or impossible to pickle."""
-    return Graph(graph.tails, graph.heads, num_nodes=graph.num_nodes)
-
-
 class Engine:
-    """Immutable, so threads may share it. Each chain that it makes belongs to one thread."""
+    """Immutable, so threads may share it. Each chain that it makes belongs to one thread.
 
-    def __init__(self, graph: Graph, domain: Domain, search: str = "bidirectional") -> None:
-        self.num_arcs, self.domain = graph.num_arcs, domain
+    `connected` promises that the graph is one strong component.
+    """
+
+    def __init__(self, law: Law, search: str = "bidirectional", connected: bool = False) -> None:
+        graph = law.graph
+        self.law, self.num_arcs = law, graph.num_arcs
         self.search = one_of(SEARCHES, search, "search")
+        bounds = None
+        if law.lows is not None and law.highs is not None and law.potential is not None:
+            bounds = law.lows, law.highs, law.potential
         self.layout = core.Layout(
-            graph.num_nodes, graph.tails, graph.heads, grid_of(domain).to_core()
+            graph.num_nodes,
+            graph.tails,
+            graph.heads,
+            law.grid.to_core(),
+            _as_double(law.odds),
+            bounds,
+            connected,
         )
         self.num_moving_arcs = self.layout.num_moving_arcs
         self.degree = self.num_moving_arcs / max(self.layout.num_nodes, 1)
 
-    def new_chain(self, settings: core.HeightSettings | None = None) -> CoreChain:
-        kind = core.NarrowChain if self.layout.is_narrow else core.WideChain
-        return kind(self.layout, SEARCHES[self.search], settings or self._height_settings())
+    @cached_property
+    def regions(self) -> core.Regions:
+        return core.Regions(self.layout)
 
-    def height_moves(self) -> Moves:
-        """Height moves alone may not cross the gaps of a domain, so a sweep joins them there."""
-        return Moves(heights=True, sweep=len(grid_of(self.domain).intervals) > 1)
+    def with_odds(self, odds: float) -> "Engine":
+        other = copy.copy(self)
+        other.law = self.law.with_odds(odds)
+        other.layout = self.layout.with_odds(_as_double(other.law.odds))
+        return other
+
+    def new_chain(self) -> CoreChain:
+        kind = core.NarrowChain if self.layout.is_narrow else core.WideChain
+        return kind(self.layout, SEARCHES[self.search])
 
     def statistics(self, chain: CoreChain) -> Statistics:
         mean, negative, spread = chain.statistics()
-        unit = grid_of(self.domain).unit
-        return Statistics(mean * unit, negative, spread * unit)
+        return Statistics(mean * self.law.grid.unit, negative, spread * self.law.grid.unit)
 
     def work(self, moves: Moves, rounds: int, scanned: int) -> float:
-        steps = rounds * (moves.steps + moves.sweep * self.num_moving_arcs)
+        steps = rounds * moves.steps + moves.sweep * ((rounds + 1) // 2) * self.num_moving_arcs
         if moves.steps:
             # The paper's chains must choose the same length whatever the search.
             scanned = 8 * steps
         heights = rounds * moves.heights * self.num_moving_arcs * _WORK_OF_HEIGHTS_AN_ARC
         return heights + steps * _WORK_OF_A_STEP + scanned * (self.degree + 4)
 
-    def _height_settings(self) -> core.HeightSettings:
-        # Low virtual weights make popping cheap; high ones let sparse graphs move far in a round.
-        largest = max(grid_of(self.domain).intervals[-1][1], 1)
-        ceiling = max(1, largest * 10 // max(10, round(self.degree)))
-        # Popping has a heavy tail. This cap cuts it, and is met in under half of all rounds.
-        cap = 2 * self.num_moving_arcs + 60 * self.layout.num_nodes + 1000
-        return core.HeightSettings(ceiling, cap)
+
+def _as_double(odds: Fraction) -> float:
+    if not Fraction(1, MAX_ODDS) <= odds <= MAX_ODDS:
+        raise ValueError(f"a chain takes negative_odds from 1e-9 to 1e9, not {float(odds):g}")
+    return float(odds)

@@ -1,22 +1,20 @@
-"""A move that keeps the uniform law, and its time reversal: what the audit's rank test needs."""
+"""A move that keeps a law, and its time reversal: what the audit's rank test needs."""
 
 from typing import Any
 
-from negweights._domain import Domain
-from negweights._graph import Graph
+from negweights._law import Law
 from negweights._parallel import Poll
 from negweights._sampling.diagnostics import Statistics
-from negweights._sampling.engine import CoreChain, Engine, bare
+from negweights._sampling.engine import CoreChain, Engine
 from negweights._sampling.schedule import choose_moves
 from negweights._sampling.starts import Points, certified
 
 
 class Kernel:
-    """Works on consistent grid points of the domain. No sample has a say in its moves."""
+    """Works on consistent grid points of the law. No sample has a say in its moves."""
 
-    def __init__(self, graph: Graph, domain: Domain) -> None:
-        self._graph = bare(graph)
-        self._engine = Engine(graph, domain)
+    def __init__(self, law: Law) -> None:
+        self._graph, self._engine = law.graph, Engine(law)
         self._moves = choose_moves(self._engine)
 
     def advance(
@@ -42,4 +40,4 @@ class Kernel:
         return chain
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Kernel, (self._graph, self._engine.domain)
+        return Kernel, (self._engine.law,)

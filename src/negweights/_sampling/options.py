@@ -6,6 +6,7 @@ from numbers import Real
 from typing import Any, Self, TypeAlias
 
 from negweights._core.sampling import Rule, Search
+from negweights._parallel import worker_count
 from negweights._progress import Progress
 from negweights._seeds import RngLike
 
@@ -34,11 +35,15 @@ class Options:
     max_work: float | None
     rng: RngLike
     progress: Progress | None
+    workers: int | None
+    negative_odds: float | None = None
+    negative_fraction: float | None = None
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any], **replaced: Any) -> Self:
         """Picks the options out of a call's `locals()`, so that no caller lists them again."""
-        return cls(**{field.name: {**arguments, **replaced}[field.name] for field in fields(cls)})
+        names = {field.name for field in fields(cls)} & arguments.keys()
+        return cls(**{name: arguments[name] for name in names} | replaced)
 
     def __post_init__(self) -> None:
         method = one_of(METHODS, self.method, "method")
@@ -49,6 +54,14 @@ class Options:
             raise ValueError(f"rounds are for the methods auto and heights, not for {method}")
         if self.max_work is not None and not self.max_work > 0:
             raise ValueError(f"max_work must be positive, not {self.max_work!r}")
+        worker_count(self.workers)
+        if (share := self.negative_fraction) is not None:
+            if self.negative_odds is not None:
+                raise ValueError("give negative_odds or negative_fraction, not both")
+            if not isinstance(share, Real) or not 0 < share < 1:
+                raise ValueError(
+                    f"negative_fraction must lie between 0 and 1, such as 0.4, not {share!r}"
+                )
 
     @property
     def length(self) -> int | None:

@@ -1,6 +1,7 @@
 """Everything that is decided before the first sample: the independent parts and their schedules."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -8,17 +9,21 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._counting.exact_sampling import plan_exact
-from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
+from negweights._law import Law, LawLike, as_law
 from negweights._parallel import Poll
 from negweights._progress import Progress
 from negweights._sampling.diagnostics import Diagnostics, Part
-from negweights._sampling.engine import Moves, bare
+from negweights._sampling.engine import Moves
+from negweights._sampling.odds import OddsSearch
 from negweights._sampling.options import Options
-from negweights._sampling.schedule import default_max_work, schedule
-from negweights._sampling.split import Split
+from negweights._sampling.schedule import schedule
+from negweights._sampling.split import Piece, Split
 from negweights._sampling.starts import Points, resolve_start
+from negweights._sampling.witnesses import Record
 from negweights._seeds import SEED_MODULUS, draw_seed
+
+_NODES_NAMED = 4
 
 
 @dataclass(frozen=True)
@@ -28,20 +33,31 @@ class Plan:
     split: Split
     schedules: tuple[tuple[Moves, int], ...]  # each piece's round, and how many of them
     seed: int
+    # By piece, its points in sample 0, where that chain has run beside the pilot. Used once.
+    ready: dict[int, Points] = field(default_factory=dict)
 
     def __call__(
         self, samples: range, poll: Poll | None, progress: Progress | None = None
     ) -> NDArray[Any]:
+        return self.split.law.to_values(self.points(samples, poll, progress))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Plan, (self.split, self.schedules, self.seed)
+
+    def points(self, samples: range, poll: Poll | None, progress: Progress | None = None) -> Points:
         seed, size = (self.seed + samples.start) % SEED_MODULUS, len(samples)
         points = self._exact_part(seed, size, poll)
-        for piece, (moves, rounds) in zip(self.split.pieces, self.schedules, strict=True):
+        for index, piece in enumerate(self.split.pieces):
+            if samples == range(1) and index in self.ready:
+                points[0, slice(None) if piece.arcs is None else piece.arcs] = self.ready.pop(index)
+                continue
+            moves, rounds = self.schedules[index]
             if progress:
                 poll = _reporting(progress, size * rounds * (moves.steps or 1))
-            own_seed = (seed + piece.seed_offset) % SEED_MODULUS
             piece.engine.new_chain().sample_into(
-                points, piece.arcs, piece.start, moves.to_core(), rounds, own_seed, poll
+                points, piece.arcs, piece.start, moves.to_core(), rounds, _own(seed, piece), poll
             )
-        return grid_of(self.split.domain).to_values(points)
+        return points
 
     def _exact_part(self, seed: int, size: int, poll: Poll | None) -> Points:
         """Whole rows, in which the columns of the chains are still to be filled."""
@@ -58,33 +74,54 @@ def _reporting(progress: Progress, total: int) -> Poll:
     return lambda done: progress("sampling", done, total)
 
 
-def make_plan(graph: Graph, domain: Domain, options: Options) -> tuple[Plan, Diagnostics]:
-    method, max_work, progress = options.method, options.max_work, options.progress
-    length, seed = options.length, draw_seed(options.rng)
-    graph = bare(graph)
-    core_start = resolve_start(graph, domain, options.start)
+def _own(seed: int, piece: Piece) -> int:
+    return (seed + piece.seed_offset) % SEED_MODULUS
 
-    exact, parts = None, []
-    if method in ("auto", "exact"):
-        limit = max_work if method == "exact" else None
+
+def make_plan(
+    graph: Graph, domain: LawLike, options: Options, size: int = 1
+) -> tuple[Plan, Diagnostics]:
+    """For `size` samples. That changes none of them, but a single one is drawn on the way."""
+    seed = draw_seed(options.rng)
+    law = as_law(graph, domain, 1 if options.negative_odds is None else options.negative_odds)
+    if options.negative_fraction is None:
+        return _plan(law, graph.labels, options, seed, size)
+    search = OddsSearch(law, options.negative_fraction, seed, options.progress)
+    while True:
+        plan, diagnostics = _plan(law.with_odds(search.odds), graph.labels, options, seed, size)
+        if search.is_confirmed_by(plan.split, diagnostics):
+            return plan, diagnostics
+
+
+def _plan(
+    law: Law, labels: Sequence[Hashable], options: Options, seed: int, size: int
+) -> tuple[Plan, Diagnostics]:
+    start, exact, parts = resolve_start(law, options.start), None, []
+    if options.method in ("auto", "exact"):
+        everything = options.method == "exact"
+        limit = options.max_work if everything else None
         exact = plan_exact(
-            graph, domain, everything=method == "exact", max_work=limit, progress=progress
+            law.graph, law, everything=everything, max_work=limit, progress=options.progress
         )
         if len(exact.arcs):
             parts.append(Part("exact", len(exact.arcs), converged=True))
-    split = Split(graph, domain, options.search, core_start, exact)
+    split = Split(law, options.search, start, exact)
 
-    chain_arcs = sum(piece.engine.num_arcs for piece in split.pieces)
-    work_an_arc = (max_work or default_max_work(chain_arcs)) / max(chain_arcs, 1)
-    schedules = []
+    chain_arcs = max(sum(piece.engine.num_arcs for piece in split.pieces), 1)
+    schedules, ready = [], {}
     for index, piece in enumerate(split.pieces):
-        work, pilot_seed = (
-            work_an_arc * piece.engine.num_arcs,
-            _core.splitmix64(seed, 2**32 + index),
-        )
+        engine, own_seed = piece.engine, _own(seed, piece)
+        work = options.max_work and options.max_work / chain_arcs * engine.num_arcs
+        rider = Record(engine.new_chain(), piece.start, own_seed, own_seed) if size == 1 else None
+        pilot_seed = _core.splitmix64(seed, 2**32 + index)
         moves, count, part = schedule(
-            piece.engine, method, piece.start, length, work, pilot_seed, progress
+            engine, piece.start, replace(options, max_work=work), pilot_seed, rider
         )
+        if rider and rider.rounds:
+            rider.chain.rest()
+            ready[index] = rider.chain.weights()
+        nodes = part.unsettled_nodes if piece.nodes is None else piece.nodes[part.unsettled_nodes]
+        named = tuple(labels[node] for node in nodes[:_NODES_NAMED].tolist())
         schedules.append((moves, count))
-        parts.append(part)
-    return Plan(split, tuple(schedules), seed), Diagnostics(tuple(parts))
+        parts.append(replace(part, unsettled_nodes=nodes, _some_labels=named))
+    return Plan(split, tuple(schedules), seed, ready), Diagnostics(tuple(parts), float(law.odds))

@@ -29,7 +29,9 @@ def save(figure: Any, weights: NDArray[Any], diagnostics: Diagnostics, path: Pat
     piloted = [part for part in diagnostics.parts if part.traces]
     if piloted:
         part = max(piloted, key=lambda part: (not part.converged, part.num_arcs))
-        *trace_axes, histogram_axes = figure.subplots(2, 2).flat
+        panels = figure.subplot_mosaic([[*Statistics._fields], ["heights", "heights", "weights"]])
+        *trace_axes, profile_axes, histogram_axes = panels.values()
+        _draw_profiles(profile_axes, part)
         for column, axes in enumerate(trace_axes):
             _draw_traces(axes, part, column)
         trace_axes[0].legend(title="start")
@@ -51,9 +53,21 @@ def _draw_traces(axes: Any, part: Part, column: int) -> None:
     axes.axvspan(len(trace) / 2, len(trace), color="0.92", zorder=0)
     axes.locator_params(axis="x", integer=True)
     axes.set(
-        title=f"{name.replace('_', ' ')}: R-hat {part.r_hat[name]:.2f} in the shaded half",
+        title=f"{name.replace('_', ' ')}: R-hat {part.r_hat[name]:.2f}",
         xlabel="steps an arc" if part.method in RULES else "round",
     )
+
+
+def _draw_profiles(axes: Any, part: Part) -> None:
+    for profile in part._profiles.values():
+        places = np.linspace(0, 100, len(profile) + 1)
+        axes.stairs(profile, places, baseline=None, linewidth=1)
+    title = "mean height in the last quarter"
+    if part._unsettled_regions is not None and part._unsettled_regions.any():
+        shade = {"color": "#f6c9c0", "zorder": 0, "transform": axes.get_xaxis_transform()}
+        axes.fill_between(places, np.append(part._unsettled_regions, 0), step="post", **shade)
+        title += f": the chains differ on {len(part.unsettled_nodes):,} nodes (red)"
+    axes.set(title=title, xlabel="nodes, with neighbours side by side (%)", xlim=(0, 100))
 
 
 def _draw_histogram(axes: Any, weights: NDArray[Any]) -> None:

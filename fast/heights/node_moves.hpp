@@ -1,0 +1,121 @@
+// One node's height and its parent, given all else: the height with the parent summed out, and
+// then the parent. The time rises along the tree, so no choice of a parent can close a cycle.
+#pragma once
+
+#include <vector>
+
+#include "base/heartbeat.hpp"
+#include "heights/spacing.hpp"
+#include "heights/sweep_order.hpp"
+#include "heights/tie_breakers.hpp"
+#include "heights/tree_state.hpp"
+
+namespace negweights {
+
+template <class Word>
+class NodeMoves {
+ public:
+  NodeMoves(TreeState<Word>& tree, const Spacing& spacing)
+      : tree_(tree),
+        layout_(tree.layout),
+        spacing_(spacing),
+        capacity_(factors_that_fit(layout_, kChanceBits)) {
+    uint32_t widest = 0;
+    for (Node node = 0; node < layout_.num_nodes(); ++node) {
+      widest = std::max(widest, layout_.degree(node));
+    }
+    candidates_.resize(size_t{widest} + 1);
+  }
+
+  void sweep(const SweepOrder& order, Stream& stream, Heartbeat& heartbeat) {
+    with_fastest_form(layout_, [&](auto instructions, auto values) {
+      order.for_each([&](Node node, Node soon) {
+        for (const Rows& rows : layout_.rows) prefetch_neighbours(tree_.places, rows, soon);
+        if (!tree_.is_pinned() && tree_.places[node].parent == tree_.kSource) return;
+        const uint32_t degree = layout_.degree(node);
+        heartbeat.tick(degree);
+        const Placement placement = spacing_.place(spacing_.slack(node), degree, stream);
+        tree_.places[node].height +=
+            static_cast<Word>(weigh(node, placement, instructions, values).reflect(stream));
+        draw_parent(node, values, stream);
+      });
+    });
+  }
+
+  // Also lists the node's candidates for a parent.
+  template <class Instructions>
+  Window<Instructions> weigh(Node node, Placement placement, Instructions, auto values) {
+    Window<Instructions> window(placement, capacity_, layout_.counts_are_doubles());
+    const auto* places = tree_.places.data();
+    const int64_t height = tree_.height(node);
+    const double time = places[node].time;
+    const Direction down = tree_.down, up = tree_.up();
+
+    // `product` has no tree arc among the arcs so far, and `companion` has one.
+    Candidate* candidate = candidates_.data();
+    const auto offer = [&](const auto& own, Slot slot, int64_t level, double lag) {
+      const double chance = chance_beyond(lag), density = density_at(lag, chance);
+      const auto off_tree = window.mass_beyond(own, height - level, 1, chance);
+      const auto on_tree = window.mass_at(own, height - level, 1) * density;
+      window.companion = window.companion * off_tree + window.product * on_tree;
+      window.product = window.product * off_tree;
+      *candidate = {level, chance, slot};
+      candidate += lag > 0;
+    };
+    if (tree_.is_pinned()) offer(values.like({0, tree_.ceiling}), tree_.kSource, 0, time);
+    const Rows& parents = layout_.rows[up];
+    window.for_each_factor(parents.first[node], parents.first[node + 1], [&](Slot slot) {
+      const auto& other = places[parents.neighbour[slot]];
+      offer(values(up, slot), slot, signed_value(other.height), time - other.time);
+    });
+    num_candidates_ = static_cast<size_t>(candidate - candidates_.data());
+    window.take_companion();
+
+    const Rows& children = layout_.rows[down];
+    window.for_each_factor(children.first[node], children.first[node + 1], [&](Slot slot) {
+      const auto& other = places[children.neighbour[slot]];
+      const int64_t rise = signed_value(other.height) - height;
+      if (other.parent == slot) [[unlikely]] {
+        window.product = window.product * window.mass_at(values(down, slot), rise, -1);
+      } else {
+        const double chance = chance_beyond(other.time - time);
+        window.product = window.product * window.mass_beyond(values(down, slot), rise, -1, chance);
+      }
+    });
+    return window;
+  }
+
+ private:
+  struct Candidate {
+    int64_t level;
+    double chance;  // and later the sum of the terms up to here
+    Slot slot;      // in the rows of `up`
+  };
+
+  void draw_parent(Node node, auto values, Stream& stream) {
+    const auto candidates = std::span(candidates_).first(num_candidates_);
+    const int64_t height = tree_.height(node);
+    double sum = 0;
+    for (auto& [level, chance, slot] : candidates) {
+      const auto own =
+          slot == tree_.kSource ? values.like({0, tree_.ceiling}) : values(tree_.up(), slot);
+      const double at = own.mass_at(height - level);
+      sum += at * density_at(1, chance) / (own.mass_above(height - level) + at * chance);
+      chance = sum;
+    }
+    const double point = std::min(stream.unit() * sum, sum * (1 - 0x1p-53));
+    size_t chosen = 0;
+    for (const Candidate& candidate : candidates) chosen += candidate.chance <= point;
+    const Slot slot = candidates[chosen].slot;
+    tree_.places[node].parent = slot == tree_.kSource ? slot : layout_.across(tree_.up(), slot);
+  }
+
+  TreeState<Word>& tree_;
+  const Layout& layout_;
+  const Spacing& spacing_;
+  const uint32_t capacity_;
+  std::vector<Candidate> candidates_;
+  size_t num_candidates_ = 0;
+};
+
+}  // namespace negweights

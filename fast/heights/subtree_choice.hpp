@@ -1,0 +1,117 @@
+// Which subtrees to shift. The choice sees only the tree, which the shifts leave as it is, so any
+// rule is valid. This one finds bottlenecks at every scale, at a bounded cost.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <vector>
+
+#include "base/streams.hpp"
+#include "heights/tree_state.hpp"
+
+namespace negweights {
+
+// Subtree 0 is everything and stays. A subtree has a higher number than the one around it.
+struct Subtrees {
+  std::vector<uint32_t> innermost;  // by node
+  std::vector<uint32_t> around;     // by subtree
+  std::vector<Node> top;            // by subtree
+};
+
+class SubtreeChoice {
+ public:
+  // Each arc adds eight random signs to its tail and takes them from its head. In the sum over a
+  // set of nodes, only the arcs of its cut are left, and the mean square estimates their number.
+  explicit SubtreeChoice(const Layout& layout)
+      : layout_(layout), own_(layout.num_nodes()), sums_(layout.num_nodes()) {
+    std::array<Sketch, 256> signs;
+    for (size_t bits = 0; bits < signs.size(); ++bits) {
+      for (int i = 0; i < 8; ++i) signs[bits][i] = bits >> i & 1 ? 1 : 0xffff;
+    }
+    for (Slot slot = 0; slot < layout.num_slots(); ++slot) {
+      const Sketch own = signs[splitmix64(0, slot) % signs.size()];
+      own_[layout.twin[slot].tail] += own;
+      own_[layout.rows[kOut].neighbour[slot]] -= own;
+    }
+  }
+
+  template <class Word>
+  void choose(const TreeState<Word>& tree, Subtrees& chosen, Stream& stream) {
+    for (Node node = 0; node < sums_.size(); ++node) {
+      sums_[node] = {own_[node], layout_.degree(node), 0, tree.parent_node(node), 0};
+    }
+    add_up();
+    // Each size of cut has a budget, for equal chances or for chances by the volume a cut arc.
+    std::array<double, 33> cuts{}, volumes{};
+    for (const Sum& sum : sums_) {
+      const auto group = std::bit_width(sum.cut);
+      cuts[group] += sum.cut, volumes[group] += sum.cut > 0 ? sum.volume : 0;
+    }
+    const double budget = kLeastBudget + layout_.num_slots() / 8.0;
+    // A subtree that is mostly border adds little to the moves of nodes. But a small graph can
+    // afford them all, and pinned arcs can tie nodes together that have no other way to move.
+    const double least_share = layout_.has_bounds() ? 0.5 : 8192.0 / layout_.num_slots();
+    chosen.innermost.resize(sums_.size());
+    chosen.around.assign(1, 0), chosen.top.assign(1, kNone);
+    for (size_t i = order_.size(); i-- > 0;) {
+      const Node node = order_[i];
+      const Sum& sum = sums_[node];
+      const uint32_t around = sum.parent == kNone ? 0 : chosen.innermost[sum.parent];
+      chosen.innermost[node] = around;
+      if (sum.cut == 0) continue;
+      const auto group = std::bit_width(sum.cut);
+      const double gain = static_cast<double>(sum.volume) / sum.cut;
+      const double chance = budget * std::max(1 / cuts[group], gain / volumes[group]);
+      const double share = least_share + gain * gain / 64;
+      if (stream.unit() >= std::min(chance, 1.0) * std::min(share, 1.0)) continue;
+      chosen.innermost[node] = static_cast<uint32_t>(chosen.top.size());
+      chosen.around.push_back(around), chosen.top.push_back(node);
+    }
+  }
+
+ private:
+  static constexpr double kLeastBudget = 64;
+  typedef uint16_t Sketch __attribute__((vector_size(16)));
+
+  struct Sum {
+    Sketch sketch;
+    uint32_t volume, cut;  // in arc ends; estimated, and 0 for a root
+    Node parent;
+    uint32_t children_left;
+  };
+
+  // From the leaves up, which is the order that is kept.
+  void add_up() {
+    for (const Sum& sum : sums_) {
+      if (sum.parent != kNone) ++sums_[sum.parent].children_left;
+    }
+    order_.resize(sums_.size() + 1);
+    size_t ready = 0;
+    for (Node node = 0; node < sums_.size(); ++node) {
+      order_[ready] = node;
+      ready += sums_[node].children_left == 0;
+    }
+    for (size_t i = 0; i < ready; ++i) {
+      Sum& sum = sums_[order_[i]];
+      if (sum.parent == kNone) continue;
+      int64_t squares = 0;
+      for (int k = 0; k < 8; ++k) {
+        const int64_t signs = static_cast<int16_t>(sum.sketch[k]);
+        squares += signs * signs;
+      }
+      sum.cut = static_cast<uint32_t>(std::clamp<int64_t>(squares / 8, 2, sum.volume));
+      Sum& parent = sums_[sum.parent];
+      parent.sketch += sum.sketch, parent.volume += sum.volume;
+      order_[ready] = sum.parent;
+      ready += --parent.children_left == 0;
+    }
+    order_.pop_back();
+  }
+
+  const Layout& layout_;
+  Table<Sketch> own_;
+  Table<Sum> sums_;
+  std::vector<Node> order_;
+};
+
+}  // namespace negweights

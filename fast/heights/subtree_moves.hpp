@@ -1,0 +1,129 @@
+// Shifts of whole subtrees. One changes the rises of its cut alone: the arcs across its border.
+#pragma once
+
+#include <vector>
+
+#include "base/heartbeat.hpp"
+#include "heights/spacing.hpp"
+#include "heights/subtree_choice.hpp"
+#include "heights/tie_breakers.hpp"
+
+namespace negweights {
+
+template <class Word>
+class SubtreeMoves {
+ public:
+  SubtreeMoves(TreeState<Word>& tree, const Spacing& spacing)
+      : tree_(tree),
+        layout_(tree.layout),
+        spacing_(spacing),
+        capacity_(factors_that_fit(layout_, kChanceBits)) {}
+
+  // Each pass goes the same way, outwards or inwards by a coin, so that the whole is reversible.
+  void run(const Subtrees& subtrees, Stream& stream, Heartbeat& heartbeat) {
+    const auto count = static_cast<uint32_t>(subtrees.top.size());
+    if (count == 1) return;
+    list_cuts(subtrees, heartbeat);
+    std::vector<Word> shifts(count, 0);
+    const bool inwards = stream.below(2);
+    with_fastest_form(layout_, [&](auto instructions, auto values) {
+      for (int pass = 0; pass < kPasses; ++pass) {
+        for (uint32_t i = 1; i < count; ++i) {
+          const uint32_t subtree = inwards ? count - i : i;
+          const Node top = subtrees.top[subtree];
+          const auto cut = cut_of(subtree);
+          heartbeat.tick(cut.size());
+          const double reach = stream.below(2) ? spacing_.slack(top) : spacing_.width(top) / 2;
+          const Placement placement =
+              spacing_.place(reach, static_cast<uint32_t>(cut.size()), stream);
+          const auto shift =
+              static_cast<Word>(weigh(subtree, placement, instructions, values).reflect(stream));
+          if (shift == 0) continue;
+          shifts[subtree] += shift;
+          for (const End end : cut) crossings_[end / 2].rise += shift * sign_of(end);
+        }
+      }
+    });
+    for (uint32_t i = 1; i < count; ++i) shifts[i] += shifts[subtrees.around[i]];
+    for (Node node = 0; node < layout_.num_nodes(); ++node) {
+      tree_.places[node].height += shifts[subtrees.innermost[node]];
+    }
+  }
+
+  // An arc is in the cuts of the subtrees around one of its ends and not the other.
+  void list_cuts(const Subtrees& subtrees, Heartbeat& heartbeat) {
+    const Rows& rows = layout_.rows[tree_.down];
+    const uint32_t* innermost = subtrees.innermost.data();
+    crossings_.clear(), owners_.clear(), ends_.clear();
+    for (Node node = 0; node < layout_.num_nodes(); ++node) {
+      heartbeat.tick(rows.degree(node));
+      const auto& tail = tree_.places[node];
+      for (Slot slot = rows.first[node]; slot < rows.first[node + 1]; ++slot) {
+        uint32_t of_tail = innermost[node], of_head = innermost[rows.neighbour[slot]];
+        if (of_tail == of_head) continue;
+        const auto& head = tree_.places[rows.neighbour[slot]];
+        const auto index = static_cast<End>(crossings_.size());
+        const double chance = head.parent == slot ? kOnTree : chance_beyond(head.time - tail.time);
+        crossings_.push_back({static_cast<Word>(head.height - tail.height), slot, chance});
+        do {
+          const bool at_head = of_head > of_tail;
+          const uint32_t inner = std::max(of_head, of_tail), outer = subtrees.around[inner];
+          owners_.push_back(inner), ends_.push_back(2 * index + at_head);
+          of_head = at_head ? outer : of_head;
+          of_tail = at_head ? of_tail : outer;
+        } while (of_tail != of_head);
+      }
+    }
+    first_.assign(subtrees.top.size() + 1, 0);
+    for (const uint32_t owner : owners_) ++first_[owner];
+    std::partial_sum(first_.begin(), first_.end(), first_.begin());
+    cuts_.resize(ends_.size());
+    for (size_t i = ends_.size(); i-- > 0;) cuts_[--first_[owners_[i]]] = ends_[i];
+  }
+
+  template <class Instructions>
+  Window<Instructions> weigh(uint32_t subtree, Placement placement, Instructions,
+                             auto values) const {
+    Window<Instructions> window(placement, capacity_, layout_.counts_are_doubles());
+    const auto cut = cut_of(subtree);
+    window.for_each_factor(0, static_cast<uint32_t>(cut.size()), [&](uint32_t i) {
+      const auto [rise, slot, chance] = crossings_[cut[i] / 2];
+      const auto own = values(tree_.down, slot);
+      const int sign = sign_of(cut[i]);
+      if (chance == kOnTree) [[unlikely]] {
+        window.product = window.product * window.mass_at(own, signed_value(rise), sign);
+      } else {
+        window.product = window.product * window.mass_beyond(own, signed_value(rise), sign, chance);
+      }
+    });
+    return window;
+  }
+
+ private:
+  static constexpr int kPasses = 2;
+  static constexpr double kOnTree = -1;
+  using End = uint32_t;  // twice the crossing's index, plus 1 if its head is inside
+
+  struct Crossing {
+    Word rise;
+    Slot slot;
+    double chance;  // of a tie
+  };
+
+  static int sign_of(End end) { return static_cast<int>(end % 2) * 2 - 1; }
+
+  std::span<const End> cut_of(uint32_t subtree) const {
+    return std::span(cuts_).subspan(first_[subtree], first_[subtree + 1] - first_[subtree]);
+  }
+
+  TreeState<Word>& tree_;
+  const Layout& layout_;
+  const Spacing& spacing_;
+  const uint32_t capacity_;
+  std::vector<Crossing> crossings_;
+  std::vector<uint32_t> owners_;
+  std::vector<size_t> first_;
+  std::vector<End> ends_, cuts_;
+};
+
+}  // namespace negweights

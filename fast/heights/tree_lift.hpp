@@ -1,0 +1,99 @@
+// From heights to the tree: a second search, along the tight arcs, on their tie-breakers.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <memory>
+#include <span>
+
+#include "base/heartbeat.hpp"
+#include "heights/frontier.hpp"
+#include "heights/tie_breakers.hpp"
+#include "heights/tree_state.hpp"
+
+namespace negweights {
+
+template <class Word>
+class TreeLift {
+ public:
+  TreeLift(const State<Word>& state, TreeState<Word>& tree)
+      : state_(state),
+        tree_(tree),
+        first_(size_t{state.layout.num_nodes()} + 1),
+        tight_(new Tight[size_t{state.layout.num_slots()} + 1]),
+        changed_(state.layout.num_nodes()),
+        frontier_(state.layout.num_nodes()) {}
+
+  // The virtual arcs to `tops` are tight. A slot's tie-breaker is breaker(slot), and that of the
+  // virtual arc to a node is breaker(number of slots + node).
+  void run(std::span<const Word> heights, std::span<const Node> tops, auto breaker,
+           Heartbeat& heartbeat) {
+    const Layout& layout = state_.layout;
+    find_tight_arcs(heights);
+    for (Node node = 0; node < layout.num_nodes(); ++node) {
+      tree_.places[node] = {heights[node], tree_.kSource, std::numeric_limits<double>::infinity()};
+    }
+    // The more tight arcs compete, the closer the times lie.
+    const auto crowding = static_cast<int>(std::bit_width(first_.back() / layout.num_nodes()));
+    const double keys_a_time = static_cast<double>(uint64_t{1} << crowding) / 2;
+    frontier_.reset(0);
+    const auto reach = [&](Node node, Slot slot, double time) {
+      auto& place = tree_.places[node];
+      if (time >= place.time) return;
+      place.parent = slot, place.time = time;
+      changed_[node] = true;
+      if (first_[node] != first_[node + 1]) {
+        frontier_.push(static_cast<uint64_t>(static_cast<int64_t>(time * keys_a_time)), node);
+      }
+    };
+    for (const Node top : tops) {
+      reach(top, tree_.kSource, tree_.is_pinned() ? breaker(size_t{layout.num_slots()} + top) : 0);
+    }
+    frontier_.drain([&](const auto& bucket, size_t i) {
+      if (i + 8 < bucket.size()) __builtin_prefetch(&tight_[first_[bucket[i + 8].node]]);
+      if (i + 4 < bucket.size()) {
+        __builtin_prefetch(&tree_.places[tight_[first_[bucket[i + 4].node]].head]);
+      }
+      const Node node = bucket[i].node;
+      if (!std::exchange(changed_[node], false)) return;
+      heartbeat.tick(first_[node + 1] - first_[node]);
+      // Rounding must not stop the time from rising along the tree.
+      const double time = tree_.places[node].time, later = time * (1 + 0x1p-52);
+      for (uint32_t k = first_[node]; k < first_[node + 1]; ++k) {
+        const auto [slot, head] = tight_[k];
+        reach(head, slot, std::max(time + breaker(slot), later));
+      }
+    });
+  }
+
+ private:
+  struct Tight {
+    Slot slot;
+    Node head;
+  };
+
+  void find_tight_arcs(std::span<const Word> heights) {
+    const Rows& rows = state_.layout.rows[tree_.down];
+    const Word* weights = state_.weights[tree_.down].data();
+    const Node* heads = rows.neighbour.data();
+    Tight* const tight = tight_.get();
+    uint32_t count = 0;
+    for (Node node = 0; node < heights.size(); ++node) {
+      const Word height = heights[node];
+      for (Slot slot = rows.first[node], end = rows.first[node + 1]; slot < end; ++slot) {
+        tight[count] = {slot, heads[slot]};
+        count += static_cast<Word>(height + weights[slot]) == heights[heads[slot]];
+      }
+      first_[node + 1] = count;
+    }
+  }
+
+  const State<Word>& state_;
+  TreeState<Word>& tree_;
+  std::vector<uint32_t> first_;     // each node's range in tight_
+  std::unique_ptr<Tight[]> tight_;  // pages that no round reaches are never touched
+  std::vector<uint8_t> changed_;
+  Frontier<uint64_t> frontier_;
+};
+
+}  // namespace negweights

@@ -1,0 +1,17 @@
+"""Shifts of whole subtrees. One changes only the rises of the arcs across its border, its cut."""
+
+from negweights_reference.components import reachable
+from negweights_reference.graph import Graph
+from negweights_reference.streams import Stream
+from negweights_reference.tree_state import Lifted, Sourced
+from negweights_reference.window import shift
+
+
+def subtree_of(sourced: Sourced, state: Lifted, top: int) -> set[int]:
+    tree = Graph(sourced.graph.num_nodes, [sourced.graph.arcs[arc] for arc in state.tree])
+    return reachable(tree, top)
+
+
+def move_subtree(sourced: Sourced, state: Lifted, top: int, spacing: int, stream: Stream) -> Lifted:
+    """The tree stays, so any rule that sees only the tree may choose `top`."""
+    return shift(state, subtree_of(sourced, state, top), spacing, sourced.weight_of, stream)

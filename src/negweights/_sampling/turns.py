@@ -1,0 +1,62 @@
+"""Lets a few long jobs take turns on fewer threads, so that all end at about the same time."""
+
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from typing import TypeAlias
+
+from negweights._parallel import Poll
+
+# Takes the poll for its calls to the core, and yields where another job may have a turn.
+Job: TypeAlias = Callable[[Poll], Iterator[None]]
+
+
+class _StoppedError(Exception):
+    """Another thread has failed, and its exception is the one to raise."""
+
+
+def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) -> None:
+    """Runs all jobs to their ends. `report` is called now and then, on the caller's thread."""
+    stopped, caller = threading.Event(), threading.current_thread()
+
+    # Only the caller's thread hears Ctrl-C, so the others have to be told.
+    def poll(done: int) -> None:
+        if stopped.is_set():
+            raise _StoppedError
+        if threading.current_thread() is caller:
+            report()
+
+    waiting = deque(job(poll) for job in jobs)
+
+    def work() -> None:
+        try:
+            with suppress(_StoppedError):
+                while job := _next_of(waiting):
+                    for _ in job:
+                        waiting.append(job)
+                        break
+                    poll(0)
+        except BaseException:
+            stopped.set()
+            raise
+
+    helpers = min(workers, len(waiting)) - 1
+    if helpers < 1:
+        return work()
+    with ThreadPoolExecutor(helpers) as pool:
+        try:
+            futures = [pool.submit(work) for _ in range(helpers)]
+            work()
+            for future in futures:
+                future.result()
+        finally:
+            stopped.set()
+
+
+def _next_of(waiting: deque[Iterator[None]]) -> Iterator[None] | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
