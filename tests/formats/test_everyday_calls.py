@@ -123,6 +123,9 @@ def test_weights_in_the_order_of_another_library(to):
         (lambda: nw.check(FRAME, weight="cost"), "nothing called 'cost'"),
         (lambda: nw.check([(0, 1, 2)], weight="cost"), "offers none"),
         (lambda: nw.check(networkx.DiGraph([(0, 0, {"cost": -1})])), "weight='cost'"),
+        (lambda: nw.count(PAIR, -1, 1), r"count\(graph, \(-1, 1\)\)"),
+        (lambda: nw.audit(PAIR, (-1, 1), [[1, 1]], seed=1), "write rng=1"),
+        (lambda: nw.shortest_paths([(0, 1, INF)], 0), "must be finite"),
         (lambda: nw.read("g.csv", weight="cost"), "write columns='cost'"),
         (lambda: nw.check(PAIR, pandas.DataFrame([[-2, 0], [1, 0]])), "whole DataFrame"),
         (lambda: nw.check(PAIR, {-2, 1}), "not a set"),
@@ -171,6 +174,7 @@ def test_another_attribute_as_the_weight(tmp_path):
     for form in [*forms, networkx.to_pandas_edgelist(given), given.adj, given.edges(data=True)]:
         assert nw.check(form)
         assert nw.check(form, weight="cost").cycle_weight == -1
+        assert nw.shortest_paths(form, 0, weight="cost").cycle_weight == -1
         with pytest.raises(AssertionError, match="weighs -1"):
             assert_consistent(form, weight="cost")
     nw.write(given, tmp_path / "g.csv", weight="cost")

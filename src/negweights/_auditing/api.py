@@ -11,7 +11,7 @@ from negweights._auditing.examination import Examination
 from negweights._auditing.report import Report
 from negweights._domain import DomainLike, as_domain, grid_of
 from negweights._graph import Graph
-from negweights._interop import GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph, explaining_calls
 from negweights._parallel import worker_count
 from negweights._progress import Progress
 from negweights._sampling.options import whole_number
@@ -21,6 +21,7 @@ DEFAULT_SIZE = 2000
 _DEFAULT_WEIGHTS = 50_000
 
 
+@explaining_calls
 def audit(
     graph: GraphLike,
     domain: DomainLike,

@@ -12,7 +12,7 @@ from negweights._auditing.findings import Test, counted
 from negweights._auditing.report import Report
 from negweights._domain import Domain
 from negweights._graph import Graph
-from negweights._interop import as_graph
+from negweights._interop import as_graph, explaining_calls
 from negweights._progress import Progress
 from negweights._seeds import RngLike, draw_seed
 
@@ -49,6 +49,7 @@ CASES = (
 )
 
 
+@explaining_calls
 def audit_battery(
     sampler: Sampler,
     *,

@@ -11,7 +11,7 @@ import typer
 
 from negweights import _counting
 from negweights._cli import bounds, options, source
-from negweights._cli.console import progress_bar
+from negweights._cli.console import progress_bar, say
 from negweights._counting.bounded import box_size
 from negweights._domain import Domain
 
@@ -67,6 +67,7 @@ def count(
     numbers = {"volume" if domain.is_real else "count": str(consistent), "total": str(total)}
     ratio = f"{_ROUNDED.divide(consistent.over(total), total.over(consistent)):g}"
     if not as_json:
+        say(source.reading_line(graph, loaded))
         for name, text in (numbers | {"ratio": ratio}).items():
             print(f"{name:<7}{text}")
         return

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from negweights import _core
 from negweights._counting.exact_sampling import core_masses
-from negweights._interop import GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph, explaining_calls
 from negweights._law import Infeasible, LawLike, as_law, as_ranges
 
 _WEIGHTS_IN_A_BATCH = 2**14
 
 
+@explaining_calls
 def enumerate_weights(graph: GraphLike, domain: LawLike) -> Iterator[tuple[int, ...]]:
     """Every consistent weighting once, as a tuple, lazily and in lexicographic order.
 

@@ -15,13 +15,14 @@ from negweights._counting.values import Values
 from negweights._counting.work import Job, cheapest, product_work, run_all, work_limit
 from negweights._domain import Domain, DomainLike
 from negweights._extras import require
-from negweights._interop import GraphLike, as_graph
+from negweights._interop import GraphLike, as_graph, explaining_calls
 from negweights._law import LawLike, as_ranges
 from negweights._progress import Progress
 
 _NOT_WORTH_IMPROVING = 1e6
 
 
+@explaining_calls
 def count(
     graph: GraphLike,
     domain: LawLike,
@@ -58,6 +59,7 @@ def count(
     return int(math.prod(sorted(factors)))
 
 
+@explaining_calls
 def volume(
     graph: GraphLike,
     domain: LawLike,
@@ -102,6 +104,7 @@ def volume(
     return result
 
 
+@explaining_calls
 def count_polynomial(
     graph: GraphLike,
     domain: DomainLike = (-1, 1),

@@ -9,17 +9,15 @@ from typing import Any
 
 from negweights._formats.numerals import exact_text
 from negweights._graph import Graph
-from negweights._interop import GraphLike, as_graph
+from negweights._interop import GraphLike, as_weighted
 from negweights._labels import are_integers
 
 
-def weighted(given: GraphLike, weights: Iterable[Any] | None = None) -> Graph:
-    graph = as_graph(given)
-    if weights is not None:
-        return graph.with_weights(weights)
-    if graph.weights is None and graph.num_arcs:
-        raise ValueError("the graph has no weights")
-    return graph.with_weights(()) if graph.weights is None else graph
+def weighted(
+    given: GraphLike, weights: Iterable[Any] | None = None, weight: Hashable | None = None
+) -> Graph:
+    graph, values = as_weighted(given, weights, weight)
+    return graph.with_weights(values)
 
 
 class Nodes:

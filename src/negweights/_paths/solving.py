@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from negweights import _core
 from negweights._exact_numbers import Scaled
 from negweights._graph import Graph
-from negweights._interop import GraphLike
+from negweights._interop import GraphLike, explaining_calls
 from negweights._paths.nodes import Nodes, weighted
 
 
@@ -42,8 +42,13 @@ class Paths:
     cycle_weight: int | Fraction | None = None
 
 
+@explaining_calls
 def shortest_paths(
-    graph: GraphLike, source: Hashable, weights: Iterable[Any] | None = None
+    graph: GraphLike,
+    source: Hashable,
+    weights: Iterable[Any] | None = None,
+    *,
+    weight: Hashable | None = None,
 ) -> Paths:
     """Find the shortest paths from a source, or a negative cycle that it reaches, exactly.
 
@@ -52,6 +57,7 @@ def shortest_paths(
         source: a node's index or label. An integer is an index in a `Graph`; in a list of arcs or
             another library's graph it is the node of that name.
         weights: one for each arc; by default the graph's own.
+        weight: the attribute or column that holds the graph's own weights.
 
     Raises:
         ValueError: if there are no weights, or no such node.
@@ -62,7 +68,7 @@ def shortest_paths(
     >>> shortest_paths([("a", "b", 1), ("b", "a", -2)], "a").cycle
     [0, 1]
     """
-    given, graph = graph, weighted(graph, weights)
+    given, graph = graph, weighted(graph, weights, weight)
     root = Nodes(graph, given).index(source)
     scaled = Scaled.of(graph.weights)
     width = (scaled.magnitude * graph.num_nodes).bit_length() // 64 + 1
@@ -70,8 +76,8 @@ def shortest_paths(
         graph.num_nodes, graph.tails, graph.heads, scaled.to_limbs(width), root
     )
     if cycle.size:
-        weight = _plain(sum(scaled.numerators[cycle].tolist()) * scaled.unit)
-        return Paths(graph, root, scans, cycle=cycle.tolist(), cycle_weight=weight)
+        total = _plain(sum(scaled.numerators[cycle].tolist()) * scaled.unit)
+        return Paths(graph, root, scans, cycle=cycle.tolist(), cycle_weight=total)
     parents = arcs.view(np.int32)
     reached = parents >= 0
     reached[root] = True

@@ -7,7 +7,7 @@ from typing import Any
 
 from negweights._domain import DomainLike, as_domain
 from negweights._graph import Graph
-from negweights._interop import GraphLike
+from negweights._interop import GraphLike, explaining_calls
 from negweights._paths.nodes import Nodes, weighted
 from negweights._progress import Progress
 from negweights._seeds import RngLike, draw_seed
@@ -19,6 +19,7 @@ from negweights._stress.subjects import Function
 MAX_NODES = 1024
 
 
+@explaining_calls
 def stress(
     solver: Callable[[Graph, int], Any],
     domain: DomainLike = (-100, 100),

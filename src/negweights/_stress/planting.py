@@ -14,7 +14,7 @@ from negweights._check import check
 from negweights._domain import Domain, DomainLike, as_domain
 from negweights._exact_numbers import Scaled
 from negweights._graph import Graph
-from negweights._interop import GraphLike
+from negweights._interop import GraphLike, explaining_calls
 from negweights._paths import hops_from
 from negweights._paths.nodes import Nodes, weighted
 from negweights._sampling.options import whole_number
@@ -26,6 +26,7 @@ _PATIENCE = 100_000
 _LONG_CYCLES_TRIED = 8
 
 
+@explaining_calls
 def plant_negative_cycle(
     graph: GraphLike,
     weights: Iterable[Any] | None = None,
@@ -34,6 +35,7 @@ def plant_negative_cycle(
     min_length: int = 1,
     source: Hashable | None = None,
     rng: RngLike = None,
+    weight: Hashable | None = None,
 ) -> Graph:
     """Lower one arc just enough to make a negative cycle, and return the weighted graph.
 
@@ -49,6 +51,7 @@ def plant_negative_cycle(
             that, the arcs of a long cycle are lowered first, and its shortcuts raised a little.
         source: if given, a node that must reach the cycle, as for `shortest_paths`.
         rng: a seed or a NumPy generator.
+        weight: the attribute or column that holds the graph's own weights.
 
     Raises:
         ValueError: if the weights are not consistent, no arc can be lowered far enough, or no
@@ -58,7 +61,7 @@ def plant_negative_cycle(
     >>> check(planted).cycle_weight
     -1
     """
-    given, graph = graph, weighted(graph, weights)
+    given, graph = graph, weighted(graph, weights, weight)
     min_length = whole_number(min_length, "min_length")
     allowed = None if domain is None else as_domain(domain)
     generator = np.random.default_rng(draw_seed(rng))

@@ -19,6 +19,7 @@ def assert_shortest_paths(
     cycle: Any = None,
     by_arcs: bool = False,
     tolerance: float = 0,
+    weight: Hashable | None = None,
 ) -> None:
     """Assert that each given part of an answer is right. Giving none claims a negative cycle.
 
@@ -33,6 +34,7 @@ def assert_shortest_paths(
         cycle: the nodes of a negative cycle that the source reaches, in order.
         by_arcs: `parents`, `path` and `cycle` hold indices of arcs, not nodes.
         tolerance: by how much a distance, or the weight of a path, may differ from the exact one.
+        weight: the attribute or column that holds the graph's own weights.
 
     Raises:
         AssertionError: with the arc or node that is wrong.
@@ -45,7 +47,7 @@ def assert_shortest_paths(
     AssertionError: node 1 has the distance 4, but the arc 2 -> 1 of weight -3 gives 2
     """
     __tracebackhide__ = True
-    given, graph = graph, weighted(graph)
+    given, graph = graph, weighted(graph, None, weight)
     nodes = Nodes(graph, given)
     parts = {"distances": distances, "parents": parents, "path": path, "cycle": cycle}
     if source is None and any(part is not None for part in (distances, parents, path)):
