@@ -15,7 +15,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import negweights as nw
-from negweights._paths import hops_from, shortest_paths
+from negweights._paths import hops_from
 from negweights._reshaping import largest_component
 from proofs_checks.experiments.experiment import DOMAIN, Experiment, grouped, markdown_table
 from proofs_checks.experiments.graphs import bfs_ball, read_roads
@@ -86,7 +86,7 @@ def _graphs(nodes: int, roads: nw.Graph | None, seed: int) -> Iterator[tuple[str
 
 def _depth(graph: nw.Graph, source: int) -> int:
     """The most arcs that any node needs on a shortest path, however ties are broken."""
-    distances = shortest_paths(graph, source).distances
+    distances = nw.shortest_paths(graph, source).distances
     assert distances is not None
     tight = distances[graph.tails] + graph.weights == distances[graph.heads]
     return int(hops_from(graph, source, tight).max())

@@ -16,7 +16,7 @@ from negweights._domain import grid_of
 from negweights._paths import hops_from, shortest_paths
 from negweights._stress import series, stress
 from negweights._stress.drafts import Draft, Values
-from negweights._stress.families import RECIPES
+from negweights._stress.recipes import RECIPES
 
 SMALL = {"max_nodes": 5, "tiny_graphs": 0, "rng": 1}
 # These fail only on large graphs, or take long to shrink.

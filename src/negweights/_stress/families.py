@@ -1,15 +1,12 @@
 """The families of instances. Each builds a graph of `n` nodes around one kind of mistake."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from typing import NamedTuple
 
 from negweights._domain import Domain
 from negweights._graph import Graph
 from negweights._sampling import sample
-from negweights._stress.drafts import Draft, Instance
+from negweights._stress.drafts import Draft
 from negweights._stress.planting import plant_negative_cycle
 
 _ROUNDS = 30
@@ -273,77 +270,3 @@ def plunging(draft: Draft, n: int) -> None:
     nodes = draft.path(0, [draft.values.low] * (n - 1))
     for node in nodes[::-2]:
         draft.force(node, draft.random.randint(0, node), draft.values.low)
-
-
-class Recipe(NamedTuple):
-    """One way to build a member of a family.
-
-    Attributes:
-        negative: whether it may have a negative cycle.
-        largest: the arrangements in which it comes at the largest size. That size takes a plain
-            solver most of its time, so recipes that others cover there have none.
-        max_nodes: for graphs that are dense, or take right solvers long.
-        share: its part of the many tiny graphs. Recipes with much variety earn more, and those
-            that call the sampler cost too much.
-    """
-
-    family: str
-    build: Callable[[Draft, int], None]
-    negative: bool = False
-    largest: tuple[str, ...] = ()
-    max_nodes: float = math.inf
-    share: int = 1
-
-    def instance(self, draft: Draft, n: int) -> Instance:
-        self.build(draft, int(min(n, self.max_nodes)))
-        return Instance(len(draft.nodes), draft.arcs)
-
-
-_AHEAD, _BACK, _MIXED = ("forward",), ("backward",), ("shuffled",)
-_QUEUE, _HIDDEN, _BARELY = "queue revisits", "unreached parts", "one barely negative cycle"
-_SEVERAL, _PARALLEL = "overlapping negative cycles", "parallel arcs and loops"
-
-RECIPES = (
-    Recipe("random", independent, negative=True, share=25),
-    Recipe("random", around_a_tree, share=10),
-    Recipe("random", hardly_negative),
-    Recipe("uniform samples", sampled, largest=_MIXED, share=0),
-    Recipe("uniform samples", partial(sampled, shape="grid"), share=0),
-    Recipe("uniform samples", partial(sampled, shape="complete"), max_nodes=110, share=0),
-    Recipe("deep paths", deep_path, largest=("zigzag",)),
-    Recipe("deep paths", partial(deep_path, shortcuts=True), largest=_BACK),
-    Recipe("extreme distances", partial(extreme_path, sign=1), largest=_AHEAD),
-    Recipe("extreme distances", partial(extreme_path, sign=-1), largest=_BACK),
-    Recipe("extreme distances", there_and_back),
-    Recipe("hubs", hub, largest=_AHEAD),
-    Recipe(_QUEUE, ladder, largest=_AHEAD),
-    Recipe(_QUEUE, partial(ladder, watchers=1), max_nodes=150),
-    Recipe(_QUEUE, broom),
-    Recipe(_QUEUE, doubling, max_nodes=40),
-    Recipe("acyclic", acyclic),
-    Recipe("acyclic", partial(acyclic, complete=True), max_nodes=60),
-    Recipe("zero cycles", level),
-    Recipe("zero cycles", partial(level, weight=0)),
-    Recipe("zero cycles", partial(ring, total=0), largest=_BACK),
-    Recipe("zero cycles", partial(lollipop, total=0, before=0.3, after=0.3)),
-    Recipe("zero cycles", partial(beads, total=0)),
-    Recipe(_PARALLEL, parallel, largest=_MIXED),
-    Recipe(_PARALLEL, partial(parallel, negative=True), negative=True),
-    Recipe(_PARALLEL, negative_loop, negative=True, largest=_MIXED),
-    Recipe(_HIDDEN, unreached, largest=_AHEAD),
-    Recipe("unreached negative cycles", partial(unreached, total=-1), True, _MIXED),
-    Recipe("unreached negative cycles", partial(unreached, total=-(2**62)), True),
-    Recipe(_BARELY, partial(ring, total=-1, shape="hill"), True, _BACK),
-    Recipe(_BARELY, partial(ring, total=-1, shape="flat"), True),
-    Recipe(_BARELY, partial(ring, total=-1, shape="chords"), True),
-    Recipe(_BARELY, partial(lollipop, total=-1, before=1, after=0), True, _BACK),
-    Recipe(_BARELY, partial(lollipop, total=-1, before=0, after=1), True, _AHEAD),
-    Recipe(_BARELY, partial(lollipop, total=-1, before=0.1, after=0.1), True, _MIXED),
-    Recipe(_BARELY, partial(beads, total=-1), True),
-    Recipe(_BARELY, partial(sampled, planted=True), True, share=0),
-    Recipe(_SEVERAL, overlapping, True),
-    Recipe(_SEVERAL, tangled, True, share=8),
-    Recipe(_SEVERAL, plunging, True, _AHEAD),
-    Recipe("residual networks", partial(residual, optimal=True), share=4),
-    Recipe("residual networks", residual, True, share=12),
-)

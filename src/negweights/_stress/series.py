@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from negweights._check import check
 from negweights._stress.drafts import Draft, Instance, Values
-from negweights._stress.families import RECIPES, Recipe
+from negweights._stress.recipes import RECIPES, Recipe
 
 ARRANGEMENTS = ("forward", "backward", "zigzag", "shuffled", "sorted", "arcs backward")
 _SIZES = (1, 2, 3, 4, 5, 6, 8, 11, 16, 24, 40, 70, 140, 300)

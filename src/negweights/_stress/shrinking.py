@@ -136,7 +136,7 @@ def _lightened(values: Values, instance: Instance, start: int, end: int) -> Iter
     changes: list[Callable[[int], int]] = [
         lambda weight: 0,
         lambda weight: (weight > 0) - (weight < 0),
-        lambda weight: int(weight / 2),
+        lambda weight: (weight + (weight < 0)) // 2,
         lambda weight: weight - (weight > 0) + (weight < 0),
     ]
     for change in changes:

@@ -15,7 +15,7 @@ from negweights._graph import Graph
 from negweights._paths import hops_from, shortest_paths
 from negweights._sampling.options import whole_number
 from negweights._stress.drafts import Arc, Draft, Instance, Values
-from negweights._stress.families import RECIPES, Recipe
+from negweights._stress.recipes import RECIPES, Recipe
 from negweights._stress.series import ARRANGEMENTS, arranged
 
 if TYPE_CHECKING:
