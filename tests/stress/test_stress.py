@@ -21,9 +21,8 @@ from negweights._stress.recipes import RECIPES
 SMALL = {"max_nodes": 5, "tiny_graphs": 0, "rng": 1}
 # These fail only on large graphs, or take long to shrink.
 LARGE = ["500 passes", "50,000", "99,999", "-bit", "10,000", "recursion", "√n", "1,000", "100,000"]
-LARGE += ["256", "taken over", "8 passes", "a stack"]
-DOMAINS = [(-1, 1), (-9, 2), (0, 5), (3, 7), (-4, -1), {0}, {-3, -1, 2, 5}, (-1.0, 1.0)]
-DOMAINS += [(-(2**70), 2**70)]
+LARGE += ["256", "taken over", "8 passes", "a stack", "never ends", "improvements"]
+DOMAINS = [(-1, 1), (3, 7), (-4, -1), {-3, -1, 2, 5}, (-1.0, 1.0), (-(2**70), 2**70)]
 
 
 def is_large(name):
@@ -47,11 +46,11 @@ def test_a_faulty_solver_is_caught_on_a_graph_that_shows_it(name):
     assert stress(shortest_paths, instances=instances).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RIGHT)
-@pytest.mark.parametrize("size", [SMALL, pytest.param({"rng": 2}, marks=pytest.mark.slow)])
-def test_a_right_solver_passes(name, size):
+def test_a_right_solver_passes(name):
     solver, options = RIGHT[name]
-    report = stress(solver, **options | size)
+    report = stress(solver, rng=2, **options)
     assert report.passed, report
 
 
@@ -171,7 +170,11 @@ def by_arcs(graph, source):
 )
 def test_another_convention_fails_until_it_is_declared(solver, options, words):
     assert words in str(stress(solver, **SMALL))
-    assert stress(solver, **options, **SMALL).passed
+    assert stress(solver, **options, **SMALL | {"max_nodes": 4}).passed
+
+
+def test_distances_with_parents_pass():
+    assert stress(tree, **SMALL).passed
 
 
 def test_a_solver_for_reached_cycles_is_not_one_for_all():

@@ -122,8 +122,9 @@ class _Planter:
         tight = (self._lengths - self._reduced)[self._arcs].tolist()
         fits = {length: self._allows(self._value(length, 1)) for length in set(tight)}
         usable = self._arcs[[fits[length] for length in tight]]
-        for _ in range(_LONG_CYCLES_TRIED):
-            cycle = long_cycle(graph, usable, min_length, generator)
+        for turn in range(_LONG_CYCLES_TRIED):
+            # A longer cycle leaves room for the shortcuts that cannot be raised.
+            cycle = long_cycle(graph, usable, min_length + min_length * turn // 2, generator)
             if len(cycle) < min_length:
                 longest = max(longest, len(cycle))
                 continue
@@ -140,16 +141,20 @@ class _Planter:
         )
 
     def _favouring(self, cycle: list[int]) -> Graph:
-        """The graph with this cycle at weight 0, and no way as light that leaves or joins it."""
+        """The graph with this cycle at weight 0, and the ways that leave it made heavier."""
         graph, tight = self._graph, self._lengths - self._reduced
-        on_cycle = np.zeros(graph.num_nodes, bool)
-        on_cycle[graph.tails[cycle]] = True
         # Floats are rounded up, and the margin must outweigh that along the whole cycle.
         is_float = self._values.dtype == np.float64
         margin = max(1, max(abs(self._lengths)) >> 28) if is_float else 1
-        near = (on_cycle[graph.tails] | on_cycle[graph.heads]) & (self._reduced < margin)
-        raised = {arc: self._value(tight[arc] + margin, 1) for arc in np.flatnonzero(near).tolist()}
-        changes = {arc: self._least_from(value) for arc, value in raised.items()}
+        rivals = np.flatnonzero(self._reduced < margin)
+        room = math.inf if self._allowed is None else self._allowed.high // self._unit - margin
+        # An arc at the top of the domain cannot be raised, so those that follow it are.
+        passed = np.concatenate([cycle, rivals[tight[rivals] > room]])
+        beside = hops_from(graph, int(graph.tails[cycle[0]]), passed) >= 0
+        changes = {
+            arc: self._least_from(self._value(tight[arc] + margin, 1))
+            for arc in rivals[beside[graph.tails[rivals]]].tolist()
+        }
         changes |= {arc: self._value(tight[arc], 1) for arc in cycle}
         return self._changed({arc: value for arc, value in changes.items() if value is not None})
 
