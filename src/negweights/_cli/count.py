@@ -2,6 +2,8 @@
 
 import decimal
 import json
+import math
+import secrets
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -10,20 +12,49 @@ from typing import Annotated
 import typer
 
 from negweights import _counting
+from negweights._bounds import Bounds
 from negweights._cli import bounds, options, source
 from negweights._cli.console import progress_bar, say
 from negweights._counting.bounded import box_size
 from negweights._domain import Domain
+from negweights._estimating import CountEstimate, estimate_count
+from negweights._estimating.exact_parts import log_of_all
+from negweights._graph import Graph
 
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
 _ROUNDED = decimal.Context(prec=12, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+_PANEL = "Estimate"
 
 MaxWork = Annotated[
     float | None,
-    typer.Option("--max-work", metavar="UNITS", help="Refuse more work than this. Default: 1e11."),
+    typer.Option("--max-work", metavar="UNITS", help="The most work to take on. Default: 1e11."),
 ]
 GraphSeed = Annotated[
-    int | None, typer.Option("--seed", min=0, metavar="N", help="Fixes a random generator's graph.")
+    int | None,
+    typer.Option(
+        "--seed", min=0, metavar="N", help="Fixes a random generator's graph, and an estimate."
+    ),
+]
+Estimate = Annotated[
+    bool,
+    typer.Option(
+        "--estimate", help="Estimate the logarithm, on a graph of any size.", rich_help_panel=_PANEL
+    ),
+]
+Precision = Annotated[
+    float | None,
+    typer.Option(
+        "--precision",
+        metavar="ERROR",
+        help="The logarithm's standard error to aim for: 0.03 is 3%. Default: 0.001 an arc.",
+        rich_help_panel=_PANEL,
+    ),
+]
+Workers = Annotated[
+    int | None,
+    typer.Option(
+        "--workers", min=1, metavar="N", help="Threads. Default: all cores.", rich_help_panel=_PANEL
+    ),
 ]
 
 
@@ -36,6 +67,9 @@ def count(
     bound_columns: bounds.Columns = None,
     margin: bounds.Margin = None,
     max_work: MaxWork = None,
+    estimate: Estimate = False,
+    precision: Precision = None,
+    workers: Workers = None,
     format: source.Format = None,
     columns: source.Columns = None,
     encoding: source.Encoding = None,
@@ -44,7 +78,11 @@ def count(
     seed: GraphSeed = None,
     as_json: options.Json = False,
 ) -> None:
-    """Count the consistent weightings exactly; for real weights, measure their volume."""
+    """Count the consistent weightings exactly or by estimate; if real, measure their volume."""
+    if not estimate and (precision, workers) != (None, None):
+        raise ValueError("--precision and --workers need --estimate")
+    if estimate and seed is None:
+        seed = secrets.randbits(32)
     ranges = bounds.ranges_from(low, high, values, real, bound_columns, margin)
     loaded = source.load_graph(
         graph,
@@ -57,6 +95,23 @@ def count(
         needs_weights=ranges.needs_weights,
     )
     domain = ranges.on(loaded)
+    if estimate:
+        with progress_bar() as progress:
+            found = estimate_count(
+                loaded,
+                domain,
+                precision=precision,
+                rng=seed,
+                workers=workers,
+                max_work=max_work,
+                progress=progress,
+            )
+        if as_json:
+            print(json.dumps(_estimate_fields(found, loaded, domain) | {"seed": seed}))
+        else:
+            say(f"{source.reading_line(graph, loaded)}\nseed {seed}, {found.rounds:,} rounds")
+            print(_estimate_lines(found, loaded, domain))
+        return
     measure = _counting.volume if domain.is_real else _counting.count
     with progress_bar() as progress:
         consistent = _Ratio(measure(loaded, domain, max_work=max_work, progress=progress))
@@ -80,6 +135,38 @@ def count(
         "ratio": ratio,
     }
     print("{" + ", ".join(f'"{name}": {text}' for name, text in fields.items()) + "}")
+
+
+def _estimate_fields(
+    found: CountEstimate, graph: Graph, domain: Domain | Bounds
+) -> dict[str, object]:
+    name = "log_volume" if domain.is_real else "log_count"
+    return {
+        "nodes": graph.num_nodes,
+        "arcs": graph.num_arcs,
+        "domain": str(domain),
+        name: None if found.log == -math.inf else found.log,
+        "standard_error": found.standard_error,
+        "log_total": log_of_all(graph, domain),
+        "converged": found.converged,
+        "rounds": found.rounds,
+    }
+
+
+def _estimate_lines(found: CountEstimate, graph: Graph, domain: Domain | Bounds) -> str:
+    """With two digits of the error."""
+    name, error = "volume" if domain.is_real else "count", found.standard_error
+    places = min(max(1 - math.floor(math.log10(error)), 0), 9) if error else 9
+    total = log_of_all(graph, domain)
+    lines = {
+        f"ln {name}": f"{found.log:.{places}f} +- {error:.{places}f}",
+        "ln total": f"{total:.{places}f}",
+        "ln ratio": f"{found.log - total:.{places}f}",
+    }
+    if error < 0.3:  # beyond that, not even the first digit is known
+        digits = decimal.Context(places + 1, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
+        lines[name] = f"about {digits.exp(Decimal(found.log)):g}"
+    return "\n".join(f"{key:<10}{text}" for key, text in lines.items())
 
 
 class _Ratio:

@@ -13,6 +13,7 @@ U = TypeVar("U")
 
 # A unit of work is about one multiplication of machine words.
 DEFAULT_MAX_WORK = 1e11
+_ESTIMABLE = ("counting", "this volume")
 
 
 class TooCostly(ValueError):
@@ -31,9 +32,10 @@ def work_limit(max_work: float | None) -> float:
 
 def refusal(task: str, work: float, limit: float, precision: str = "about") -> TooCostly:
     amount = f"{precision} {work:.1e}" if math.isfinite(work) else "an astronomical number of"
+    estimate = ", get an estimate from estimate_count (--estimate)" * (task in _ESTIMABLE)
     return TooCostly(
         f"{task} would take {amount} units of work, and the limit is {limit:.1e}; "
-        "raise it with max_work (--max-work), or take a smaller graph or domain"
+        f"raise it with max_work (--max-work){estimate}, or take a smaller graph or domain"
     )
 
 

@@ -1,0 +1,92 @@
+"""The public call: exact factors, and an integral over the odds for the rest."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from numbers import Real
+
+from negweights._counting.work import work_limit
+from negweights._estimating.exact_parts import split_off_exact
+from negweights._estimating.integration import Integrator
+from negweights._estimating.origin import Origin
+from negweights._interop import GraphLike, as_graph, explaining_calls
+from negweights._law import LawLike, as_ranges
+from negweights._parallel import worker_count
+from negweights._progress import Progress
+from negweights._sampling import ConvergenceWarning
+from negweights._seeds import RngLike, draw_seed
+
+_DEFAULT_PRECISION_AN_ARC = 1e-3
+
+
+@dataclass(frozen=True)
+class CountEstimate:
+    """The logarithm of a count or volume.
+
+    Attributes:
+        log: the natural logarithm; -inf if the count or volume is 0.
+        standard_error: of `log`. While it is small, it is the relative error of the count.
+            It is 0 if all parts were counted exactly.
+        converged: False if the chains did not mix. Then `standard_error` may be far too small.
+        rounds: of all chains together, pilots included.
+    """
+
+    log: float
+    standard_error: float = 0.0
+    converged: bool = True
+    rounds: int = 0
+
+
+@explaining_calls
+def estimate_count(
+    graph: GraphLike,
+    domain: LawLike,
+    *,
+    precision: float | None = None,
+    rng: RngLike = None,
+    workers: int | None = None,
+    max_work: float | None = None,
+    progress: Progress | None = None,
+) -> CountEstimate:
+    """Estimate the logarithm of the number of consistent weightings, or of their volume if real.
+
+    Args:
+        graph: any kind of graph that `sample` takes.
+        domain: `(low, high)`, a set, a range, a `Domain` or `Bounds`. As for `sample`, one bound
+            that is not an integer makes it real. A pinned arc is no dimension of a volume.
+        precision: the standard error to aim for; 0.03 gives the count to 3%. Half of it takes four
+            times the work. Default: 0.001 for each arc that is not counted exactly.
+        rng: a seed or a NumPy generator. It fixes the result, whatever `workers` is.
+        workers: the number of threads. Default: all cores.
+        max_work: the work after which to stop waiting for chains to mix or for `precision`, in
+            the units of `sample`. The shortest run is made in any case. Default: 1e11.
+        progress: called now and then with a stage's name, the work done and the total.
+
+    Warns:
+        ConvergenceWarning: the chains did not mix, or `max_work` did not allow `precision`.
+
+    >>> round(math.exp(estimate_count([(0, 1), (1, 2), (2, 0)], (-1, 1)).log))
+    17
+    """
+    graph, given = as_graph(graph), as_ranges(domain)
+    seed, threads = draw_seed(rng), worker_count(workers)
+    work_limit(max_work)
+    if precision is not None and not isinstance(precision, Real):
+        raise TypeError(f"precision must be a number, not {precision!r}")
+    if precision is not None and not 0 < precision < math.inf:
+        raise ValueError(f"precision is a standard error and must be positive, not {precision}")
+
+    exact, rest = split_off_exact(graph, given, progress)
+    if rest is None:
+        return CountEstimate(exact)
+    origin = Origin.of(*rest, seed, progress)
+    if origin.steepness == 0:
+        return CountEstimate(exact + origin.log, origin.grid_error)
+    aim = float(precision or _DEFAULT_PRECISION_AN_ARC * origin.law.graph.num_arcs)
+    integrator = Integrator(origin, aim, seed, threads, max_work, progress)
+    integral = integrator.integrate()
+    if integral.complaint:
+        warnings.warn(integral.complaint, ConvergenceWarning, stacklevel=3)
+    error = math.hypot(integral.error, origin.grid_error)
+    log = exact + origin.log + integral.value
+    return CountEstimate(log, error, integral.converged, integrator.rounds)
