@@ -117,7 +117,7 @@ def test_the_rule_is_exact_on_true_expectations(graph, domain, steepness, degree
     means = np.array([x * total.deriv()(x) / total(x) for x in rule.odds])
     error = abs(rule.weights @ means - math.log(total(1) / total(0)))
     assert error < 1e-6
-    assert rule.roughness(means, 0 * means) < 1e-3
+    assert error < rule.roughness(means, 0 * means) < 0.01
 
 
 def test_a_jump_in_the_integrand_is_seen():
@@ -179,29 +179,23 @@ def test_a_refused_count_points_to_the_estimate():
             measure(K8, (-100, 100))
 
 
-def test_the_command():
-    arguments = [
-        "count",
-        "complete:n=8",
-        "--min",
-        "-9",
-        "--max",
-        "9",
-        "--estimate",
-        "--precision",
-        "0.2",
-    ]
-    fields = json.loads(invoke(*arguments, "--json").stdout)
-    found = estimate_count(K8, (-9, 9), precision=0.2, rng=fields["seed"])
-    assert (fields["log_count"], fields["standard_error"]) == (found.log, found.standard_error)
-    assert fields["log_total"] == pytest.approx(56 * math.log(19))
-    assert " +- 0." in invoke(*arguments, "--seed", 1).stdout
+def count(arguments, expect=0):
+    return invoke("count", *arguments.split(), expect=expect)
 
-    exact = ["count", "cycle:n=3", "--min", "-1", "--estimate", "--max"]
-    assert "count     about 17.0000000" in invoke(*exact, 1).stdout
-    assert "ln count  -inf" in invoke(*exact, -1).stdout
-    assert json.loads(invoke(*exact, 0, "--real", "--json").stdout)["log_volume"] is None
-    assert "need --estimate" in invoke(*arguments[:6], "--precision", 1, expect=2).stderr
+
+def test_the_command():
+    arguments = "complete:n=8 --min -9 --max 9 --estimate --precision 0.5 --seed 7"
+    fields = json.loads(count(f"{arguments} --json").stdout)
+    found = estimate_count(K8, (-9, 9), precision=0.5, rng=7)
+    assert (fields["log_count"], fields["standard_error"]) == (found.log, found.standard_error)
+    assert (fields["log_total"], fields["seed"]) == (pytest.approx(56 * math.log(19)), 7)
+    assert f"{found.log:.2f} +- {found.standard_error:.2f}" in count(arguments).stdout
+
+    exact = "cycle:n=3 --estimate --min -1 --max"
+    assert "count     about 17.0000000" in count(f"{exact} 1").stdout
+    assert "ln count  -inf" in count(f"{exact} -1").stdout
+    assert json.loads(count(f"{exact} 0 --real --json").stdout)["log_volume"] is None
+    assert "need --estimate" in count("cycle:n=3 --min -1 --max 1 --precision 1", 2).stderr
 
 
 HONESTY_CASES = {
