@@ -77,6 +77,27 @@ def too_few_steps(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
     )
 
 
+def level_regions(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
+    """The end of a chain that mixes each half of the nodes, but cannot shift one against the other.
+
+    On two cliques with a few bridges this is the bias of release 0.1.0: no bridge is very light.
+    """
+    generator, (low, high) = np.random.default_rng([seed, 1]), _ends(domain)
+    in_first = np.arange(graph.num_nodes) < graph.num_nodes // 2
+    inner = in_first[graph.tails] == in_first[graph.heads]
+    halves = Graph(graph.tails[inner], graph.heads[inner], num_nodes=graph.num_nodes)
+    rows = np.empty((size, graph.num_arcs), np.int64)
+    rows[:, inner] = uniform(halves, domain, seed, size)
+    heights = np.array([nw.check(halves, row[inner]).potential for row in rows])
+    rises = heights[:, graph.heads[~inner]] - heights[:, graph.tails[~inner]]
+    rows[:, ~inner] = generator.integers(rises.clip(low, high), high + 1)
+    # Where a rise is above the domain, no weight of that arc fits these heights.
+    for index in np.flatnonzero((rises > high).any(axis=1)):
+        while (cycle := nw.check(graph, rows[index]).cycle) is not None:
+            rows[index, cycle[rows[index, cycle].argmin()]] = high
+    return rows
+
+
 def repeated(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
     """Every tenth sample is the one before it again."""
     rows = uniform(graph, domain, seed, size)
@@ -91,6 +112,7 @@ WRONG: dict[str, BatchSampler] = {
     "refusing zero cycles": no_zero_cycles,
     "modulo bias": modulo_bias,
     "too few steps": too_few_steps,
+    "regions kept level": level_regions,
     "repeated samples": repeated,
 }
 

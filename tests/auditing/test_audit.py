@@ -139,9 +139,9 @@ def test_the_only_weighting_passes(arcs, domain, sample):
     assert nw.audit(arcs, domain, sample).passed
 
 
-@pytest.mark.parametrize("size", [1, 30])
-def test_workers_do_not_change_the_report(good, size):
-    run = partial(nw.audit, LARGE, WIDE, good[:size], rng=1)
+@pytest.mark.parametrize(("size", "rounds"), [(1, None), (30, 1)])
+def test_workers_do_not_change_the_report(good, size, rounds):
+    run = partial(nw.audit, LARGE, WIDE, good[:size], rounds=rounds, rng=1)
     expected = run(workers=1).to_dict()
     assert run(workers=3).to_dict() == expected
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:

@@ -116,3 +116,41 @@ def test_a_chain_that_does_not_keep_the_law_is_noticed(monkeypatch):
 
     monkeypatch.setattr(Kernel, "advance", drifting)
     assert not is_conservative(p_values_of(K4, (-9, 9), choosing(range(-9, 10)), 1, 30, rounds=1))
+
+
+def within(lows, highs, odds, kind=int):
+    """Each arc by itself, with the odds. Rejection then leaves the law."""
+    generator = np.random.default_rng(1)
+
+    def column(low, high, size):
+        if kind is int:
+            values = np.arange(low, high + 1)
+            masses = np.where(values < 0, odds, 1.0)
+            return generator.choice(values, size, p=masses / masses.sum())
+        is_negative = generator.random(size) * (high - odds * low) < -odds * low
+        return generator.random(size) * np.where(is_negative, low, high)
+
+    return lambda shape: np.column_stack(
+        [column(low, high, shape[0]) for low, high in zip(lows, highs, strict=True)]
+    )
+
+
+LOWS, HIGHS = [-2, -1, -1, -1, 1, -3], [1, 2, 1, 1, 1, 2]
+
+
+@pytest.mark.parametrize(("size", "odds"), [(1, 4), (300, 4), (300, 0.1)])
+def test_with_bounds_and_odds(size, odds, effort):
+    draw, bounds = within(LOWS, HIGHS, odds), nw.Bounds(LOWS, HIGHS)
+    assert is_conservative(p_values_of(K3, bounds, draw, size, 15 * effort, negative_odds=odds))
+
+
+@pytest.mark.parametrize("kind", [int, float])
+def test_a_short_chain_with_bounds_and_odds(kind, effort):
+    lows, highs = [kind(-10 - 3 * arc) for arc in range(12)], [90 - 4 * arc for arc in range(12)]
+    arguments = K4, nw.Bounds(lows, highs), within(lows, highs, 2, kind), 1, 30 * effort
+    assert is_conservative(p_values_of(*arguments, negative_odds=2, rounds=2))
+
+
+def test_wrong_odds_are_not_calibrated():
+    arguments = K3, nw.Bounds(LOWS, HIGHS), within(LOWS, HIGHS, 2), 300, 10
+    assert not is_conservative(p_values_of(*arguments, negative_odds=4))

@@ -14,6 +14,7 @@ from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import first_violation, to_points
 from negweights._domain import grid_of
 from negweights._interop import as_graph
+from negweights._law import as_law
 from negweights.testing import consistent_graphs
 
 TRIANGLE = as_graph([("a", "b"), ("b", "c"), ("c", "a")])
@@ -71,7 +72,7 @@ def test_a_domain_beyond_the_weights_holds_none_of_them():
 @pytest.mark.parametrize("low", [Fraction(-3, 10), Fraction(-1, 5), Fraction(-7, 9), -(2**40)])
 def test_rounding_never_invents_a_cycle(weights, low):
     domain = nw.Domain((low, Fraction(1, 10)))
-    points = to_points(collect(TRIANGLE, weights).rows, domain)
+    points = to_points(collect(TRIANGLE, weights).rows, as_law(TRIANGLE, domain))
     rounded = grid_of(domain).to_values(points)
     assert first_violation(TRIANGLE, domain, rounded) is None
     assert np.abs(rounded[0] - np.array(weights, float)).max() <= 3 * domain.size / 2**32
@@ -93,7 +94,7 @@ def test_arcs_are_matched_by_their_ends_in_any_numbering(first):
         ([[1, 1]], ValueError, "needs 3 weights"),
         (np.ones((3, 5)), ValueError, "one sample a row"),
         (np.ones((2, 3, 3)), ValueError, "one sample a row"),
-        (as_graph([(0, 1, 1)]), ValueError, "has 1 arcs"),
+        (as_graph([(0, 1, 1)]), ValueError, "has 1 arc,"),
         (as_graph([(0, 1, 1), (1, 2, 1), (0, 2, 1)]), ValueError, "not those of the graph"),
         (TRIANGLE, ValueError, "no weights"),
         ("samples.npy", TypeError, "not str"),
@@ -123,7 +124,7 @@ def test_path_statistics_agree_with_floyd_warshall_in_any_batch(graph):
     np.minimum.at(distance, (graph.tails, graph.heads), graph.weights)
     for via in range(graph.num_nodes):
         distance = np.minimum(distance, distance[:, [via]] + distance[[via]])
-    statistics = Statistics(graph, nw.Domain((-3, 3)))
+    statistics = Statistics(as_law(graph, (-3, 3)))
     alone = statistics.of(graph.weights[None])[0]
     found = dict(zip((statistic.name for statistic in statistics.all), alone, strict=True))
     assert found["mean shortest distance into a node"] == distance.min(axis=0).mean()

@@ -1,6 +1,8 @@
 """What each release stored opens whole. Add files for a new release; never replace old ones."""
 
 import pickle
+from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -44,3 +46,16 @@ def test_what_a_graph_holds_since_0_2_0(capsys):
     assert (
         capsys.readouterr().out == "p min 2 1\nn 1 4\nn 2 -4\na 1 2 0 5 1\np sp 2 1\nn 2\na 1 2 3\n"
     )
+
+
+def test_bounds_and_odds_since_0_2_0():
+    stored = pickle.loads((STORED / "0.2.0-laws.pickle").read_bytes())
+    bounds = nw.Bounds([-9, -4, 2, -7], [5, 8, 2, 9])
+    assert stored["integers"] == bounds
+    assert stored["reals"] == nw.Bounds(-0.5, [Decimal("0.1"), Fraction(1, 3), 2.0])
+    assert stored["shared"] == nw.Bounds(-1, 1)
+    arcs = [(0, 1), (1, 2), (2, 0), (1, 0)]
+    unbroken = nw.Chain(arcs, bounds, method="resample", negative_odds=2.5, rng=1).run(50)
+    for _ in range(30):
+        assert np.array_equal(stored["chain"].weights, unbroken.weights)
+        stored["chain"].run(4), unbroken.run(4)

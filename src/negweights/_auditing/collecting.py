@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._auditing.matching import Matcher
+from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._exact_numbers import as_weights
 from negweights._graph import Graph
@@ -19,7 +20,7 @@ from negweights._interop.libraries import is_a
 from negweights._progress import Progress
 from negweights._sampling.result import Sample
 
-Sampler: TypeAlias = Callable[[Graph, Domain, int], Any]
+Sampler: TypeAlias = Callable[[Graph, Any, int], Any]  # with a Domain, or Bounds
 
 # Seeds fit a signed 32-bit integer, which every language has. Some generators refuse zero.
 _LARGEST_SEED = 2**31 - 1
@@ -41,7 +42,7 @@ def collect(graph: Graph, samples: Any) -> Collected:
 
 def draw(
     graph: Graph,
-    domain: Domain,
+    domain: Domain | Bounds,
     sampler: Sampler,
     size: int,
     generator: np.random.Generator,

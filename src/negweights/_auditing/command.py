@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from negweights._auditing.matrices import read_matrix
+from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._formats import read, write
 from negweights._graph import Graph
@@ -47,19 +48,19 @@ class Command:
         self._errors = folder / "errors"
         self._written: Graph | None = None
 
-    def __call__(self, graph: Graph, domain: Domain, seed: int) -> Any:
+    def __call__(self, graph: Graph, domain: Domain | Bounds, seed: int) -> Any:
         if "graph" in self.placeholders and graph is not self._written:
             numbered = Graph(graph.tails, graph.heads, num_nodes=graph.num_nodes)
             write(numbered, self._graph_path, format=self._graph_format)
             self._written = graph
-        values = {
-            "graph": self._graph_path,
-            "out": self._out,
-            "seed": seed,
-            "count": self._count,
-            "min": _decimal(domain.low),
-            "max": _decimal(domain.high),
-        }
+        values = {"graph": self._graph_path, "out": self._out, "seed": seed, "count": self._count}
+        if isinstance(domain, Domain):
+            values |= {"min": _decimal(domain.low), "max": _decimal(domain.high)}
+        elif self.placeholders & {"min", "max"}:
+            raise ValueError(
+                "{min} and {max} cannot stand for a range on each arc; name the file that holds "
+                "the bounds in the command itself"
+            )
         words = [_PLACEHOLDER.sub(lambda name: str(values[name[1]]), word) for word in self._words]
         self._out.unlink(missing_ok=True)
         self._run(words)

@@ -1,51 +1,76 @@
-"""Can a pass be trusted? A chain that hardly moves gives valid tests that notice nothing."""
+"""Can a pass be trusted? A chain that hardly moves gives valid tests that notice nothing.
+
+Control chains are the sampler's pilots. They never see the samples, so the length that they choose
+for the twins leaves every test valid.
+"""
 
 import numpy as np
 
 from negweights._auditing.comparing import Comparison
 from negweights._auditing.statistics import Statistics
+from negweights._auditing.support import Points
 from negweights._auditing.twins import Twins
-from negweights._domain import Domain
-from negweights._graph import Graph
-from negweights._law import as_law
 from negweights._progress import Progress
-from negweights._sampling.engine import Engine
 from negweights._sampling.kernel import Kernel
+from negweights._sampling.pilot import FOR_HEIGHTS
+from negweights._sampling.witnesses import Witnesses
 
+_LEAST_ROUNDS, _MOST_CHEAP_ROUNDS = 8, 32
+_STEPS_A_TWIN = 4096
 _WATCHED = [Statistics.MEAN, Statistics.NEGATIVE, Statistics.DEPTH]
 _NEAR = 4
-_MOST_LEGS = 32
+_MOST_LEGS = 8
 
 
-def reaches_twins(
-    graph: Graph,
-    domain: Domain,
-    twins: Twins,
-    comparison: Comparison,
-    generator: np.random.Generator,
-    progress: Progress | None,
-) -> bool:
-    """Whether control chains that know nothing of the samples come to look like their twins.
+class Controls:
+    """Chains from far-apart starts, run until they agree in every region or reach their limit."""
 
-    One chain may merely pass by a biased sample on its way, so two approach from opposite sides.
-    """
-    kernel = twins.source
-    if not isinstance(kernel, Kernel):
-        return True
-    centre, deviation = comparison.band()
-    reach = _NEAR * deviation * np.sqrt(len(comparison.groups))
-    starter = Engine(as_law(graph, domain)).new_chain()
+    def __init__(self, kernel: Kernel, seed: int, workers: int, progress: Progress | None) -> None:
+        self._kernel, engine = kernel, kernel.engine
+        self._length, self._agreed, self._ends = 0, True, list[Points]()
+        if engine.num_moving_arcs:
+            starts = FOR_HEIGHTS.starts(engine, "uniform")
+            witnesses = Witnesses(engine, kernel.moves, starts, seed, workers, progress)
+            self._agreed = bool(FOR_HEIGHTS.run(witnesses, None).converged)
+            self._length = witnesses.rounds
+            self._ends = [record.chain.weights() for record in witnesses.records.values()]
 
-    def arrives(start: str) -> bool:
-        first_seed, *seeds = generator.integers(2**63, size=1 + _MOST_LEGS).tolist()
-        starter.restart(start, first_seed)
-        points = starter.weights()
-        for leg, seed in enumerate(seeds):
-            points, _ = kernel.advance(points, seed, 2 * twins.rounds)
+    @property
+    def _needed_rounds(self) -> int:
+        """They agreed from half their length on, and a twin is twice its rounds from its sample."""
+        return -(-self._length // 4)
+
+    def default_rounds(self) -> int:
+        cheap = min(_STEPS_A_TWIN // self._kernel.engine.num_arcs, _MOST_CHEAP_ROUNDS)
+        return max(cheap, _LEAST_ROUNDS, self._needed_rounds if self._agreed else 0)
+
+    def doubt(
+        self, twins: Twins, comparison: Comparison, generator: np.random.Generator
+    ) -> str | None:
+        """Why the twins may share a bias of their samples, if they may."""
+        if not self._agreed:
+            cause = (
+                f"control chains from different starts still differ after {self._length:,} rounds"
+            )
+        elif twins.rounds < self._needed_rounds:
+            cause = f"a pass takes at least {self._needed_rounds:,} rounds, not {twins.rounds:,}"
+        elif not all(self._reaches(end, twins, comparison, generator) for end in self._ends):
+            cause = (
+                "control chains did not come to look like the twins, which may be stuck near "
+                f"their samples; try more rounds than {twins.rounds:,}"
+            )
+        else:
+            return None
+        return f"Chains mix too slowly here to vouch for a sample: {cause}."
+
+    def _reaches(
+        self, points: Points, twins: Twins, comparison: Comparison, generator: np.random.Generator
+    ) -> bool:
+        """A sample may lie in a trap that no control started from."""
+        centre, deviation = comparison.band()
+        reach = _NEAR * deviation * np.sqrt(len(comparison.groups))
+        for seed in generator.integers(2**63, size=_MOST_LEGS).tolist():
             if (np.abs(twins.statistics.of(points[None])[0] - centre) <= reach)[_WATCHED].all():
                 return True
-            if progress:
-                progress(f"control chain from the {start} start", leg + 1, _MOST_LEGS)
+            points, _ = self._kernel.advance(points, seed, 2 * twins.rounds)
         return False
-
-    return arrives("uniform") and arrives("cone")

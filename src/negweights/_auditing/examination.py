@@ -7,12 +7,14 @@ any of them fails uniform samples is at most alpha, however they depend on each 
 import math
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
 from negweights._auditing import comparing, dependence, states
 from negweights._auditing.collecting import Collected
-from negweights._auditing.control import reaches_twins
+from negweights._auditing.control import Controls
 from negweights._auditing.findings import Test, counted
 from negweights._auditing.marginals import marginals
 from negweights._auditing.plot import Exhibits
@@ -20,9 +22,12 @@ from negweights._auditing.report import Outcome, Report
 from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import Violation, first_violation, to_points
 from negweights._auditing.twins import Twins
-from negweights._domain import Domain, grid_of
+from negweights._bounds import Bounds
+from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._law import Law, as_law
 from negweights._progress import Progress
+from negweights._sampling.kernel import Kernel
 
 # With fewer, a shift of the mean weight by 3% of the domain could go unnoticed.
 LEAST_WEIGHTS = 2000
@@ -33,7 +38,8 @@ _SUPPORT = Test("support", 1.0, "every weight is in the domain, and no cycle is 
 @dataclass(frozen=True)
 class Examination:
     graph: Graph
-    domain: Domain
+    domain: Domain | Bounds
+    odds: Fraction
     alpha: float
     rounds: int | None
     generator: np.random.Generator
@@ -47,27 +53,27 @@ class Examination:
             return self._report("inconclusive", [], 0, ["There are no samples."])
         if violation := first_violation(self.graph, self.domain, samples.rows):
             return self._report_violation(violation, size)
-        alone = self.graph.num_arcs == 0 or grid_of(self.domain).size == 1
-        num_states = 1 if alone else states.count_states(self.graph, self.domain)
+        law = as_law(self.graph, self.domain, self.odds)
+        num_states = states.count_states(law) if _num_free_arcs(law) else 1
         if num_states == 1:
             return self._report("pass", [_SUPPORT], size, ["Only one weighting is consistent."])
-        return self._report_on_law(samples, num_states)
+        return self._report_on_law(law, samples, num_states)
 
-    def _report_on_law(self, samples: Collected, num_states: int | None) -> Report:
-        graph, domain, generator = self.graph, self.domain, self.generator
-        points = to_points(samples.rows, domain)
-        for arcs in samples.parallel:
-            # The uniform law is blind to the order of parallel arcs, and a writer may not be.
+    def _report_on_law(self, law: Law, samples: Collected, num_states: int | None) -> Report:
+        graph, generator = self.graph, self.generator
+        points, parallel = to_points(samples.rows, law), _with_equal_ranges(samples.parallel, law)
+        for arcs in parallel:
+            # The law is blind to the order of such arcs, and a writer may not be.
             points[:, arcs] = generator.permuted(points[:, arcs], axis=2)
-        statistics = Statistics(graph, domain)
-        twins = Twins.on(graph, domain, statistics, self.rounds, int(generator.integers(2**63)))
+        twins, controls = self._twins(law)
+        statistics = twins.statistics
         names = self._choose(len(points), num_states, twins)
         level = self.alpha / max(len(names), 1)
 
         force = comparing.Workforce(twins, self.workers, self.executor, self.progress)
         comparison = comparing.compare(graph, points, force, "marginals" in names)
-        mixed = reaches_twins(graph, domain, twins, comparison, generator, self.progress)
-        twins_are = "uniform samples" if mixed else "twins"
+        unmixed = controls.doubt(twins, comparison, generator) if controls else None
+        twins_are = "twins" if unmixed else "uniform samples" if law.odds == 1 else "true samples"
 
         tests, frequencies, culprit = [], None, None
         if "statistics" in names:
@@ -75,10 +81,11 @@ class Examination:
         if comparison.arc_sums:
             tests.append(marginals(graph, points, statistics.unit, comparison.arc_sums, twins_are))
         if "chi-square" in names:
-            test, frequencies = states.chi_square(graph, domain, points, generator)
+            test, counts = states.chi_square(law, points, generator)
+            frequencies = counts if law.odds == 1 else None
             tests.append(test)
         if "repeats" in names:
-            tests.append(states.repeats(graph, domain, points, num_states, samples.parallel))
+            tests.append(states.repeats(law, points, num_states, parallel))
         if "dependence" in names:
             tests.append(dependence.dependence(statistics.levels(points), generator))
         # Ranking a bad sample takes many twins, and cannot undo a failure.
@@ -88,7 +95,9 @@ class Examination:
             culprit = oddest if test.p_value <= level else None
 
         tests = [with_share(test, len(names), self.alpha) for test in tests]
-        doubts = self._doubts(len(points), names, twins, mixed)
+        doubts = self._doubts(len(points), _num_free_arcs(law), names) + (
+            [unmixed] if unmixed else []
+        )
         verdict = verdict_of(tests, self.alpha, bool(doubts))
         notes = doubts if verdict == "inconclusive" else []
         notes.append(_evidence(comparison, twins, verdict, self.alpha))
@@ -96,6 +105,19 @@ class Examination:
         return replace(
             report, sample=culprit, _exhibits=Exhibits(comparison, twins_are, frequencies)
         )
+
+    def _twins(self, law: Law) -> tuple[Twins, Controls | None]:
+        from negweights._counting.exact_sampling import plan_exact
+
+        seed = int(self.generator.integers(2**63))
+        if self.rounds is None:
+            exact = plan_exact(law.graph, law, everything=False, max_work=None, progress=None)
+            if len(exact.arcs) == law.graph.num_arcs:
+                return Twins(Statistics(law), exact, 0, seed), None
+        kernel, own_seed = Kernel(law), int(self.generator.integers(2**63))
+        controls = Controls(kernel, own_seed, 1 if self.executor else self.workers, self.progress)
+        statistics = Statistics(law, kernel.tour())
+        return Twins(statistics, kernel, self.rounds or controls.default_rounds(), seed), controls
 
     def _choose(self, size: int, num_states: int | None, twins: Twins) -> list[str]:
         """The tests that apply, less those that could not reach their share of alpha."""
@@ -113,27 +135,21 @@ class Examination:
         applies["rank"] &= needed <= comparing.MOST_RANKED_TWINS
         return [name for name, chosen in applies.items() if chosen]
 
-    def _doubts(self, size: int, names: list[str], twins: Twins, mixed: bool) -> list[str]:
+    def _doubts(self, size: int, free_arcs: int, names: list[str]) -> list[str]:
         doubts = []
-        if size * self.graph.num_arcs < LEAST_WEIGHTS:
-            needed = math.ceil(LEAST_WEIGHTS / self.graph.num_arcs)
+        if size * free_arcs < LEAST_WEIGHTS:
+            needed = math.ceil(LEAST_WEIGHTS / free_arcs)
             doubts.append(f"Too little data: a pass on this graph takes {needed:,} samples.")
         if "statistics" not in names and "rank" not in names:
             doubts.append(
                 f"Too little data: {counted(size, 'sample')} cannot show a bias at alpha "
                 f"{self.alpha:g}. Give more samples, or raise alpha."
             )
-        if not mixed:
-            doubts.append(
-                "Chains mix too slowly here to vouch for a sample: control chains from a flat "
-                f"and a steep start did not both come to look like the twins. "
-                f"Try more rounds than {twins.rounds}."
-            )
         return doubts
 
     def _report_violation(self, violation: Violation, size: int) -> Report:
         finding = f"sample {violation.sample}: {violation.text}"
-        evidence = "no uniform sampler can return this weighting"
+        evidence = "no correct sampler can return this weighting"
         return replace(
             self._report("fail", [Test("support", 0.0, evidence, (finding,))], size, []),
             sample=violation.sample,
@@ -143,9 +159,28 @@ class Examination:
 
     def _report(self, verdict: Outcome, tests: list[Test], size: int, notes: list[str]) -> Report:
         p_value = min((test.p_value for test in tests), default=1.0)
+        subject = self.graph, self.domain, size, tuple(notes)
         return Report(
-            verdict, p_value, self.alpha, tuple(tests), self.graph, self.domain, size, tuple(notes)
+            verdict, p_value, self.alpha, tuple(tests), *subject, negative_odds=float(self.odds)
         )
+
+
+def _num_free_arcs(law: Law) -> int:
+    if law.lows is None:
+        return law.graph.num_arcs * (law.grid.size > 1)
+    return int(np.count_nonzero(law.lows != law.highs))
+
+
+def _with_equal_ranges(parallel: list[NDArray[np.int64]], law: Law) -> list[NDArray[np.int64]]:
+    """Parallel arcs with different bounds have different laws, so they are taken in their order."""
+    if law.lows is None or law.highs is None:
+        return parallel
+    alike: dict[tuple[int, int, int], list[int]] = {}
+    for arcs in (row for block in parallel for row in block.tolist()):
+        for arc in arcs:
+            alike.setdefault((arcs[0], law.lows[arc], law.highs[arc]), []).append(arc)
+    sizes = sorted({len(arcs) for arcs in alike.values()} - {1})
+    return [np.array([arcs for arcs in alike.values() if len(arcs) == size]) for size in sizes]
 
 
 def with_share(test: Test, shares: int, alpha: float) -> Test:

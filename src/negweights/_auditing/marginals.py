@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from negweights._auditing.findings import Test, shown
+from negweights._auditing.findings import Test, counted, shown
 from negweights._auditing.p_values import Floats, bennett
 from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import Points, arc_name
@@ -72,6 +72,6 @@ def marginals(graph: Graph, points: Points, unit: float, sums: ArcSums, twins_ar
     return Test(
         "marginals",
         min(1.0, float(bounds.min()) * bounds.size),
-        f"the mean and spread of each of {graph.num_arcs:,} arcs",
+        f"the mean and spread of each of {counted(graph.num_arcs, 'arc')}",
         (f"{arc_name(graph, arc)} has {described(*ours)}, {twins_are} {described(*theirs)}",),
     )

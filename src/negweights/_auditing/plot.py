@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from negweights._auditing.comparing import Comparison
 from negweights._auditing.findings import Test
 from negweights._auditing.support import Violation
+from negweights._bounds import Bounds, by_arc
 from negweights._domain import Domain
 from negweights._extras import require
 from negweights._formats.output import Outputs
@@ -39,7 +40,7 @@ class Subject:
 
     headline: str
     graph: Graph | None
-    domain: Domain | None
+    domain: Domain | Bounds | None
     tests: tuple[Test, ...]
     alpha: float
 
@@ -96,7 +97,7 @@ def _draw_scores(axes: Any, comparison: Comparison, twins_are: str) -> None:
 
 
 def _draw_weights(axes: Any, comparison: Comparison, twins_are: str) -> None:
-    names = comparison.statistics.bins
+    names = [name.removesuffix(" of their range") for name in comparison.statistics.bins]
     shares, places = 100 * comparison.groups[:, :, -len(names) :], np.arange(len(names))
     axes.bar(places - 0.2, shares[:, 0].mean(axis=0), 0.4, color=_OURS, label="audited")
     axes.bar(places + 0.2, shares[:, 1:].mean(axis=(0, 1)), 0.4, color=_THEIRS, label=twins_are)
@@ -141,7 +142,12 @@ def _draw_violation(axes: Any, subject: Subject, violation: Violation) -> None:
     axes.set_title(textwrap.fill(f"sample {violation.sample}: {violation.text}", 110), fontsize=10)
     if not violation.is_cycle:
         assert subject.domain is not None
-        ends = [float(end) for span in subject.domain.intervals for end in (*span, np.nan)]
+        spans: Any
+        if isinstance(subject.domain, Domain):
+            spans = subject.domain.intervals
+        else:
+            spans = [[side[violation.arcs[0]] for side in by_arc(subject.domain, graph.num_arcs)]]
+        ends = [float(end) for span in spans for end in (*span, np.nan)]
         axes.plot(ends, np.zeros(len(ends)), color=_THEIRS, lw=8, marker="s", markersize=7)
         if (weight := violation.weights[0]) == weight and abs(weight) < 1e300:  # not NaN
             axes.plot(float(weight), 0, "o", color=_OURS, markersize=10)

@@ -9,8 +9,10 @@ from typing import Any, Literal, TypeAlias
 
 from negweights._auditing.findings import Test, counted
 from negweights._auditing.plot import Exhibits, Subject, draw
+from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._sampling.result import with_odds
 
 Outcome: TypeAlias = Literal["pass", "fail", "inconclusive"]
 
@@ -32,6 +34,7 @@ class Report:
         notes: how much evidence there was, or what more is needed.
         sample: the index of the sample that failed `support` or `rank`, if one did.
         cycle: the arcs of that sample's negative cycle, if it has one.
+        negative_odds: those of the law that was tested for; 1 is the uniform law.
 
     >>> from negweights import audit
     >>> report = audit([(0, 1), (1, 0)], (-1, 1), [[1, 0], [-1, 0]])
@@ -44,12 +47,13 @@ class Report:
     alpha: float
     tests: tuple[Test, ...]
     graph: Graph | None
-    domain: Domain | None
+    domain: Domain | Bounds | None
     num_samples: int
     notes: tuple[str, ...] = ()
     sample: int | None = None
     cycle: list[int] | None = None
     _exhibits: Exhibits | None = field(default=None)
+    negative_odds: float = 1
 
     @property
     def passed(self) -> bool:
@@ -71,6 +75,7 @@ class Report:
             "alpha": self.alpha,
             "graph": graph,
             "domain": self.domain and str(self.domain),
+            "negative_odds": self.negative_odds,
             "num_samples": self.num_samples,
             "tests": [vars(test) | {"findings": list(test.findings)} for test in self.tests],
             "notes": list(self.notes),
@@ -116,6 +121,7 @@ def headline(report: Report) -> str:
         subject += f" in {counted(len(report.tests), 'case')}"
     else:
         subject += f" of {counted(report.graph.num_arcs, 'arc')} on {report.domain}"
+        subject += with_odds(report.negative_odds)
     return (
         f"{report.verdict.upper()}: {subject} ({_p_value(report.p_value)}, alpha {report.alpha:g})"
     )

@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from negweights._auditing import p_values
 from negweights._auditing.findings import Test
-from negweights._auditing.statistics import REAL_RESOLUTION
+from negweights._auditing.ranges import REAL_RESOLUTION
 from negweights._auditing.support import Points
-from negweights._domain import Domain, grid_of
-from negweights._graph import Graph
+from negweights._law import Law
 
 SAMPLES_A_CELL = 5
 _MAX_COUNTED_ARCS = 64
@@ -20,16 +19,17 @@ _MAX_COUNTING_WORK = 2e7
 _MAX_LISTED_STATES = 200_000
 _MAX_STATES_A_SAMPLE = 20
 _CUTS_TRIED = 8
+_VALUES_A_MAGNITUDE = 2**20  # single precision has more
 
 
-def count_states(graph: Graph, domain: Domain) -> int | None:
+def count_states(law: Law) -> int | None:
     """The number of consistent weightings, if it is cheap to find."""
     from negweights._counting import TooCostly, count
 
-    if domain.is_real or graph.num_arcs > _MAX_COUNTED_ARCS:
+    if law.is_real or law.graph.num_arcs > _MAX_COUNTED_ARCS:
         return None
     try:
-        return count(graph, domain, max_work=_MAX_COUNTING_WORK)
+        return count(law.graph, law.given, max_work=_MAX_COUNTING_WORK)
     except TooCostly:
         return None
 
@@ -40,25 +40,38 @@ def can_list(states: int, size: int) -> bool:
 
 
 def chi_square(
-    graph: Graph, domain: Domain, points: Points, generator: np.random.Generator
+    law: Law, points: Points, generator: np.random.Generator
 ) -> tuple[Test, NDArray[np.int64]]:
     """The test, and how often each consistent weighting occurs."""
     from scipy.special import chdtr, chdtrc
 
     from negweights._counting import enumerate_weights
 
-    states = [tuple(map(int, state)) for state in enumerate_weights(graph, domain)]
+    states = [tuple(map(int, state)) for state in enumerate_weights(law.graph, law.given)]
+    if law.odds != 1:
+        # Cells pool neighbours in this list, and wrong odds must not cancel within them.
+        states.sort(key=lambda state: sum(weight < 0 for weight in state))
+    logs = np.count_nonzero(np.array(states) < 0, axis=1) * math.log(law.odds)
+    masses = np.exp(np.maximum(logs - logs.max(), -600))
     seen = Counter(map(tuple, points.tolist()))
     counts = np.array([seen[state] for state in states])
     assert counts.sum() == len(points), "the enumeration lacks a consistent weighting"
 
     cells = min(len(states), len(points) // SAMPLES_A_CELL)
     edges = np.arange(cells + 1) * len(states) // cells
-    statistic = p_values.chi_square(np.add.reduceat(counts, edges[:-1]), np.diff(edges), generator)
+    in_cells = (np.add.reduceat(each, edges[:-1]) for each in (counts, masses))
+    statistic = p_values.chi_square(next(in_cells), next(in_cells), generator)
     too_high, too_low = chdtrc(cells - 1, statistic), chdtr(cells - 1, statistic)
     summary = f"chi-square {statistic:,.1f} on {cells - 1:,} degrees of freedom"
     if too_low < too_high:
         finding = f"the weightings occur more evenly than chance allows ({summary})"
+    elif law.odds != 1:
+        expected = len(points) * masses / masses.sum()
+        worst = (np.abs(counts - expected) / np.sqrt(expected + 1)).argmax()
+        finding = (
+            f"{states[worst]} should occur about {expected[worst]:,.1f} times, "
+            f"not {counts[worst]:,} ({summary})"
+        )
     else:
         rarest, commonest = counts.argmin(), counts.argmax()
         finding = (
@@ -72,14 +85,11 @@ def chi_square(
 
 
 def repeats(
-    graph: Graph,
-    domain: Domain,
-    points: Points,
-    states: int | None,
-    parallel: list[NDArray[np.int64]],
+    law: Law, points: Points, states: int | None, parallel: list[NDArray[np.int64]]
 ) -> Test:
-    """Fewer states make repeats likelier, so a lower bound on their number keeps the test valid."""
-    log_states = math.log(states) if states else _log_of_fewest_states(graph, domain)
+    """If no weighting has a chance above 1 / n, repeats are at most as likely as among n states."""
+    is_known = states is not None and law.odds == 1
+    log_states = math.log(states) if states and is_known else _log_of_fewest_states(law)
     points = points.copy() if parallel else points
     for arcs in parallel:
         points[:, arcs] = np.sort(points[:, arcs], axis=2)
@@ -95,26 +105,53 @@ def repeats(
     chance = math.exp(-min(max(log_states, 1e-9), 100))
     expected = -math.expm1(size * math.log1p(-chance)) / chance
     finding = (
-        f"only {evidence}, of uniform samples {'about' if states else 'at least'} "
+        f"only {evidence}, of independent ones {'about' if is_known else 'at least'} "
         f"{expected:,.0f}; sample {repeat} repeats sample {firsts[repeat]}"
     )
     return Test("repeats", p_values.few_distinct(size, distinct, log_states), evidence, (finding,))
 
 
-def _log_of_fewest_states(graph: Graph, domain: Domain) -> float:
-    """Counts two families of consistent weightings.
+def _log_of_fewest_states(law: Law) -> float:
+    """The mass of a family of consistent weightings, over the most that one weighting can have."""
+    log_mass = _log_mass_in_domain(law) if law.lows is None else _log_mass_in_bounds(law)
+    lows = np.full(law.graph.num_arcs, law.grid.intervals[0][0]) if law.lows is None else law.lows
+    return log_mass - np.count_nonzero(lows < 0) * max(math.log(law.odds), 0)
+
+
+def _log_mass_in_domain(law: Law) -> float:
+    """Of the heavier of two families.
 
     In one, no weight is negative. In the other, arcs that leave some set of nodes weigh at least
     minus the maximum, and the rest weigh the maximum: a cycle enters the set as often as it leaves.
     """
-    intervals = grid_of(domain).intervals
+    graph, intervals = law.graph, law.grid.intervals
 
     def log_values_from(least: int) -> float:
         values = sum(max(0, high - max(low, least) + 1) for low, high in intervals)
-        return math.log(max(1, values // REAL_RESOLUTION if domain.is_real else values))
+        return math.log(max(1, values // REAL_RESOLUTION if law.is_real else values))
 
     sets: Any = np.random.default_rng(0).integers(
         2, size=(_CUTS_TRIED, graph.num_nodes), dtype=bool
     )
     leaving = max(np.count_nonzero(inside[graph.tails] & ~inside[graph.heads]) for inside in sets)
-    return max(graph.num_arcs * log_values_from(0), leaving * log_values_from(-intervals[-1][1]))
+    log_lightest, top = min(math.log(law.odds), 0), intervals[-1][1]
+    if top < 0:
+        return graph.num_arcs * log_lightest
+    return max(
+        graph.num_arcs * log_values_from(0), leaving * (log_values_from(-top) + log_lightest)
+    )
+
+
+def _log_mass_in_bounds(law: Law) -> float:
+    """Of the weightings that the upper bounds' potential proves consistent."""
+    assert law.lows is not None
+    assert law.highs is not None
+    assert law.potential is not None
+    rises = law.potential[law.graph.heads] - law.potential[law.graph.tails]
+    least = np.maximum(law.lows, rises)
+    values = law.highs - least + 1
+    if law.is_real:
+        steps = np.maximum(-law.lows, law.highs) // _VALUES_A_MAGNITUDE
+        values = np.maximum(values // np.maximum(steps, 1), 1)
+    log_lightest = min(math.log(law.odds), 0)
+    return float(np.log(values).sum() + np.count_nonzero(least < 0) * log_lightest)

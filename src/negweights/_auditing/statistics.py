@@ -1,7 +1,6 @@
 """The numbers by which a weighting is compared with uniform ones."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,16 +8,12 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._auditing.p_values import Floats
+from negweights._auditing.ranges import OwnRanges, SharedRange
 from negweights._auditing.support import Points, side_by_side
 from negweights._check import check
-from negweights._domain import Domain, grid_of
-from negweights._graph import Graph
+from negweights._law import Law
 
-_BINS = 12
-_LEVELS = 256
-# Real weights count as equal within this part of the domain, so that a sampler's own precision,
-# such as float32, is not taken for a bias.
-REAL_RESOLUTION = 2**12
+_REGIONS = 16
 
 
 @dataclass(frozen=True)
@@ -34,24 +29,21 @@ class Statistic:
 class Statistics:
     """Each statistic is a function of one weighting alone, whatever batch it comes in.
 
-    Weights are in grid steps, whose squares cannot overflow.
+    Weights are in grid steps, whose squares cannot overflow. A `tour` lists nodes with neighbours
+    side by side, and is cut into regions.
     """
 
     MEAN, NEGATIVE, DEPTH = range(3)
 
-    def __init__(self, graph: Graph, domain: Domain) -> None:
-        self._graph, grid = graph, grid_of(domain)
-        self.unit = float(grid.to_values(np.ones(1, np.int64))[0])
-        self._lows, self._highs = np.array(grid.intervals).T
-        self._before = np.concatenate([[0], np.cumsum(self._highs - self._lows + 1)])
-        self._size = grid.size
-        self._near = grid.size // REAL_RESOLUTION if domain.is_real else 0
-        bins = min(_BINS, grid.size)
-        self._edges = np.array([index * grid.size // bins for index in range(bins + 1)])
+    def __init__(self, law: Law, tour: NDArray[Any] | None = None) -> None:
+        self._graph, self._is_real, self.unit = law.graph, law.is_real, float(law.grid.unit)
+        self._ranges = SharedRange(law.grid) if law.lows is None else OwnRanges(law)
+        self.bins = self._ranges.bin_names
+        self._regions = np.array_split(tour, min(_REGIONS, len(tour))) if tour is not None else []
 
-        share = 1 / graph.num_arcs
-        amount = share * float(self._highs[-1] - self._lows[0] + 1) / 4, self.unit, ""
-        at = "near" if domain.is_real else "at"
+        share = 1 / law.graph.num_arcs
+        amount = share * self._ranges.width / 4, self.unit, ""
+        at = "near" if law.is_real else "at"
         named = [
             Statistic("mean weight", *amount),
             Statistic("negative arcs", share),
@@ -59,19 +51,20 @@ class Statistics:
             Statistic("spread of the shortest distances", *amount),
             Statistic("spread of the weights", *amount),
             Statistic("gap between successive weights", *amount),
-            Statistic(f"arcs on {'nearly ' * domain.is_real}zero cycles", 2 * share),
+            Statistic(f"arcs on {'nearly ' * law.is_real}zero cycles", 2 * share),
             Statistic(f"weights {at} the minimum", share),
             Statistic(f"weights {at} the maximum", share),
             Statistic(f"weights {at} zero", share),
         ]
-        if not domain.is_real:
+        if not law.is_real:
             named.append(Statistic("odd weights", share))
-        self.bins = [self._bin_name(first, after - 1) for first, after in pairwise(self._edges)]
+        if self._regions:
+            named.append(Statistic("gap between the regions' shortest distances", *amount))
         self.all = named + [Statistic(f"weights {name}", share) for name in self.bins]
 
     def of(self, points: Points) -> Floats:
         """A row of statistics for each row of consistent grid points."""
-        weights, near = points.astype(np.float64), self._near
+        weights, ranges = points.astype(np.float64), self._ranges
         distances, on_zero_cycle = self._paths(points)
         columns = [
             weights.mean(axis=1),
@@ -81,23 +74,21 @@ class Statistics:
             weights.std(axis=1),
             np.abs(weights - np.roll(weights, 1, axis=1)).mean(axis=1),
             on_zero_cycle.mean(axis=1),
-            (points <= self._lows[0] + near).mean(axis=1),
-            (points >= self._highs[-1] - near).mean(axis=1),
-            (np.abs(points) <= near).mean(axis=1),
+            (points <= ranges.least + ranges.near).mean(axis=1),
+            (points >= ranges.greatest - ranges.near).mean(axis=1),
+            (np.abs(points) <= ranges.near).mean(axis=1),
         ]
-        if not near:
+        if not self._is_real:
             columns.append((points & 1).mean(axis=1))
-        ranks = self._ranks(points)
-        below = np.array([np.count_nonzero(ranks < edge, axis=1) for edge in self._edges])
+        if self._regions:
+            depths = [distances.take(nodes, axis=1).mean(axis=1) for nodes in self._regions]
+            columns.append(np.ptp(depths, axis=0))
+        below = np.array([np.count_nonzero(mask, axis=1) for mask in ranges.below_edges(points)])
         return np.column_stack([*columns, *np.diff(below, axis=0) / self._graph.num_arcs])
 
     def levels(self, points: Points) -> NDArray[np.uint8]:
-        """Weights by their place in the domain, coarse enough for sums to be exact."""
-        return (self._ranks(points) // -(-self._size // _LEVELS)).astype(np.uint8)
-
-    def _ranks(self, points: Points) -> Points:
-        interval = np.searchsorted(self._highs, points) if len(self._highs) > 1 else 0
-        return np.asarray(points - self._lows[interval] + self._before[interval])
+        """Weights by their place in their range, coarse enough for sums to be exact."""
+        return self._ranges.levels(points)
 
     def _paths(self, points: Points) -> tuple[Floats, NDArray[np.bool_]]:
         """The shortest distance into each node, and whether each arc is on a zero cycle."""
@@ -105,19 +96,10 @@ class Statistics:
         potential = check(copies, weights).potential
         assert potential is not None, "only consistent weightings are measured"
         reduced = weights + potential[copies.tails] - potential[copies.heads]
-        tight = np.flatnonzero(reduced <= self._near)
+        tight = np.flatnonzero(reduced <= self._ranges.slack)
         tails, heads = copies.tails[tight], copies.heads[tight]
         component = _core.strong_components(copies.num_nodes, tails, heads)
         on_zero_cycle = np.zeros(len(weights), bool)
         on_zero_cycle[tight] = component[tails] == component[heads]
         distances = potential.astype(np.float64).reshape(len(points), -1)
         return distances, on_zero_cycle.reshape(points.shape)
-
-    def _bin_name(self, *ranks: Any) -> str:
-        interval = np.searchsorted(self._before, ranks, side="right") - 1
-        low, high = (self._lows[interval] + ranks - self._before[interval]).tolist()
-        if self._near:
-            width = (self._highs[-1] - self._lows[0]) * self.unit
-            digits = 2 - int(np.floor(np.log10(width)))
-            low, high = (f"{round(end * self.unit, digits) + 0:.12g}" for end in (low, high))
-        return str(low) if low == high else f"{low}..{high}"

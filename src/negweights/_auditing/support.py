@@ -9,10 +9,12 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._bounds import Bounds, by_arc, is_above, show
 from negweights._check import check
-from negweights._domain import Domain, grid_of
+from negweights._domain import Domain
 from negweights._exact_numbers import Scaled, as_weights
 from negweights._graph import Graph
+from negweights._law import Law
 
 Points: TypeAlias = NDArray[np.int64]
 
@@ -50,12 +52,15 @@ def arc_name(graph: Graph, arc: int) -> str:
     return f"arc {arc} ({graph.labels[graph.tails[arc]]} -> {graph.labels[graph.heads[arc]]})"
 
 
-def first_violation(graph: Graph, domain: Domain | None, rows: NDArray[Any]) -> Violation | None:
+def first_violation(
+    graph: Graph, domain: Domain | Bounds | None, rows: NDArray[Any]
+) -> Violation | None:
     for batch in batches(graph, len(rows)):
         weights = rows[batch].ravel()
-        if domain is not None and (place := _first_outside(weights, domain)) is not None:
+        if domain is not None and (place := _first_outside(graph, weights, domain)) is not None:
             row, arc = divmod(place, graph.num_arcs)
-            text = f"{arc_name(graph, arc)} weighs {weights[place]}, outside the domain {domain}"
+            allowed = _allowed(graph, domain, arc)
+            text = f"{arc_name(graph, arc)} weighs {weights[place]}, outside {allowed}"
             return Violation(batch.start + row, [arc], [weights[place]], False, text)
         verdict = check(side_by_side(graph, batch.stop - batch.start), weights)
         if verdict.cycle is not None:
@@ -67,15 +72,16 @@ def first_violation(graph: Graph, domain: Domain | None, rows: NDArray[Any]) -> 
     return None
 
 
-def to_points(rows: NDArray[Any], domain: Domain) -> Points:
-    """Consistent weights of the domain as consistent points of its grid.
+def to_points(rows: NDArray[Any], law: Law) -> Points:
+    """Consistent weights that the law allows, as consistent points of its grid.
 
     A real weight goes up to the next grid point, which cannot make a cycle negative.
     """
-    grid = grid_of(domain)
-    grid.to_core()
-    if not domain.is_real:
+    grid = law.grid
+    if not law.is_real:
         return np.ascontiguousarray(rows, np.int64)
+    if isinstance(law.given, Bounds):
+        return np.array([law.to_points(row, "a sample") for row in rows])
     lows, highs = np.array(grid.intervals).T
     points = np.empty(rows.shape, np.int64)
     if rows.dtype == np.float64:
@@ -92,7 +98,29 @@ def to_points(rows: NDArray[Any], domain: Domain) -> Points:
     return np.asarray(np.clip(points, next_lows, highs[-1]))
 
 
-def _first_outside(weights: NDArray[Any], domain: Domain) -> int | None:
+def _allowed(graph: Graph, domain: Domain | Bounds, arc: int) -> str:
+    if isinstance(domain, Domain):
+        return f"the domain {domain}"
+    low, high = (show(side[arc]) for side in by_arc(domain, graph.num_arcs))
+    return f"its {'range' if domain.is_real else 'integer range'} {low}..{high}"
+
+
+def _first_outside(graph: Graph, weights: NDArray[Any], domain: Domain | Bounds) -> int | None:
+    """`weights` holds whole samples, one after another."""
+    if isinstance(domain, Domain):
+        return _first_outside_domain(weights, domain)
+    lows, highs = (np.resize(side, len(weights)) for side in by_arc(domain, graph.num_arcs))
+    try:
+        weights = as_weights(weights, len(weights))
+    except ValueError:
+        return next(at for at, x in enumerate(weights) if x != x or abs(x) == math.inf)
+    outside = is_above(lows, weights) | is_above(weights, highs)
+    if not domain.is_real and weights.dtype != np.int64:
+        outside |= np.array([weight != int(weight) for weight in weights.tolist()], bool)
+    return int(outside.argmax()) if outside.any() else None
+
+
+def _first_outside_domain(weights: NDArray[Any], domain: Domain) -> int | None:
     try:
         scaled = Scaled.of(as_weights(weights, len(weights)))
     except ValueError:

@@ -17,18 +17,12 @@ from negweights._auditing.marginals import ArcSums
 from negweights._auditing.p_values import Floats
 from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import Points
-from negweights._domain import Domain
-from negweights._graph import Graph
-from negweights._law import as_law
 from negweights._parallel import Poll
 from negweights._sampling.kernel import Kernel
 from negweights._seeds import SEED_MODULUS
 
 if TYPE_CHECKING:
     from negweights._counting.exact_sampling import ExactPlan
-
-_LEAST_ROUNDS, _MOST_ROUNDS = 8, 32
-_STEPS_A_TWIN = 4096
 
 
 @dataclass(frozen=True)
@@ -49,19 +43,6 @@ class Twins:
     source: "ExactPlan | Kernel"
     rounds: int
     seed: int
-
-    @classmethod
-    def on(
-        cls, graph: Graph, domain: Domain, statistics: Statistics, rounds: int | None, seed: int
-    ) -> "Twins":
-        from negweights._counting.exact_sampling import plan_exact
-
-        if rounds is None:
-            exact = plan_exact(graph, domain, everything=False, max_work=None, progress=None)
-            if len(exact.arcs) == graph.num_arcs:
-                return cls(statistics, exact, 0, seed)
-            rounds = min(max(_STEPS_A_TWIN // graph.num_arcs, _LEAST_ROUNDS), _MOST_ROUNDS)
-        return cls(statistics, Kernel(as_law(graph, domain)), rounds, seed)
 
     @property
     def are_exact(self) -> bool:

@@ -18,7 +18,7 @@ from negweights._auditing.api import DEFAULT_SIZE, default_size
 from negweights._auditing.command import Command
 from negweights._auditing.matching import Matcher
 from negweights._auditing.matrices import read_matrix
-from negweights._cli import cluster, options, source
+from negweights._cli import bounds, cluster, options, source
 from negweights._cli.console import progress_bar, say
 from negweights._formats import read_samples
 from negweights._graph import Graph
@@ -59,6 +59,9 @@ def audit(
     high: options.Max = None,
     values: options.Values = None,
     real: options.Real = False,
+    bound_columns: bounds.Columns = None,
+    margin: bounds.Margin = None,
+    negative_odds: options.NegativeOdds = None,
     command: Annotated[
         str | None,
         _command_option(
@@ -91,10 +94,19 @@ def audit(
     """Test whether a sampler is uniform. Exit 0 is a pass, 1 a failure, 3 too little evidence."""
     sources = sources or []
     _check_form(sources, samples, command, size, simple)
+    options.check_odds(negative_odds)
+    are_samples = samples is None and command is None
     if sources:
-        domain = options.domain_from(low, high, values, real)
-    elif any(option is not None for option in (low, high, values, rounds)):
+        ranges = bounds.ranges_from(low, high, values, real, bound_columns, margin)
+    elif any(x is not None for x in (low, high, values, bound_columns, margin, rounds)):
         raise ValueError("the battery has its own domains and takes no --rounds; or give a GRAPH")
+    elif negative_odds is not None:
+        raise ValueError("the battery tests for the uniform law; --negative-odds needs a GRAPH")
+    if margin is not None and are_samples:
+        raise ValueError(
+            "--margin is around the weights of a GRAPH, not of the samples themselves; "
+            "give that GRAPH, and the samples by --samples or --command"
+        )
     if plot is not None:
         new_figure(plot)
     seed = secrets.randbits(63) if seed is None else seed
@@ -106,7 +118,7 @@ def audit(
         undirected=undirected,
         largest_scc=largest_scc,
         seed=seed,
-        needs_weights=samples is None and command is None,
+        needs_weights=are_samples or margin is not None,
     )
 
     names: list[str] = []
@@ -132,7 +144,8 @@ def audit(
             "progress": stack.enter_context(progress_bar()),
         }
         if graph is not None:
-            report = _auditing.audit(graph, domain, given, rounds=rounds, **shared)
+            shared |= {"rounds": rounds, "negative_odds": negative_odds or 1}
+            report = _auditing.audit(graph, ranges.on(graph), given, **shared)
         elif given.placeholders >= {"graph", "min", "max"}:
             report = _auditing.audit_battery(given, real=real, simple=simple, **shared)
         else:

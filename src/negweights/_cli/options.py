@@ -6,6 +6,7 @@ import typer
 
 from negweights._cli.console import say
 from negweights._domain import Domain
+from negweights._law.odds import MAX_ODDS
 
 _PANEL = "Domain"
 
@@ -27,11 +28,40 @@ Values = Annotated[
         rich_help_panel=_PANEL,
     ),
 ]
+NegativeOdds = Annotated[
+    float | None,
+    typer.Option(
+        "--negative-odds",
+        metavar="X",
+        help="A negative value has X times the mass of any other.",
+        rich_help_panel=_PANEL,
+    ),
+]
+NegativeFraction = Annotated[
+    float | None,
+    typer.Option(
+        "--negative-fraction",
+        metavar="P",
+        help="Find and report the odds that make this share of the arcs negative, such as 0.4.",
+        rich_help_panel=_PANEL,
+    ),
+]
 Seed = Annotated[
     int | None,
     typer.Option("--seed", min=0, metavar="N", help="Fixes the result. Default: a fresh one."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")]
+
+
+def check_odds(odds: float | None, fraction: float | None = None) -> None:
+    if odds is not None and fraction is not None:
+        raise ValueError("give either --negative-odds or --negative-fraction")
+    if odds is not None and not 1 / MAX_ODDS <= odds <= MAX_ODDS:
+        raise ValueError(f"--negative-odds must be positive, from 1e-18 to 1e18, not {odds:g}")
+    if fraction is not None and not 0 < fraction < 1:
+        raise ValueError(
+            f"--negative-fraction must lie between 0 and 1, such as 0.4, not {fraction:g}"
+        )
 
 
 def domain_from(

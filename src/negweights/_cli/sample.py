@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 import typer
 
-from negweights._cli import cluster, instances, options, source
+from negweights._cli import bounds, cluster, instances, options, source
 from negweights._cli.console import progress_bar, say
-from negweights._cli.sample_job import Job
+from negweights._cli.sample_job import GraphMaker, Job
 from negweights._cli.sample_run import Run
 from negweights._cli.sample_summary import Summary
 from negweights._formats import check_writable, sample_paths
@@ -24,6 +24,15 @@ from negweights._sampling.options import METHODS, SEARCHES, STARTS, Options
 
 def _chain_option(name: str, metavar: str, help: str) -> Any:
     return typer.Option(name, metavar=metavar, help=help, rich_help_panel="Method")
+
+
+def _refuse_beside_bounds(flag: str, negative_cycle: int | None, new_graphs: bool) -> None:
+    if negative_cycle is not None:
+        raise ValueError(
+            f"--negative-cycle plants within one domain for all arcs, so it cannot go with {flag}"
+        )
+    if new_graphs:
+        raise ValueError(f"{flag} reads a file's arcs, so it cannot go with --new-graphs")
 
 
 def sample(
@@ -51,6 +60,10 @@ def sample(
     high: options.Max = None,
     values: options.Values = None,
     real: options.Real = False,
+    bound_columns: bounds.Columns = None,
+    margin: bounds.Margin = None,
+    negative_odds: options.NegativeOdds = None,
+    negative_fraction: options.NegativeFraction = None,
     method: Annotated[str, _chain_option("--method", "M", ", ".join(METHODS))] = "auto",
     search: Annotated[str, _chain_option("--search", "S", ", ".join(SEARCHES))] = "bidirectional",
     start: Annotated[
@@ -80,10 +93,17 @@ def sample(
     scheduler: cluster.Scheduler = None,
 ) -> None:
     """Give a graph uniformly random weights without a negative cycle (default: -100..100)."""
-    domain = options.domain_from(low, high, values, real, default="-100..100")
+    ranges = bounds.ranges_from(low, high, values, real, bound_columns, margin, "-100..100")
+    options.check_odds(negative_odds, negative_fraction)
+    if bound_columns is not None or margin is not None:
+        flag = "--bounds" if margin is None else "--margin"
+        _refuse_beside_bounds(flag, negative_cycle, new_graphs)
+    # With a task for each graph, the threads are taken already.
+    threads = 1 if new_graphs or scheduler is not None else workers
+    chosen = Options.among(locals(), steps=None, progress=None, rng=None, workers=threads)
     seed = secrets.randbits(63) if seed is None else seed
     figure = None if plot is None else plotting.new_figure(plot)
-    job = Job(
+    make_graph = GraphMaker(
         load=partial(
             source.load_graph,
             graph_source,
@@ -92,25 +112,23 @@ def sample(
             encoding=encoding,
             undirected=undirected,
             largest_scc=largest_scc,
-            needs_weights=start == "input",
+            needs_weights=start == "input" or ranges.needs_weights,
         ),
         format=choose_format(output, output_format),
-        domain=domain,
-        options=Options.among(locals(), steps=None, rng=seed, progress=None),
-        steps=steps,
         source=source_node,
         needs_source=answer,
-        cycle_length=negative_cycle,
     )
-    is_archive = job.format == "npz" and samples > 1
+    is_archive = make_graph.format == "npz" and samples > 1
     if new_graphs and not (source.is_generator(graph_source) and is_random(graph_source)):
         raise ValueError("--new-graphs needs a random generator, such as gnp:n=1000,d=10")
     if new_graphs and is_archive:
         raise ValueError("an .npz holds one graph; --new-graphs needs files, such as -o out.gr")
-    graph = job.graph(seed)
+    graph = make_graph(seed)
+    domain = ranges.on(graph)
+    job = Job(make_graph, domain, chosen, steps, negative_cycle)
     check_writable(graph, domain, output, output_format, samples)
     if answer:
-        instances.check_answers(job.format, list(sample_paths(output, samples)), samples)
+        instances.check_answers(make_graph.format, list(sample_paths(output, samples)), samples)
     summary = Summary(graph, domain, seed, method, negative_cycle)
     weights_in_json = as_json and output == "-"
 
@@ -128,7 +146,8 @@ def sample(
         write_each(only, 1, output, format=output_format, beside=beside)
 
     if plot is not None:
-        plotting.save(figure, summary.first, summary.diagnostics, plot)
+        first = summary.first.astype(float) if summary.first.dtype == object else summary.first
+        plotting.save(figure, first, summary.diagnostics, plot)
     if as_json:
         print(json.dumps(summary.to_dict(with_weights=weights_in_json), default=str))
     else:

@@ -7,6 +7,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from negweights._bounds import Bounds
 from negweights._cli.instances import numbered_as_written, with_source
 from negweights._domain import Domain
 from negweights._graph import Graph
@@ -20,34 +21,42 @@ from negweights._stress.planting import plant_negative_cycle
 
 
 @dataclass(frozen=True)
-class Job:
-    """It can be pickled, so that a cluster can make a graph of its own for each sample."""
-
+class GraphMaker:
     load: Callable[..., Graph]  # takes the seed
     format: str  # of the output
-    domain: Domain
-    options: Options  # but for the fields that depend on the graph and the seed
-    steps: str | None
     source: str | None
     needs_source: bool
-    cycle_length: int | None
 
-    def graph(self, seed: int) -> Graph:
+    def __call__(self, seed: int) -> Graph:
         graph = numbered_as_written(self.load(seed=seed), self.format)
         return with_source(graph, self.source, seed, needed=self.needs_source)
 
-    def plan(self, graph: Graph, seed: int, progress: Progress | None) -> tuple[Plan, Diagnostics]:
+
+@dataclass(frozen=True)
+class Job:
+    """It can be pickled, so that a cluster can make a graph of its own for each sample."""
+
+    graph: GraphMaker
+    domain: Domain | Bounds
+    options: Options  # but for the fields that depend on the graph and the seed
+    steps: str | None
+    cycle_length: int | None
+
+    def plan(
+        self, graph: Graph, seed: int, size: int, progress: Progress | None
+    ) -> tuple[Plan, Diagnostics]:
         start: Any = self.options.start
         if start == "input" and (start := own_weights(graph)) is None:
             raise ValueError("--start input needs a graph with weights")
         steps = None if self.steps is None else _parse_steps(self.steps, graph.num_arcs)
         options = replace(self.options, start=start, steps=steps, rng=seed, progress=progress)
-        return make_plan(graph, self.domain, options)
+        return make_plan(graph, self.domain, options, size)
 
     def finished(self, graph: Graph, weights: NDArray[Any], seed: int, index: int) -> Graph:
         graph = graph.with_weights(weights)
         if self.cycle_length is None:
             return graph
+        assert isinstance(self.domain, Domain)
         return plant_negative_cycle(
             graph,
             domain=self.domain,
@@ -60,7 +69,7 @@ class Job:
         """The one sample of a run with this seed."""
         progress: Progress | None = None if poll is None else lambda *_: poll(0)
         graph = self.graph(seed)
-        plan, diagnostics = self.plan(graph, seed, progress)
+        plan, diagnostics = self.plan(graph, seed, 1, progress)
         return self.finished(graph, plan(range(1), poll)[0], seed, 0), diagnostics
 
 

@@ -22,6 +22,7 @@ from negweights._progress import Progress
 from negweights._sampling.batches import draw_batches
 from negweights._sampling.diagnostics import Diagnostics
 from negweights._sampling.plan import Plan
+from negweights._sampling.result import with_odds
 
 Drawn: TypeAlias = Generator[tuple[Graph, list[str]], None, None]
 
@@ -63,7 +64,7 @@ class Run:
                 yield graph, self._comments(graph, seeds[done - 1], diagnostics, alone=True)
 
     def _plan(self, graph: Graph) -> tuple[Plan, list[str]]:
-        plan, diagnostics = self.job.plan(graph, self.seed, self.progress)
+        plan, diagnostics = self.job.plan(graph, self.seed, self.size, self.progress)
         self.summary.add_plan(diagnostics)
         return plan, self._comments(graph, self.seed, diagnostics, alone=False)
 
@@ -86,14 +87,17 @@ class Run:
         kind = "without a negative cycle"
         if job.cycle_length is not None:
             kind = f"with a planted negative cycle of at least {counted(job.cycle_length, 'arc')}"
+        odds = with_odds(diagnostics.negative_odds)
         lines = [
-            f"{name_and_version()}: uniform weights {kind}",
-            f"seed {seed}, domain {job.domain}, method {job.options.method}, "
+            f"{name_and_version()}: {'random' if odds else 'uniform'} weights {kind}",
+            f"seed {seed}, domain {job.domain}{odds}, method {job.options.method}, "
             f"start {job.options.start}",
             *schedule_lines(diagnostics),
         ]
-        if attributes.source is not None and job.format != "dimacs":
+        if attributes.source is not None and job.graph.format != "dimacs":
             lines.append(f"source {graph.labels[attributes.source]}")
         if attributes.anonymous:
-            lines.append(f"made by: {command_line(self.context, seed, job.format, alone=alone)}")
+            lines.append(
+                f"made by: {command_line(self.context, seed, job.graph.format, alone=alone)}"
+            )
         return lines

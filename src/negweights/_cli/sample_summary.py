@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._bounds import Bounds
 from negweights._cli.source import what_was_read
 from negweights._domain import Domain
 from negweights._graph import Graph
@@ -13,24 +14,32 @@ from negweights._interop.wording import counted
 from negweights._paths import hops_from
 from negweights._sampling.diagnostics import Diagnostics, Part
 from negweights._sampling.options import RULES
+from negweights._sampling.result import exactness, with_odds
 
 
 class Summary:
     """If each sample has a graph of its own, `graph` is the first."""
 
     def __init__(
-        self, graph: Graph, domain: Domain, seed: int, method: str, cycle_length: int | None
+        self,
+        graph: Graph,
+        domain: Domain | Bounds,
+        seed: int,
+        method: str,
+        cycle_length: int | None,
     ) -> None:
         self._graph, self._domain, self._seed, self._method = graph, domain, seed, method
         self._cycle_length = cycle_length
         self._graphs = self._samples = self._weights = self._negative = 0
         self._total = 0.0
         self._parts: list[Part] = []
+        self._odds: list[float] = []
         self.first: NDArray[Any] = np.empty(0)
 
     def add_plan(self, diagnostics: Diagnostics) -> None:
         self._graphs += 1
         self._parts += diagnostics.parts
+        self._odds.append(diagnostics.negative_odds)
 
     def add(self, batch: NDArray[Any]) -> NDArray[Any]:
         if self._samples == 0:
@@ -43,23 +52,27 @@ class Summary:
 
     @property
     def diagnostics(self) -> Diagnostics:
-        return Diagnostics(tuple(self._parts))
+        return Diagnostics(tuple(self._parts), self._odds[0])
 
     def lines(self) -> list[str]:
         facts, diagnostics = self.to_dict(with_weights=False), self.diagnostics
         if diagnostics.exact:
-            evidence = "perfectly uniform"
+            evidence = exactness(facts["negative_odds"])
         elif diagnostics.converged is None:
             evidence = "the length was given, so convergence was not checked"
         else:
-            verdict = "agree" if diagnostics.converged else "DO NOT agree"
-            evidence = f"pilot chains {verdict} (R-hat {diagnostics.r_hat:.2f})"
+            evidence = f"pilot chains {'agree' if diagnostics.converged else 'DO NOT agree'}"
+        law = f"{self._domain}{with_odds(self._odds[0])}"
+        if facts["negative_odds"] is None:
+            law = (
+                f"{self._domain} with negative odds from {min(self._odds):g} to {max(self._odds):g}"
+            )
         nodes = counted(facts["num_nodes"], "node")
         sizes = f"{nodes} and {counted(facts['num_arcs'], 'arc')}"
         if self._graphs > 1:
             sizes = f"as many graphs, with {counted(self._weights, 'arc')} in all,"
         lines = [
-            f"{counted(self._samples, 'sample')} of {sizes} on {self._domain}, seed {self._seed}",
+            f"{counted(self._samples, 'sample')} of {sizes} on {law}, seed {self._seed}",
             "mean weight {mean_weight:.4g}, negative arcs {negative_fraction:.2%}".format(**facts),
             "; ".join([*schedule_lines(diagnostics), evidence]),
         ]
@@ -73,11 +86,13 @@ class Summary:
 
     def to_dict(self, *, with_weights: bool) -> dict[str, Any]:
         graph, count = self._graph, max(self._weights, 1)
-        facts = {
+        odds = self._odds[0] if len(set(self._odds)) == 1 else None
+        facts: dict[str, Any] = {
             "num_nodes": graph.num_nodes,
             "num_arcs": graph.num_arcs,
             "input": what_was_read(graph),
             "domain": str(self._domain),
+            "negative_odds": odds,
             "method": self._method,
             "seed": self._seed,
             "samples": self._samples,
@@ -85,8 +100,10 @@ class Summary:
             "negative_cycle": self._cycle_length,
             "mean_weight": self._total / count,
             "negative_fraction": self._negative / count,
-            "diagnostics": self.diagnostics.to_dict(),
+            "diagnostics": self.diagnostics.to_dict() | {"negative_odds": odds},
         }
+        if self._graphs > 1:
+            facts["negative_odds_by_graph"] = self._odds
         if (source := graph._attributes.source) is not None:
             reached = int(np.count_nonzero(hops_from(graph, source) >= 0))
             facts |= {"source": graph.labels[source], "reached": reached}

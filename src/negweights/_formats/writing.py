@@ -8,6 +8,7 @@ from typing import IO, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._formats import line_writers, through_pandas
 from negweights._formats.detection import FORMAT_OF_SUFFIX, known_format
@@ -21,6 +22,7 @@ from negweights._graph import Graph, annotated
 from negweights._interop import GraphLike, as_graph, own_weights
 from negweights._interop.readings import NoWeights
 from negweights._labels import are_integers
+from negweights._law import as_law
 
 # Makes a second file for a graph, from the path and format of the first: its name and content.
 Beside: TypeAlias = Callable[[Graph, PathLike, str], tuple[str, Iterable[bytes]]]
@@ -80,7 +82,11 @@ def write(
 
 
 def check_writable(
-    graph: Graph, domain: Domain, path: PathLike, format: str | None = None, samples: int = 1
+    graph: Graph,
+    domain: Domain | Bounds,
+    path: PathLike,
+    format: str | None = None,
+    samples: int = 1,
 ) -> None:
     """Raise now what writing that many samples would raise after the sampling."""
     graph, format = _fitted(graph, path, format)
@@ -88,6 +94,11 @@ def check_writable(
         through_pandas.pandas_for(format)
     if format == "cassis" and domain.is_real:
         raise ValueError("the Cassis solver takes integer weights; use an integer domain")
+    if format == "npz" and isinstance(domain, Bounds) and as_law(graph, domain).dtype == object:
+        raise ValueError(
+            "an .npz holds only int64 and doubles, and an arc must weigh a bound that is neither; "
+            "use a text format, such as .csv"
+        )
     _check_places(path, format, samples)
     if not are_integers(graph.labels):
         if format == "npz":

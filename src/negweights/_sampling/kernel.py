@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from numpy.typing import NDArray
+
 from negweights._law import Law
 from negweights._parallel import Poll
 from negweights._sampling.diagnostics import Statistics
@@ -14,8 +16,8 @@ class Kernel:
     """Works on consistent grid points of the law. No sample has a say in its moves."""
 
     def __init__(self, law: Law) -> None:
-        self._graph, self._engine = law.graph, Engine(law)
-        self._moves = choose_moves(self._engine)
+        self._graph, self.engine = law.graph, Engine(law)
+        self.moves = choose_moves(self.engine)
 
     def advance(
         self,
@@ -28,16 +30,18 @@ class Kernel:
     ) -> tuple[Points, Statistics]:
         chain = self._chain_at(points, seed)
         chain.draw_direct_arcs(seed)
-        chain.run(self._moves.to_core(), rounds, reverse, poll)
-        return chain.weights(), self._engine.statistics(chain)
+        chain.run(self.moves.to_core(), rounds, reverse, poll)
+        return chain.weights(), self.engine.statistics(chain)
 
-    def measure(self, points: Points) -> Statistics:
-        return self._engine.statistics(self._chain_at(points, 0))
+    def tour(self) -> NDArray[Any] | None:
+        """The nodes that chains move, with neighbours side by side."""
+        engine = self.engine
+        return engine.regions.tour(engine.layout) if engine.num_moving_arcs else None
 
     def _chain_at(self, points: Points, seed: int) -> CoreChain:
-        chain = self._engine.new_chain()
+        chain = self.engine.new_chain()
         chain.restart(certified(self._graph, points), seed)
         return chain
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Kernel, (self._engine.law,)
+        return Kernel, (self.engine.law,)

@@ -54,19 +54,30 @@ class Sample:
 
     def __repr__(self) -> str:
         graph, diagnostics = self.graph, self.diagnostics
+        odds = diagnostics.negative_odds
         evidence = {
-            True: "perfectly uniform" if diagnostics.exact else "pilot chains agree",
+            True: exactness(odds) if diagnostics.exact else "pilot chains agree",
             False: "pilot chains DO NOT agree",
             None: "convergence not checked",
         }[diagnostics.converged]
         sizes = f"{counted(graph.num_nodes, 'node')} and {counted(graph.num_arcs, 'arc')}"
-        lines = [f"<Sample of {sizes}, {int((self.weights < 0).sum()):,} negative; {evidence}>"]
+        negative = f"{int((self.weights < 0).sum()):,} negative"
+        lines = [f"<Sample of {sizes}{with_odds(odds)}, {negative}; {evidence}>"]
         for arc, weight in enumerate(self.weights[:_ARCS_SHOWN].tolist()):
             tail, head = graph.labels[graph.tails[arc]], graph.labels[graph.heads[arc]]
             lines.append(f"  {tail} -> {head}  {weight}")
         if (hidden := graph.num_arcs - _ARCS_SHOWN) > 0:
             lines.append(f"  and {counted(hidden, 'more arc')}")
         return "\n".join(lines)
+
+
+def with_odds(odds: float) -> str:
+    """Names a weighted law, with every digit that is needed to ask for it again."""
+    return "" if odds == 1 else f" with negative odds {repr(float(odds)).removesuffix('.0')}"
+
+
+def exactness(odds: float | None) -> str:
+    return "perfectly uniform" if odds == 1 else "exactly by that law"
 
 
 def potential_of(graph: Graph, weights: NDArray[Any]) -> NDArray[Any]:

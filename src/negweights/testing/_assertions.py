@@ -5,8 +5,8 @@ from typing import Any
 
 from negweights._auditing import Report, audit
 from negweights._auditing.support import first_violation
-from negweights._domain import DomainLike, as_domain
 from negweights._interop import GraphLike, as_weighted
+from negweights._law import LawLike, as_ranges
 from negweights._seeds import RngLike
 
 
@@ -14,7 +14,7 @@ def assert_consistent(
     graph: GraphLike,
     weights: Iterable[Any] | None = None,
     *,
-    domain: "DomainLike | None" = None,
+    domain: "LawLike | None" = None,
     weight: Hashable | None = None,
 ) -> None:
     """Assert that no cycle is negative, in exact arithmetic.
@@ -22,7 +22,7 @@ def assert_consistent(
     Args:
         graph: anything that `check` takes.
         weights: one for each arc; by default the graph's own.
-        domain: if given, every weight must also lie in it.
+        domain: if given, every weight must also lie in it, or for `Bounds` in its arc's range.
         weight: the attribute or column that holds the graph's own weights.
 
     Raises:
@@ -37,13 +37,13 @@ def assert_consistent(
     __tracebackhide__ = True
     graph, values = as_weighted(graph, weights, weight)
     rows = values[None]
-    if violation := first_violation(graph, None if domain is None else as_domain(domain), rows):
+    if violation := first_violation(graph, None if domain is None else as_ranges(domain), rows):
         raise AssertionError(violation.text)
 
 
 def assert_uniform(
     graph: GraphLike,
-    domain: DomainLike,
+    domain: LawLike,
     samples: Any,
     *,
     alpha: float = 0.001,
@@ -52,8 +52,8 @@ def assert_uniform(
 ) -> Report:
     """Assert that `audit` passes, and return its report.
 
-    The arguments are those of `audit`. The seed is fixed by default, so that a test of a seeded
-    sampler cannot be flaky.
+    The arguments are those of `audit`, so `Bounds` and `negative_odds` assert those laws. The seed
+    is fixed by default, so that a test of a seeded sampler cannot be flaky.
 
     Raises:
         AssertionError: with the report, if the audit fails or has too little evidence to pass.
