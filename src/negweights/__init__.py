@@ -7,6 +7,7 @@ __all__ = [
     "Bounds",
     "Chain",
     "ConvergenceWarning",
+    "CountEstimate",
     "Domain",
     "Graph",
     "Paths",
@@ -21,6 +22,7 @@ __all__ = [
     "count",
     "count_polynomial",
     "enumerate_weights",
+    "estimate_count",
     "from_matrix",
     "generate",
     "marginal",
@@ -38,7 +40,7 @@ __version__: str
 # listen for Ctrl-C before NumPy is imported.
 _HOMES = (
     *("_graph", "_domain", "_bounds", "_interop", "_check", "_paths", "_counting", "_formats"),
-    *("_generators", "_sampling", "_auditing", "_stress"),
+    *("_generators", "_sampling", "_auditing", "_stress", "_estimating"),
 )
 
 if _typing.TYPE_CHECKING:
@@ -54,6 +56,7 @@ if _typing.TYPE_CHECKING:
         volume,
     )
     from negweights._domain import Domain
+    from negweights._estimating import CountEstimate, estimate_count
     from negweights._formats import read, write
     from negweights._generators import generate
     from negweights._graph import Graph

@@ -11,6 +11,7 @@ import pytest
 
 import negweights as nw
 from commands import negweights
+from traps import ring_of_layers
 
 
 def test_the_main_job(real_graphs, tmp_path):
@@ -60,8 +61,11 @@ def test_a_negative_cycle_is_shown_and_exits_1():
 
 
 def test_the_warning_is_printed_and_plotted(tmp_path):
-    options = ["--min", "-1", "--max", "1", "--method", "heights", "--max-work", "1", "--seed", "1"]
-    result = negweights("sample", "complete:n=60", *options, "--plot", tmp_path / "plot.svg")
+    options = ["--values", "-5,1", "--max-work", "1", "--seed", "1"]
+    nw.write(ring_of_layers(), tmp_path / "layers.edges")
+    result = negweights(
+        "sample", tmp_path / "layers.edges", *options, "--plot", tmp_path / "plot.svg"
+    )
     assert re.search(r"warning: the sample may not be uniform.*--max-work", result.stderr)
     assert "do not agree" in (tmp_path / "plot.svg").read_text()
 
