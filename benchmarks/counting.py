@@ -17,6 +17,7 @@ import networkx as nx
 
 import negweights as nw
 from benchmarks.common import Setup
+from benchmarks.estimates import time_estimates
 from benchmarks.fresh_process import peak_bytes
 
 T = TypeVar("T")
@@ -115,3 +116,4 @@ def run(_: Setup) -> None:
         time_larger_counts(math.nan)
     else:
         time_larger_counts(compare_with_barvinok())
+    time_estimates()

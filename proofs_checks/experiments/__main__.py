@@ -6,20 +6,28 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from proofs_checks.experiments import acceptance, convergence, coverage, speed, wasserstein
+from proofs_checks.experiments import (
+    acceptance,
+    asymmetry,
+    convergence,
+    coverage,
+    mixing,
+    speed,
+    wasserstein,
+)
 from proofs_checks.experiments.experiment import SIZES, Experiment
 from proofs_checks.experiments.graphs import read_roads
 
 EXPERIMENTS: dict[str, Experiment[Any, Any]] = {
     module.EXPERIMENT.name: module.EXPERIMENT
-    for module in (acceptance, speed, convergence, coverage, wasserstein)
+    for module in (acceptance, speed, convergence, coverage, wasserstein, mixing, asymmetry)
 }
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="python -m proofs_checks.experiments",
-        description="Reproduce an experiment of the paper. Writes NAME.csv, NAME.md and NAME.png.",
+        description="Run an experiment. Writes NAME.csv, NAME.md and NAME.png.",
     )
     parser.add_argument("name", choices=EXPERIMENTS)
     parser.add_argument(

@@ -30,6 +30,7 @@ class Size(NamedTuple):
     steps: int
     road_steps: int
     rounds: int
+    most_steps_an_arc: int = 10**9
 
 
 class Row(NamedTuple):
@@ -47,6 +48,7 @@ class Row(NamedTuple):
 def measure(size: Size, roads: nw.Graph | None) -> Iterator[Row]:
     for name, graph in paper_graphs(size.nodes, roads, size.road_nodes):
         arcs, steps = graph.num_arcs, size.road_steps if name == "roads" else size.steps
+        steps = min(steps, size.most_steps_an_arc * arcs)
         schedules = {
             "resample": (np.geomspace(arcs / 20, steps, CHECKPOINTS).astype(int).tolist(), arcs),
             "heights": (list(range(1, size.rounds + 1)), 1),
@@ -120,7 +122,7 @@ EXPERIMENT = Experiment(
     "convergence",
     {
         "tiny": Size(nodes=100, road_nodes=50, steps=3000, road_steps=3000, rounds=4),
-        "quick": Size(nodes=1000, road_nodes=10**4, steps=6 * 10**6, road_steps=10**7, rounds=256),
+        "quick": Size(1000, 10**4, 6 * 10**6, 10**7, rounds=128, most_steps_an_arc=100),
         "paper": Size(10**4, road_nodes=10**5, steps=21 * 10**7, road_steps=10**8, rounds=512),
     },
     measure,

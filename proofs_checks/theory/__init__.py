@@ -6,6 +6,7 @@ from proofs_checks.theory import (
     counting,
     cycle_mixing,
     cycle_parts,
+    estimating,
     evaluation,
     heights,
     model,
@@ -25,5 +26,6 @@ CLAIMS = [
     *real_weights.CLAIMS,
     *heights.CLAIMS,
     *counting.CLAIMS,
+    *estimating.CLAIMS,
     *bottleneck.CLAIMS,
 ]

@@ -1,6 +1,6 @@
 """Each experiment at its tiny size, and the measurements that they are made of.
 
-The two statistical tests have a false-alarm rate below 1e-6 together.
+The three statistical tests have a false-alarm rate below 1e-6 together.
 """
 
 import csv
@@ -10,11 +10,11 @@ from functools import partial
 import networkx as nx
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import signal, stats
 
 import negweights as nw
 from proofs_checks.cycle_coverage import predicted_runs
-from proofs_checks.experiments import convergence, coverage, speed, wasserstein
+from proofs_checks.experiments import asymmetry, convergence, coverage, mixing, speed, wasserstein
 from proofs_checks.experiments.__main__ import EXPERIMENTS, main
 from proofs_checks.experiments.experiment import SIZES
 from proofs_checks.experiments.graphs import bfs_ball
@@ -108,6 +108,22 @@ def test_settling_waits_for_the_last_start_and_ignores_a_mere_crossing():
     traces = rows("zero", [0] * 8) + rows("max", [9, 0, 9, 1, 0, 0, 0, 0])
     assert convergence.settling_time(traces, "mean_weight", 0, 1) == 4
     assert convergence.settling_time(traces, "mean_weight", 9, 1) is None
+
+
+def test_arrival_ignores_a_mere_crossing():
+    def trace(shares):
+        return [mixing.Row("", "", t, t, x, 0, 1) for t, x in enumerate(shares, 1)]
+
+    assert mixing.arrival(trace([-9, 0, 9, 1, 0, 0, 0, 0])).length == 4
+    assert mixing.arrival(trace([-9, 0, 9, 9, 9, 0, 0, 0])) is None
+
+
+def test_the_autocorrelation_time_of_a_known_process():
+    # With a share r of the last value kept, it is (1 + r) / (1 - r). The estimates spread by 5%.
+    noise = np.random.default_rng(1).normal(size=20_000)
+    for kept, expected in [(0, 1), (0.6, 4)]:
+        trace = signal.lfilter([1], [1, -kept], noise)
+        assert asymmetry.autocorrelation_time(trace) == pytest.approx(expected, rel=0.3)
 
 
 def test_speedups_divide_the_right_way_round():
