@@ -14,7 +14,7 @@ CASES = [
     ("gnp:n=150,d=15", WIDE, 1),
 ]
 DENSE = "gnp:n=2000,d=50"
-TRIALS = 10
+TRIALS = 5
 
 
 def run_power(_: Setup) -> None:
