@@ -63,6 +63,7 @@ def test_small_parts_are_counted_exactly():
         (K4, (-1.0, 1.0)),
         (K4, {-4, -1, 0, 2}),
         (K4, (-(10**18), 1)),
+        (K4, {-2, 1}),  # no arc can be negative, which no chain can know
         (K4, FAR),
         (K4, FAR_AND_REAL),
         (TRIANGLE, nw.Bounds(-1e300, [1e-6, -3.0, 3.0])),

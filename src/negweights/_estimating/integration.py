@@ -181,7 +181,11 @@ class Integrator:
             ends.append(len(jobs))
         self.rounds += sum(sizes)
         groups = np.split(np.array(self._run(stage, jobs, sizes)), ends[:-1])
-        variances = [own.var(ddof=1) / len(own) for own in groups]
+        # Chains that saw no change at all may have missed a rare one.
+        variances = [
+            own.var(ddof=1) / len(own) or 1 / total**2
+            for own, total in zip(groups, rounds, strict=True)
+        ]
         return np.array([own.mean() for own in groups]), np.array(variances)
 
     def _run(
