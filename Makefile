@@ -46,7 +46,8 @@ sanitize: .venv-sanitize/installed
 		tests/differential tests/counting tests/formats
 
 bench: .venv/installed
-	$(BIN)/python -m benchmarks $(if $(PEER),--peer $(PEER)) $(ONLY)
+	$(BIN)/python -m benchmarks $(if $(PEER),--peer $(PEER)) \
+		$(if $(RELEASE),--release $(RELEASE)) $(ONLY)
 
 clean:
 	rm -rf .venv .venv-demo .venv-clang .venv-sanitize build dist

@@ -12,6 +12,7 @@ from benchmarks import (
     formats,
     memory,
     paths,
+    release,
     scaling,
     steps,
     stress,
@@ -23,6 +24,9 @@ from benchmarks.peer import Peer
 BENCHMARKS = {
     "steps": steps.run,
     "default": default_call.run,
+    "release": release.run,
+    "seeds": release.run_seeds,
+    "laws": release.run_laws,
     "scaling": scaling.run,
     "memory": memory.run,
     "check": check.run,
@@ -42,6 +46,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
     parser.add_argument("--peer", type=Path, help="the executable of the paper's authors")
+    parser.add_argument("--release", type=Path, help="a Python with an earlier negweights")
     parser.add_argument("--roads", type=Path, default=folder / "luxembourg-contracted.edges")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
@@ -55,6 +60,7 @@ def main() -> None:
         Peer(arguments.peer) if arguments.peer else None,
         arguments.roads if arguments.roads.is_file() else None,
         arguments.repeats,
+        arguments.release,
     )
     for name in arguments.names or BENCHMARKS:
         print(f"\n## {name}\n", flush=True)

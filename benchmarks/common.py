@@ -15,6 +15,7 @@ class Setup:
     peer: Peer | None
     roads: Path | None
     repeats: int
+    release: Path | None = None
 
     def graphs(self, *descriptions: str) -> Iterator[tuple[str, nw.Graph]]:
         """The generated graphs, and then the road graph if there is one."""

@@ -1,4 +1,4 @@
-"""The whole default call, against one run of RejSampler that is long enough to be right."""
+"""The whole default call on one core, against one run of RejSampler that is long enough to be right."""
 
 from statistics import median
 
@@ -8,7 +8,7 @@ import negweights as nw
 from benchmarks.common import Setup, header, row, seconds
 from benchmarks.peer import Run
 
-GRAPHS = ["gnp:n=2000,d=50", "gnp:n=10000,d=10", "rhg:n=10000,d=50"]
+GRAPHS = ["gnp:n=2000,d=50", "gnp:n=10000,d=10"]
 SEEDS = range(9)
 SPREADS = 3
 LENGTHS = [4, 6, 8, 10, 12, 16, 24, 32, 48, 64, 100, 150, 200, 300, 450]
@@ -22,7 +22,7 @@ def run(setup: Setup) -> None:
         length, theirs, is_right = _runs_until_right(setup, graph)
         ours = []
         for seed in SEEDS:
-            ours.append(seconds(nw.sample, graph, rng=seed))
+            ours.append(seconds(nw.sample, graph, rng=seed, workers=1))
             if theirs[0] < SHORT_RUN_SECONDS:  # one such run could fall into a slow spell
                 theirs.append(_baseline(setup, graph, length, "max").seconds)
         over = "" if is_right else "over "

@@ -68,11 +68,11 @@ class Chain {
             [&](auto& edges) { edges.run(round.rule, round.steps, streams_, clock, heartbeat); });
         continue;
       }
-      const bool pinned = (first + (reverse ? count - 1 - i : i)) % 2 == 0;
-      const bool sweep = round.sweep && (pinned || !round.heights);
+      const uint64_t number = first + (reverse ? count - 1 - i : i);
+      const bool sweep = round.sweep && (number % 2 == 0 || !round.heights);
       const Stream stream = streams_[clock];
       if (sweep && reverse) sweep_edges(heartbeat);
-      if (round.heights) move_heights(pinned, stream, reverse, heartbeat);
+      if (round.heights) move_heights(number, stream, reverse, heartbeat);
       if (sweep && !reverse) sweep_edges(heartbeat);
       ++clock, ++heartbeat.done;
     }
@@ -106,6 +106,7 @@ class Chain {
 
  private:
   static constexpr Slot kLargeGraph = 1 << 19;  // where a round takes far longer than tidying up
+  static constexpr uint64_t kEarlyRounds = 16;
   static constexpr uint64_t kSweepStreams = uint64_t{1} << 63;
 
   template <template <class> class Searcher>
@@ -119,11 +120,12 @@ class Chain {
   void begin(const auto& start, Stream stream) { apply_start(state, start, stream); }
   void begin(const ConeStart& start, Stream stream) { apply_start(state, start, lift(), stream); }
 
-  void move_heights(bool pinned, Stream stream, bool reverse, Heartbeat& heartbeat) {
+  void move_heights(uint64_t number, Stream stream, bool reverse, Heartbeat& heartbeat) {
     edges_current_ = false;
     if (!height_sampler_) height_sampler_.emplace(state, lift());
-    pinned ? height_sampler_->pinned_round(stream, heartbeat)
-           : height_sampler_->rooted_round(stream, reverse, heartbeat);
+    if (number % 2 == 1) return height_sampler_->rooted_round(stream, reverse, heartbeat);
+    // A graph that needs many rounds needs many sweeps, and gains little from the lifts between.
+    height_sampler_->pinned_round(number < kEarlyRounds ? 1 : 3, stream, heartbeat);
   }
 
   void sweep_edges(Heartbeat& heartbeat) {

@@ -47,7 +47,7 @@ class Heights {
         shifts_(tree_, spacing_) {}
 
   // The source has an arc to each node, which holds it in place. It is its own time reversal.
-  void pinned_round(Stream stream, Heartbeat& heartbeat) {
+  void pinned_round(int sweeps, Stream stream, Heartbeat& heartbeat) {
     tree_.down = kOut;
     tree_.ceiling = spacing_.ceiling();
     virtual_weights_.resize(heights_.size());
@@ -61,7 +61,7 @@ class Heights {
     }
     find_tree(stream, heartbeat);
     const SweepOrder order(layout_.num_nodes(), stream);
-    for (int i = 0; i < kPinnedSweeps; ++i) nodes_.sweep(order, stream, heartbeat);
+    for (int i = 0; i < sweeps; ++i) nodes_.sweep(order, stream, heartbeat);
     emit_tree(tree_, state_, on_tree_, stream);
   }
 
@@ -86,8 +86,6 @@ class Heights {
   }
 
  private:
-  static constexpr int kPinnedSweeps = 2;
-
   void find_tree(Stream& stream, Heartbeat& heartbeat) {
     const auto breaker = [key = stream.next()](size_t arc) {
       return tie_breaker(splitmix64(key, arc));

@@ -53,35 +53,42 @@ class NodeMoves {
 
     // `product` has no tree arc among the arcs so far, and `companion` has one.
     Candidate* candidate = candidates_.data();
-    const auto offer = [&](const auto& own, Slot slot, int64_t level, double lag) {
+    const auto offer = [&](const auto& own, Slot slot, int64_t level, double lag, auto& product,
+                           auto& companion) {
       const double chance = chance_beyond(lag), density = density_at(lag, chance);
       const auto off_tree = window.mass_beyond(own, height - level, 1, chance);
       const auto on_tree = window.mass_at(own, height - level, 1) * density;
-      window.companion = window.companion * off_tree + window.product * on_tree;
-      window.product = window.product * off_tree;
+      companion = companion * off_tree + product * on_tree;
+      product = product * off_tree;
       *candidate = {level, chance, slot};
       candidate += lag > 0;
     };
-    if (tree_.is_pinned()) offer(values.like({0, tree_.ceiling}), tree_.kSource, 0, time);
+    if (tree_.is_pinned()) {
+      offer(values.like({0, tree_.ceiling}), tree_.kSource, 0, time, window.product,
+            window.companion);
+    }
     const Rows& parents = layout_.rows[up];
-    window.for_each_factor(parents.first[node], parents.first[node + 1], [&](Slot slot) {
-      const auto& other = places[parents.neighbour[slot]];
-      offer(values(up, slot), slot, signed_value(other.height), time - other.time);
-    });
+    window.for_each_factor(parents.first[node], parents.first[node + 1],
+                           [&](Slot slot, auto& product, auto& companion) {
+                             const auto& other = places[parents.neighbour[slot]];
+                             offer(values(up, slot), slot, signed_value(other.height),
+                                   time - other.time, product, companion);
+                           });
     num_candidates_ = static_cast<size_t>(candidate - candidates_.data());
     window.take_companion();
 
     const Rows& children = layout_.rows[down];
-    window.for_each_factor(children.first[node], children.first[node + 1], [&](Slot slot) {
-      const auto& other = places[children.neighbour[slot]];
-      const int64_t rise = signed_value(other.height) - height;
-      if (other.parent == slot) [[unlikely]] {
-        window.product = window.product * window.mass_at(values(down, slot), rise, -1);
-      } else {
-        const double chance = chance_beyond(other.time - time);
-        window.product = window.product * window.mass_beyond(values(down, slot), rise, -1, chance);
-      }
-    });
+    window.for_each_factor(
+        children.first[node], children.first[node + 1], [&](Slot slot, auto& product, auto&) {
+          const auto& other = places[children.neighbour[slot]];
+          const int64_t rise = signed_value(other.height) - height;
+          if (other.parent == slot) [[unlikely]] {
+            product = product * window.mass_at(values(down, slot), rise, -1);
+          } else {
+            const double chance = chance_beyond(other.time - time);
+            product = product * window.mass_beyond(values(down, slot), rise, -1, chance);
+          }
+        });
     return window;
   }
 

@@ -86,16 +86,17 @@ class SubtreeMoves {
                              auto values) const {
     Window<Instructions> window(placement, capacity_, layout_.counts_are_doubles());
     const auto cut = cut_of(subtree);
-    window.for_each_factor(0, static_cast<uint32_t>(cut.size()), [&](uint32_t i) {
-      const auto [rise, slot, chance] = crossings_[cut[i] / 2];
-      const auto own = values(tree_.down, slot);
-      const int sign = sign_of(cut[i]);
-      if (chance == kOnTree) [[unlikely]] {
-        window.product = window.product * window.mass_at(own, signed_value(rise), sign);
-      } else {
-        window.product = window.product * window.mass_beyond(own, signed_value(rise), sign, chance);
-      }
-    });
+    window.for_each_factor(
+        0, static_cast<uint32_t>(cut.size()), [&](uint32_t i, auto& product, auto&) {
+          const auto [rise, slot, chance] = crossings_[cut[i] / 2];
+          const auto own = values(tree_.down, slot);
+          const int sign = sign_of(cut[i]);
+          if (chance == kOnTree) [[unlikely]] {
+            product = product * window.mass_at(own, signed_value(rise), sign);
+          } else {
+            product = product * window.mass_beyond(own, signed_value(rise), sign, chance);
+          }
+        });
     return window;
   }
 

@@ -7,6 +7,8 @@
 #include <bit>
 #include <cstdint>
 
+#include "base/simd.hpp"
+
 namespace negweights {
 
 // Chances are not let fall below 2 to minus this power, so that products stay in range.
@@ -20,11 +22,15 @@ inline double tie_breaker(uint64_t random_bits) {
 
 // The chance that a tie-breaker exceeds `lag`.
 inline double chance_beyond(double lag) {
-  // As a vector, since compilers turn the minimum of two doubles into a branch on a coin toss.
-  typedef double Pair __attribute__((vector_size(16)));
-  const Pair own{lag, 0}, longest{kChanceBits - 1, 0};
-  const auto steps =
-      static_cast<int64_t>((own < longest ? (own > 0 ? own : 0) : longest)[0] * 0x1p52);
+  constexpr double kLongest = kChanceBits - 1;
+#ifdef __x86_64__
+  // GCC would turn the portable form into a branch on a coin toss.
+  const __m128d positive = _mm_max_sd(_mm_set1_pd(lag), _mm_setzero_pd());
+  const double clamped = _mm_cvtsd_f64(_mm_min_sd(positive, _mm_set1_pd(kLongest)));
+#else
+  const double clamped = std::clamp(lag, 0.0, kLongest);
+#endif
+  const auto steps = static_cast<int64_t>(clamped * 0x1p52);
   return std::bit_cast<double>(std::bit_cast<int64_t>(1.0) - steps);
 }
 

@@ -78,13 +78,16 @@ class Window {
         [&](int64_t own) { return values.mass_above(own) + tie * values.mass_at(own); });
   }
 
-  // Calls multiply(i) for i from begin up to end. Each call may put one factor into `product`.
+  // Calls multiply(i, product, companion) for i from begin up to end. Each call may put in one
+  // factor. It gets copies, which can stay in registers.
   void for_each_factor(uint32_t begin, uint32_t end, auto&& multiply) {
     while (begin < end) {
       if (room_ == 0) split_off_exponents();
       const uint32_t stop = begin + std::min(end - begin, room_);
       room_ -= stop - begin;
-      for (; begin < stop; ++begin) multiply(begin);
+      Vector first = product, second = companion;
+      for (; begin < stop; ++begin) multiply(begin, first, second);
+      product = first, companion = second;
     }
   }
 
@@ -146,16 +149,15 @@ class Window {
       }
       return std::bit_cast<Vector>(masses);
     }
-    const Domain::Interval only{values.range.low, values.range.high};
+    const auto of_interval = [&](int64_t low, int64_t high) {
+      if (values.odds == 1 || low >= 0) return of_part({{low, high}});
+      if (high < 0) return of_part({{low, high}}) * values.odds;
+      return of_part({{low, -1}}) * values.odds + of_part({{0, high}});
+    };
+    if (!values.gapped) [[likely]]
+      return of_interval(values.range.low, values.range.high);
     Vector sum = 0;
-    for (auto [low, high] :
-         values.gapped ? std::span(values.gapped->intervals()) : std::span(&only, 1)) {
-      if (values.odds != 1 && low < 0) {
-        sum = sum + of_part({{low, std::min<int64_t>(high, -1)}}) * values.odds;
-        low = 0;
-      }
-      if (low <= high) sum = sum + of_part({{low, high}});
-    }
+    for (const auto& [low, high] : values.gapped->intervals()) sum = sum + of_interval(low, high);
     return sum;
   }
 

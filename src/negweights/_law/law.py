@@ -66,11 +66,10 @@ class Law:
 
     def of_arcs(self, arcs: NDArray[Any], nodes: NDArray[Any]) -> "Law":
         """The law of the subgraph whose arc i is `arcs[i]`, and whose node i is `nodes[i]`."""
-        order = np.argsort(nodes)
-        tails, heads = (
-            order[np.searchsorted(nodes, ends[arcs], sorter=order)]
-            for ends in (self.graph.tails, self.graph.heads)
-        )
+        # Only the subgraph's entries are touched, so many small subgraphs stay cheap.
+        rank = np.empty(self.graph.num_nodes, np.int32)
+        rank[nodes] = np.arange(len(nodes))
+        tails, heads = rank[self.graph.tails[arcs]], rank[self.graph.heads[arcs]]
         graph = assemble(tails, heads, range(len(nodes)))
         if isinstance(self.given, Domain):
             return replace(self, graph=graph)

@@ -11,7 +11,7 @@ import numpy as np
 
 from negweights._sampling.agreement import Disagreement, split_r_hat
 from negweights._sampling.diagnostics import Part, Statistics
-from negweights._sampling.engine import Engine
+from negweights._sampling.engine import Engine, Moves
 from negweights._sampling.starts import CoreStart, largest
 from negweights._sampling.witnesses import Witnesses, whole_batches
 
@@ -42,15 +42,18 @@ def _run_heights(witnesses: Witnesses, max_work: float | None) -> Part:
     """Each length is at least twice the last round at which the chains were seen to disagree."""
     arcs = witnesses.engine.num_moving_arcs
     rounds = whole_batches(min(max(2**19 // arcs, 12), PATIENCE))
-    most_rounds = min(max(2**26 // arcs, 256), 2048)
+    if max_work is None:
+        most_rounds = min(max(2**26 // arcs, 256), 2048) * len(witnesses.records)
+        max_work, patience = witnesses.engine.work(Moves(heights=True), most_rounds, 0), 128
+    else:
+        patience = PATIENCE
     while True:
         witnesses.extend_to(rounds)
         found = witnesses.disagreement()
         agreed = found.excess <= 1
         if agreed and arcs <= 2 * _TINY_GRAPH_ARCS:
             agreed = max(_r_hat(witnesses).values()) <= MAX_R_HAT
-        spent = rounds >= most_rounds if max_work is None else witnesses.work() >= max_work
-        if agreed or (spent and rounds >= PATIENCE):
+        if agreed or (rounds >= patience and witnesses.work() >= max_work):
             return _account(witnesses, agreed, found)
         rounds = whole_batches(2 * rounds if found.lasting else rounds * 3 // 2)
 

@@ -99,8 +99,13 @@ class Witnesses:
     def _advance(self, record: Record, poll: Poll) -> Iterator[None]:
         record.begin()
         moves, batch = self.moves.to_core(), _batch_for(self.rounds)
+        oldest = self.rounds // 2 - 2 * batch
         while record.rounds < self.rounds:
-            count = min(batch - record.rounds % batch, self.rounds - record.rounds)
+            end = min(record.rounds - record.rounds % batch + batch, self.rounds)
+            if self._workers == 1:
+                # Nobody waits for a turn, so stop only where the record needs it.
+                end = self.rounds if record is self._rider else max(end, oldest - oldest % batch)
+            count = end - record.rounds
             if record is self._rider:
                 record.chain.run(moves, count, False, poll)
             else:
@@ -108,10 +113,10 @@ class Witnesses:
                     moves, count, self.engine.regions, self._shift, poll
                 )
                 record.statistics.append(rows)
-                record.totals[record.rounds + count] = record.totals.get(record.rounds, 0) + sums
-                oldest = min(self.rounds // 2 - 2 * batch, record.rounds)
-                record.totals = {end: own for end, own in record.totals.items() if end >= oldest}
-            record.rounds += count
+                total = record.totals.get(record.rounds, 0) + sums
+                kept = {at: own for at, own in record.totals.items() if at >= oldest}
+                record.totals = kept | {end: total}
+            record.rounds = end
             if record.rounds < self.rounds:
                 yield
 

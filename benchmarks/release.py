@@ -1,0 +1,85 @@
+"""The whole default call: against an earlier release, from seed to seed, and under other laws."""
+
+import time
+from statistics import median
+from typing import Any
+
+import negweights as nw
+from benchmarks.common import Setup, header, row
+from benchmarks.fresh_process import usage_of
+
+GRAPHS = [
+    "gnp:n=2000,d=50",
+    "gnp:n=10000,d=10",
+    "gnp:n=100000,d=10",
+    "rhg:n=10000,d=10",
+    "rhg:n=10000,d=50",
+    "grid:rows=200,cols=250",
+    "grid:rows=500,cols=500",
+]
+SEEDS = 20
+# No further seed is begun on a graph after this long.
+SECONDS_A_GRAPH = 45
+
+
+def run(setup: Setup) -> None:
+    if setup.release is None:
+        print("Give --release, a Python that has the earlier negweights installed.")
+        return
+    header("Graph", "Seeds", "Earlier, s", "Now, s", "Ratio", "On one core, s", "Ratio")
+    for name, graph in setup.graphs(*GRAPHS):
+        turns: list[tuple[float, float, float]] = []
+        while len(turns) < 3 * setup.repeats and sum(map(sum, turns)) < SECONDS_A_GRAPH:
+            seed = len(turns)
+            turns.append(
+                (
+                    usage_of("sample", graph, setup.release, rng=seed).seconds,
+                    usage_of("sample", graph, rng=seed).seconds,
+                    usage_of("sample", graph, rng=seed, workers=1).seconds,
+                )
+            )
+        earlier, *ours = map(median, zip(*turns, strict=True))
+        cells = [cell for own in ours for cell in (f"{own:.3g}", f"{earlier / own:.1f}")]
+        row(name, len(turns), f"{earlier:.3g}", *cells)
+
+
+def run_seeds(setup: Setup) -> None:
+    header("Graph", "Seeds", "Rounds", "Median, s", "Slowest / median")
+    for name, graph in setup.graphs(*GRAPHS):
+        calls: list[tuple[float, nw.Sample]] = []
+        while len(calls) < SEEDS and sum(taken for taken, _ in calls) < 3 * SECONDS_A_GRAPH:
+            calls.append(_timed(graph, rng=len(calls)))
+        times, rounds = [taken for taken, _ in calls], [_rounds(drawn) for _, drawn in calls]
+        lengths = f"{median(rounds):.0f} ({min(rounds)} to {max(rounds)})"
+        row(name, len(calls), lengths, f"{median(times):.3g}", f"{max(times) / median(times):.1f}")
+
+
+def run_laws(setup: Setup) -> None:
+    header("Graph", "Law", "Rounds", "Negative arcs", "Odds", "Time / the default's")
+    cases: list[tuple[str, dict[str, Any]]] = [("gnp:n=2000,d=10", {"domain": (-1, 1)})]
+    cases += [("gnp:n=10000,d=10", {"negative_fraction": share}) for share in (0.05, 0.35, 0.55)]
+    for description, options in cases:
+        graph = nw.generate(description, rng=1)
+        pairs = [
+            (_timed(graph, rng=seed), _timed(graph, rng=seed, **options))
+            for seed in range(setup.repeats)
+        ]
+        samples = [drawn for _, (_, drawn) in pairs]
+        row(
+            description,
+            options,
+            ", ".join(str(_rounds(drawn)) for drawn in samples),
+            ", ".join(f"{(drawn.weights < 0).mean():.1%}" for drawn in samples),
+            f"{median(drawn.diagnostics.negative_odds for drawn in samples):g}",
+            f"{median(other[0] for _, other in pairs) / median(plain[0] for plain, _ in pairs):.1f}",
+        )
+
+
+def _timed(graph: nw.Graph, **options: Any) -> tuple[float, nw.Sample]:
+    start = time.perf_counter()
+    drawn = nw.sample(graph, **options)
+    return time.perf_counter() - start, drawn
+
+
+def _rounds(drawn: nw.Sample) -> int:
+    return max(drawn.diagnostics.parts, key=lambda part: part.num_arcs).length

@@ -1,0 +1,118 @@
+"""On graphs with a slow mode, the default is right or warns."""
+
+import warnings
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import negweights as nw
+from goodness import ALPHA, p_value_of_law
+from negweights._sampling.engine import Moves
+from traps import SHARED, ring_of_layers, two_cliques
+from twins import engine_of
+from uniformity.families import FAMILIES
+
+SEEDS = range(20)
+
+
+def bridges_below_minus_30(samples):
+    """In a quarter of all uniform weightings of two K100 with four bridges."""
+    return p_value_of_law(samples[:, -4:].min(axis=1) < -30, {True: 0.255, False: 0.745})
+
+
+def test_two_cliques_shift_against_each_other():
+    graph = two_cliques()
+    assert bridges_below_minus_30(nw.sample_many(graph, size=100, rounds=12, rng=1)) > ALPHA
+    # The first round is pinned, as all were in release 0.1.0.
+    chain, pinned = engine_of(graph, (-100, 100)).new_chain(), []
+    for seed in range(100):
+        chain.restart("uniform", seed)
+        for clock in range(0, 8, 2):
+            chain.clock = clock
+            chain.run(Moves(heights=True).to_core(), 1, False, None)
+        pinned.append(chain.weights())
+    assert bridges_below_minus_30(np.array(pinned)) < ALPHA
+
+
+@pytest.mark.parametrize("method", ["auto", "resample"])
+def test_a_warning_names_the_nodes_on_which_chains_differ(method):
+    layers = ring_of_layers()
+    graph = nw.Graph(layers.tails, layers.heads, labels=[f"n{node}" for node in range(64)])
+    with pytest.warns(nw.ConvergenceWarning, match=r"heights of these \d+ nodes: 'n\d+', 'n"):
+        drawn = nw.sample(graph, {-5, 1}, method=method, max_work=1e7, rng=1)
+    assert len(drawn.diagnostics.parts[-1].unsettled_nodes) >= 8
+
+
+def by_default(graph, domain, size, seed, **options):
+    """The samples, and whether a warning came with them."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        samples = nw.sample_many(graph, domain, size=size, rng=seed, workers=1, **options)
+    assert all(warning.category is nw.ConvergenceWarning for warning in caught)
+    return samples, bool(caught)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SHARED)
+def test_graphs_with_known_answers(name, real_graphs):
+    trap = SHARED[name]
+    graph = nw.Graph(*np.loadtxt(real_graphs.parent / "traps" / f"{trap.file}.edges", int).T)
+    runs = [by_default(graph, trap.domain, 3, seed) for seed in SEEDS]
+    assert trap.may_warn or not any(warned for _, warned in runs)
+    truth, error, spread = trap.truth
+
+    def is_right(samples):
+        mean = np.mean([trap.probe(graph, weights) for weights in samples])
+        scale = np.hypot(error, spread / np.sqrt(len(samples)))
+        return abs(mean - truth) < stats.norm.isf(ALPHA / 2) * scale
+
+    trusted = [weights for samples, warned in runs if not warned for weights in samples]
+    print(
+        name,
+        "warned:",
+        len(SEEDS) - len(trusted) // 3,
+        "mean:",
+        np.mean([trap.probe(graph, w) for s, _ in runs for w in s]),
+    )
+    if trusted:
+        assert is_right(trusted)
+        assert not is_right(nw.sample_many(graph, trap.domain, size=60, rounds=0, rng=1))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FAMILIES)
+def test_further_families_against_far_longer_runs(name):
+    family = FAMILIES[name]
+    graph, odds = family.graph, family.odds
+    runs = [by_default(graph, family.domain, 3, seed, negative_odds=odds) for seed in SEEDS]
+    assert family.may_warn or not any(warned for _, warned in runs)
+    trusted = [weights for samples, warned in runs if not warned for weights in samples]
+
+    # Independent chains from both cones, with edge sweeps too where the graph is small.
+    engine, batches = engine_of(graph, family.domain, odds=odds), []
+    chain, moves = engine.new_chain(), Moves(True, sweep=graph.num_arcs < 5000).to_core()
+    for seed in range(12):
+        chain.restart(["cone", "funnel"][seed % 2], seed)
+        chain.run(moves, family.long_run // 2, False, None)
+        seen = []
+        for _ in range(25):
+            chain.run(moves, family.long_run // 50, False, None)
+            seen.append(family.probes(graph, engine.law.to_values(chain.weights())))
+        batches.append(np.mean(seen, axis=0))
+
+    def p_value(samples):
+        probes = np.array([family.probes(graph, weights) for weights in samples], float)
+        errors = np.hypot(stats.sem(probes), stats.sem(batches)) + 1e-12
+        scores = (probes.mean(axis=0) - np.mean(batches, axis=0)) / errors
+        print(name, "warned:", len(SEEDS) - len(trusted) // 3, np.round(scores, 1))
+        return 2 * len(scores) * stats.t.sf(np.abs(scores).max(), len(samples) - 1)
+
+    assert p_value(trusted) > ALPHA
+    assert p_value(nw.sample_many(graph, family.domain, size=60, rounds=0, rng=1)) < ALPHA
+
+
+@pytest.mark.slow
+def test_no_real_graph_warns(real_graphs):
+    for path in sorted(set(real_graphs.iterdir()) - {real_graphs / "README.md"}):
+        graph = nw.read(path, undirected="luxembourg" in path.name)
+        assert all(nw.sample(graph, rng=seed).diagnostics.converged for seed in range(3))
