@@ -32,7 +32,10 @@ class Pilot:
 
 
 def _starts_for_heights(engine: Engine, own: CoreStart) -> dict[str, CoreStart]:
-    if engine.num_moving_arcs > _SMALL_GRAPH_ARCS:
+    # On few values the law can have several peaks, and two chains might find the same one.
+    grid = engine.law.grid
+    is_coarse = len(grid.intervals) > 1 or grid.size <= max(16, 2 * engine.degree)
+    if engine.num_moving_arcs > _SMALL_GRAPH_ARCS and not is_coarse:
         return _with_own({"uniform": "uniform", "steep": "mild cone"}, engine, own)
     starts = {"uniform": "uniform", "steep": "cone", "funnel": "funnel", "max": largest(engine.law)}
     return _with_own(starts, engine, own)

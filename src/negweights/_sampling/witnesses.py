@@ -26,15 +26,21 @@ class Record:
     chain: CoreChain
     start: CoreStart
     seed: int
-    direct_seed: int
+    shared_seed: int  # for what must be the same in all pilots
     rounds: int = 0
     statistics: list[Floats] = field(default_factory=list)
     totals: dict[int, Floats] = field(default_factory=dict)
 
     def begin(self) -> None:
         if self.rounds == 0:
-            self.chain.restart(self.start, self.seed)
-            self.chain.draw_direct_arcs(self.direct_seed)
+            if self.start in ("cone", "funnel"):
+                # Around one node they are opposites.
+                self.chain.restart(self.start, self.shared_seed)
+                self.chain.take_over(self.chain, self.seed)
+            else:
+                self.chain.restart(self.start, self.seed)
+            # Unless these are the same, the chains differ for good.
+            self.chain.draw_direct_arcs(self.shared_seed)
 
 
 class Witnesses:
@@ -56,7 +62,6 @@ class Witnesses:
         self._shift = ((engine.layout.num_nodes - 1) // _MOST_REGIONS).bit_length()
         firsts = np.arange(0, engine.layout.num_nodes, 2**self._shift)
         self.sizes = np.diff(firsts, append=engine.layout.num_nodes)  # of the regions
-        # The arcs that need no chain are the same in all, or they would differ for good.
         self.records = {
             name: Record(engine.new_chain(), start, _core.splitmix64(seed, i), seed)
             for i, (name, start) in enumerate(starts.items())
