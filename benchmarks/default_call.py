@@ -1,4 +1,4 @@
-"""The whole default call on one core, against one run of RejSampler that is long enough to be right."""
+"""The whole default call on one core, against a run of RejSampler long enough to be right."""
 
 from statistics import median
 

@@ -71,7 +71,7 @@ def run_laws(setup: Setup) -> None:
             ", ".join(str(_rounds(drawn)) for drawn in samples),
             ", ".join(f"{(drawn.weights < 0).mean():.1%}" for drawn in samples),
             f"{median(drawn.diagnostics.negative_odds for drawn in samples):g}",
-            f"{median(other[0] for _, other in pairs) / median(plain[0] for plain, _ in pairs):.1f}",
+            f"{median(other[0] / plain[0] for plain, other in pairs):.1f}",
         )
 
 

@@ -90,10 +90,4 @@ struct Interval {
   bool contains(int64_t x) const { return (low <= x) & (x <= high); }
 };
 
-// Calls work with the domain itself, or with the Interval that gives the same answers.
-template <class Work>
-auto with_simplest_form(const Domain& domain, Work&& work) {
-  return domain.has_gaps() ? work(domain) : work(Interval{domain.min(), domain.max()});
-}
-
 }  // namespace negweights

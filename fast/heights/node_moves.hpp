@@ -34,7 +34,7 @@ class NodeMoves {
         if (!tree_.is_pinned() && tree_.places[node].parent == tree_.kSource) return;
         const uint32_t degree = layout_.degree(node);
         heartbeat.tick(degree);
-        const Placement placement = spacing_.place(spacing_.slack(node), degree, stream);
+        const Placement placement = spacing_.place(spacing_.slack(node), degree, 1, stream);
         tree_.places[node].height +=
             static_cast<Word>(weigh(node, placement, instructions, values).reflect(stream));
         draw_parent(node, values, stream);

@@ -42,19 +42,21 @@ class Spacing {
     return static_cast<double>(layout_.domain.max() - layout_.domain.min());
   }
 
-  // For a shift that stretches so many arcs, each of which would allow about `reach`.
-  Placement place(double reach, uint32_t arcs, Stream& stream) const {
+  // For a shift that stretches so many arcs, each of which would allow about `reach`. So many
+  // windows in eight are up to 256 times finer: a tree arc may be pressed against the end of its
+  // range, and bounds do not tell the slack.
+  Placement place(double reach, uint32_t arcs, uint32_t fine_eighths, Stream& stream) const {
     const uint64_t bits = stream.next();
     const auto from = static_cast<int>(bits % kLanes);
     // Now and then nothing moves, which the proof of irreducibility needs.
     if ((bits >> 8 & 0xff) == 0) return {0, from};
-    const auto share = static_cast<double>(std::max(bits >> 40, bits >> 16 & 0xffffff)) * 0x1p-24;
+    const auto share = static_cast<double>(std::max(bits >> 43, bits >> 22 & 0x1fffff)) * 0x1p-21;
     double widest = 2.2 * reach / std::sqrt(static_cast<double>(arcs + 2));
-    const uint64_t dice = bits >> 3 & 7;
-    // Bounds do not tell the slack, which may be far below their widths.
-    if (layout_.has_bounds() && dice > 3) widest /= static_cast<double>(1 << (dice - 3));
+    const bool fine = (bits >> 16 & 7) < (layout_.has_bounds() ? 4 : fine_eighths);
+    widest /= static_cast<double>(1 << fine * (1 + (bits >> 19 & 7)));
     const auto spacing = 1 + static_cast<int64_t>(share * std::min(widest, kWidest));
     const Domain& domain = layout_.domain;
+    const uint64_t dice = bits >> 3 & 7;
     if (!domain.has_gaps() || domain.max() - domain.min() < kLanes / 2 || dice < 3) {
       return {spacing, from};
     }

@@ -35,7 +35,7 @@ class SubtreeMoves {
           heartbeat.tick(cut.size());
           const double reach = stream.below(2) ? spacing_.slack(top) : spacing_.width(top) / 2;
           const Placement placement =
-              spacing_.place(reach, static_cast<uint32_t>(cut.size()), stream);
+              spacing_.place(reach, static_cast<uint32_t>(cut.size()), 3, stream);
           const auto shift =
               static_cast<Word>(weigh(subtree, placement, instructions, values).reflect(stream));
           if (shift == 0) continue;

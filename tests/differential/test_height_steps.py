@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import cache, partial
+from itertools import product
 
 import numpy as np
 import pytest
@@ -192,14 +193,14 @@ SMALL_LAWS = [
 DRAWS = 10_000
 
 
-def spacing_law(reaches, arcs):
+def spacing_law(reaches, arcs, fine):
     """The core's: the larger of two uniform shares of a widest spacing, or now and then zero."""
     law = Counter({0: 1 / 256})
-    for reach in reaches:
-        widest = 2.2 * reach / math.sqrt(arcs + 2)
+    for reach, halvings in product(reaches, range(9)):
+        widest = 2.2 * reach / math.sqrt(arcs + 2) / 2**halvings
+        chance = (fine / 8 if halvings else 1 - fine) * 255 / 256 / len(reaches)
         for k in range(math.ceil(widest)):
-            share = min((k + 1) / widest, 1) ** 2 - (k / widest) ** 2
-            law[k + 1] += share * 255 / 256 / len(reaches)
+            law[k + 1] += chance * (min((k + 1) / widest, 1) ** 2 - (k / widest) ** 2)
     return law
 
 
@@ -259,7 +260,7 @@ def test_law_of_a_sweep_over_the_nodes(domain, odds, form):
     ]
 
     def spacings_of(state, node):
-        return spacing_law([slack_of(case)], sum(node in arc for arc in graph.arcs))
+        return spacing_law([slack_of(case)], sum(node in arc for arc in graph.arcs), 1 / 8)
 
     draws = draws_of(case, lambda: case.core.move_nodes(flat))
     law = law_after(case, move_node, orders, spacings_of)
@@ -276,7 +277,7 @@ def test_law_of_the_shifts_of_subtrees(domain, odds, form):
     def spacings_of(state, top):
         inside = subtree_of(case.sourced, state, top)
         cut = sum((tail in inside) != (head in inside) for tail, head in TRIANGLE.arcs)
-        return spacing_law([slack_of(case), (domain.high - domain.low) / 2], cut)
+        return spacing_law([slack_of(case), (domain.high - domain.low) / 2], cut, 3 / 8)
 
     draws = draws_of(case, lambda: case.core.move_subtrees(flat, tops))
     law = law_after(case, move_subtree, [2 * tops, 2 * tops[::-1]], spacings_of)

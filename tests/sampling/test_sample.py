@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import negweights as nw
+from traps import ring_of_layers
 
 METHODS = ["auto", "heights", "reject", "resample", "min-cycle"]
 GRAPH = nw.generate("gnp:n=80,d=4", rng=1)
@@ -78,7 +79,8 @@ def test_the_length_of_an_edge_chain_does_not_depend_on_the_search():
 
 @pytest.mark.parametrize("method", ["auto", "resample"])
 def test_workers_change_nothing(method):
-    graph = nw.generate("gnp:n=300,d=5", rng=1)
+    large, small = nw.generate("gnp:n=300,d=5", rng=1), nw.generate("complete:n=12")
+    graph = nw.Graph([*large.tails, *small.tails + 300], [*large.heads, *small.heads + 300])
     first, *others = (nw.sample(graph, method=method, workers=k, rng=1) for k in (1, 2, 7))
     for other in others:
         assert np.array_equal(first.weights, other.weights)
@@ -169,6 +171,14 @@ def test_ctrl_c_stops_a_chain_between_steps(search, ctrl_c_soon):
 def test_ctrl_c_stops_all_threads(workers, ctrl_c_soon):
     with pytest.raises(KeyboardInterrupt):
         nw.sample_many(GRAPH, size=4, method="heights", rounds=10**12, workers=workers)
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+def test_ctrl_c_stops_the_pilots_of_all_components(workers, ctrl_c_soon):
+    layers = ring_of_layers(8, 14)
+    graph = nw.Graph([*layers.tails, *layers.tails + 112], [*layers.heads, *layers.heads + 112])
+    with pytest.raises(KeyboardInterrupt):
+        nw.sample(graph, {-5, 1}, max_work=1e18, workers=workers, rng=1)
 
 
 def test_progress_is_reported():

@@ -111,12 +111,13 @@ class Diagnostics:
 def disagreement(diagnostics: Diagnostics, option: str) -> str:
     """What went wrong in the largest part whose pilot failed, and what the user can do."""
     part = max((p for p in diagnostics.parts if p.converged is False), key=lambda p: p.num_arcs)
+    aim = "be uniform" if diagnostics.negative_odds == 1 else "have its law"
     if part.method in RULES:
         length, advice = f"{part.length:,} steps", "use the method auto, which mixes far sooner"
     else:
         length, advice = f"{part.length:,} rounds", "use a wider domain, which mixes sooner"
     return (
-        f"the sample may not be uniform: on {part.num_arcs:,} arcs, pilot chains had not settled "
+        f"the sample may not {aim}: on {part.num_arcs:,} arcs, pilot chains had not settled "
         f"after {length} of {part.method}. They differ {' and '.join(_differences(part))}. "
         f"Raise {option} above the {part.pilot_work:.1e} spent, or {advice}. "
         "The weights are consistent all the same."

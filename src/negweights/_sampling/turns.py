@@ -13,30 +13,34 @@ from negweights._parallel import Poll
 Job: TypeAlias = Callable[[Poll], Iterator[None]]
 
 
-class _StoppedError(Exception):
-    """Another thread has failed, and its exception is the one to raise."""
-
-
 def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) -> None:
-    """Runs all jobs to their ends. `report` is called now and then, on the caller's thread."""
+    """Runs all jobs to their ends.
+
+    The first begins on the caller's thread, and `report` is called there now and then.
+    """
     stopped, caller = threading.Event(), threading.current_thread()
+
+    # A class for each call, since a job may itself hand out turns.
+    class StoppedError(Exception):
+        """Another thread has failed, and its exception is the one to raise."""
 
     # Only the caller's thread hears Ctrl-C, so the others have to be told.
     def poll(done: int) -> None:
         if stopped.is_set():
-            raise _StoppedError
+            raise StoppedError
         if threading.current_thread() is caller:
             report()
 
     waiting = deque(job(poll) for job in jobs)
 
-    def work() -> None:
+    def work(job: Iterator[None] | None = None) -> None:
         try:
-            with suppress(_StoppedError):
-                while job := _next_of(waiting):
+            with suppress(StoppedError):
+                while job := job or _next_of(waiting):
                     for _ in job:
                         waiting.append(job)
                         break
+                    job = None
                     poll(0)
         except BaseException:
             stopped.set()
@@ -47,8 +51,9 @@ def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) 
         return work()
     with ThreadPoolExecutor(helpers) as pool:
         try:
+            first = waiting.popleft()
             futures = [pool.submit(work) for _ in range(helpers)]
-            work()
+            work(first)
             for future in futures:
                 future.result()
         finally:
