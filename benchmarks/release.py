@@ -19,7 +19,7 @@ GRAPHS = [
 ]
 SEEDS = 20
 # No further seed is begun on a graph after this long.
-SECONDS_A_GRAPH = 45
+SECONDS_A_GRAPH = 40
 
 
 def run(setup: Setup) -> None:
@@ -29,7 +29,7 @@ def run(setup: Setup) -> None:
     header("Graph", "Seeds", "Earlier, s", "Now, s", "Ratio", "On one core, s", "Ratio")
     for name, graph in setup.graphs(*GRAPHS):
         turns: list[tuple[float, float, float]] = []
-        while len(turns) < 3 * setup.repeats and sum(map(sum, turns)) < SECONDS_A_GRAPH:
+        while len(turns) < 5 and sum(map(sum, turns)) < SECONDS_A_GRAPH:
             seed = len(turns)
             turns.append(
                 (
@@ -47,7 +47,7 @@ def run_seeds(setup: Setup) -> None:
     header("Graph", "Seeds", "Rounds", "Median, s", "Slowest / median")
     for name, graph in setup.graphs(*GRAPHS):
         calls: list[tuple[float, nw.Sample]] = []
-        while len(calls) < SEEDS and sum(taken for taken, _ in calls) < 3 * SECONDS_A_GRAPH:
+        while len(calls) < SEEDS and sum(taken for taken, _ in calls) < 1.5 * SECONDS_A_GRAPH:
             calls.append(_timed(graph, rng=len(calls)))
         times, rounds = [taken for taken, _ in calls], [_rounds(drawn) for _, drawn in calls]
         lengths = f"{median(rounds):.0f} ({min(rounds)} to {max(rounds)})"

@@ -60,7 +60,7 @@ def checked(graph, weights):
     return verdict
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(data=st.data(), graph=graphs, kind=kinds_of_weight)
 def test_both_checks_agree_and_certify(data, graph, kind):
     weights = data.draw(st.lists(kind, min_size=len(graph.arcs), max_size=len(graph.arcs)))

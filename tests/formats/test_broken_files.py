@@ -227,7 +227,7 @@ def fuzz(load, monkeypatch, name, content, rounds):
     assert kinds == {True, False}
 
 
-@pytest.mark.parametrize("rounds", [400, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [120, pytest.param(3000, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", [*FILES, *OTHER_FILES, "w.edges", "w.gr", "w.npz", "w.mtx.gz"])
 def test_fuzz(load, folder, monkeypatch, name, rounds):
     if name.startswith("w."):

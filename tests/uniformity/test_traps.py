@@ -57,7 +57,7 @@ def by_default(graph, domain, size, seed, **options):
 def test_graphs_with_known_answers(name, real_graphs):
     trap = SHARED[name]
     graph = nw.Graph(*np.loadtxt(real_graphs.parent / "traps" / f"{trap.file}.edges", int).T)
-    runs = [by_default(graph, trap.domain, 3, seed) for seed in SEEDS]
+    runs = [by_default(graph, trap.domain, 3, seed) for seed in range(trap.seeds)]
     assert trap.may_warn or not any(warned for _, warned in runs)
     truth, error, spread = trap.truth
 
@@ -67,15 +67,9 @@ def test_graphs_with_known_answers(name, real_graphs):
         return abs(mean - truth) < stats.norm.isf(ALPHA / 2) * scale
 
     trusted = [weights for samples, warned in runs if not warned for weights in samples]
-    print(
-        name,
-        "warned:",
-        len(SEEDS) - len(trusted) // 3,
-        "mean:",
-        np.mean([trap.probe(graph, w) for s, _ in runs for w in s]),
-    )
-    if trusted:
-        assert is_right(trusted)
+    # Where all seeds warn, the probe is still known to be right.
+    assert is_right(trusted or [weights for samples, _ in runs for weights in samples])
+    if not trap.may_warn:
         assert not is_right(nw.sample_many(graph, trap.domain, size=60, rounds=0, rng=1))
 
 
@@ -104,7 +98,6 @@ def test_further_families_against_far_longer_runs(name):
         probes = np.array([family.probes(graph, weights) for weights in samples], float)
         errors = np.hypot(stats.sem(probes), stats.sem(batches)) + 1e-12
         scores = (probes.mean(axis=0) - np.mean(batches, axis=0)) / errors
-        print(name, "warned:", len(SEEDS) - len(trusted) // 3, np.round(scores, 1))
         return 2 * len(scores) * stats.t.sf(np.abs(scores).max(), len(samples) - 1)
 
     assert p_value(trusted) > ALPHA

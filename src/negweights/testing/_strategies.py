@@ -130,8 +130,15 @@ class _Space:
         st = _strategies()
         recipe = draw(st.sampled_from(_CHOICES))
         if recipe is None:
-            return self._arc_by_arc(draw, least_nodes, max_arcs, least_arcs)
-        return self._thinned(draw, self._member(draw, recipe, least_nodes, max_arcs), least_nodes)
+            instance = self._arc_by_arc(draw, least_nodes, max_arcs, least_arcs)
+        else:
+            member = self._member(draw, recipe, least_nodes, max_arcs)
+            instance = self._thinned(draw, member, least_nodes)
+        # A source that reaches nothing tests little, so it is kept rare.
+        tails = [tail for tail, head, _ in instance.arcs if tail != head]
+        if tails and 0 not in tails and draw(st.sampled_from(range(8))):
+            return instance._replace(source=tails[0]).from_first_node()
+        return instance
 
     def draw_barely_negative(self, draw: "DrawFn", least: int) -> Graph:
         """Closes a shortest path with an arc that is one step too light."""
