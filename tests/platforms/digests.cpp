@@ -96,9 +96,11 @@ int main() {
     for (const Arcs& arcs :
          {cycle_with_chords(300, 2700), cycle_with_chords(400, 20), cycle_with_chords(40, 3000)}) {
       for (const double odds : {1.0, 2.5}) {
-      const Layout layout(arcs.graph(), {domain, odds});
-      const auto run = layout.paths_fit(kNarrowLimit) ? run_chains<uint32_t> : run_chains<uint64_t>;
-      run(layout, (odds == 1 ? "" : " with odds") + name_of(arcs, domain));}
+        const Layout layout(arcs.graph(), {domain, odds});
+        const auto run =
+            layout.paths_fit(kNarrowLimit) ? run_chains<uint32_t> : run_chains<uint64_t>;
+        run(layout, (odds == 1 ? "" : " with odds") + name_of(arcs, domain));
+      }
     }
     for (const Arcs& arcs :
          {cycle_with_chords(200, 0), cycle_with_chords(20, 1), cycle_with_chords(4, 30)}) {
