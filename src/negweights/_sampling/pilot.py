@@ -21,6 +21,7 @@ PATIENCE = 64
 # Up to here rounds are cheap, and the statistics too noisy to show much in a few.
 _SMALL_GRAPH_ARCS = 2**15
 _TINY_GRAPH_ARCS = 4096
+_FEW_VALUES = 16
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Pilot:
 def _starts_for_heights(engine: Engine, own: CoreStart) -> dict[str, CoreStart]:
     # On few values the law can have several peaks, and two chains might find the same one.
     grid = engine.law.grid
-    is_coarse = len(grid.intervals) > 1 or grid.size <= max(16, 2 * engine.degree)
+    is_coarse = len(grid.intervals) > 1 or grid.size <= max(_FEW_VALUES, 2 * engine.degree)
     if engine.num_moving_arcs > _SMALL_GRAPH_ARCS and not is_coarse:
         return _with_own({"uniform": "uniform", "steep": "mild cone"}, engine, own)
     starts = {"uniform": "uniform", "steep": "cone", "funnel": "funnel", "max": largest(engine.law)}
@@ -45,6 +46,8 @@ def _run_heights(witnesses: Witnesses, max_work: float | None) -> Part:
     """Each length is at least twice the last round at which the chains were seen to disagree."""
     arcs = witnesses.engine.num_moving_arcs
     rounds = whole_batches(min(max(2**19 // arcs, 12), PATIENCE))
+    if witnesses.engine.law.grid.size <= _FEW_VALUES:
+        rounds = PATIENCE  # a chain leaves the flat state by chance, and some do so late
     if max_work is None:
         most_rounds = min(max(2**26 // arcs, 256), 2048) * len(witnesses.records)
         max_work, patience = witnesses.engine.work(Moves(heights=True), most_rounds, 0), 128
