@@ -1,12 +1,9 @@
 """A program in any language as a sampler function."""
 
 import difflib
-import os
 import re
 import shlex
-import signal
 import subprocess
-from contextlib import suppress
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from pathlib import Path
@@ -17,9 +14,9 @@ from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._formats import read, write
 from negweights._graph import Graph
+from negweights._programs import Template, running
 
 _NAMES = ("graph", "seed", "out", "min", "max", "count")
-_PLACEHOLDER = re.compile(rf"\{{({'|'.join(_NAMES)})\}}")
 _ERROR_BYTES_SHOWN = 300
 
 
@@ -33,16 +30,11 @@ class Command:
     def __init__(
         self, template: str, folder: Path, *, graph_format: str, count: int, timeout: float
     ) -> None:
-        try:
-            self._words = shlex.split(template)
-        except ValueError as error:
-            raise ValueError(f"cannot split the command into words: {error}") from None
-        if not self._words:
-            raise ValueError("the command is empty")
+        self._template = Template(template, _NAMES)
         if not 0 < timeout < 1e6:
             raise ValueError(f"the time limit must lie between 0 and 1e6 seconds, not {timeout:g}")
-        _refuse_unknown_placeholders(self._words)
-        self.placeholders = set(_PLACEHOLDER.findall(template))
+        _refuse_unknown_placeholders(self._template)
+        self.placeholders = self._template.placeholders
         self._graph_format, self._count, self._timeout = graph_format, count, timeout
         self._graph_path, self._out = folder / "graph", folder / "out"
         self._errors = folder / "errors"
@@ -61,7 +53,7 @@ class Command:
                 "{min} and {max} cannot stand for a range on each arc; name the file that holds "
                 "the bounds in the command itself"
             )
-        words = [_PLACEHOLDER.sub(lambda name: str(values[name[1]]), word) for word in self._words]
+        words = self._template.filled(values)
         self._out.unlink(missing_ok=True)
         self._run(words)
         if not self._out.is_file() or not self._out.stat().st_size:
@@ -76,27 +68,14 @@ class Command:
             raise ValueError(f"cannot read the output of {shlex.join(words)}: {cause}") from None
 
     def _run(self, words: list[str]) -> None:
-        output = os.devnull if "out" in self.placeholders else self._out
-        with open(output, "wb") as stdout, self._errors.open("wb") as stderr:
-            try:
-                process = subprocess.Popen(
-                    words,
-                    stdin=subprocess.DEVNULL,
-                    stdout=stdout,
-                    stderr=stderr,
-                    start_new_session=True,
-                )
-            except OSError as error:
-                raise OSError(f"cannot run {words[0]}: {error.strerror}") from None
+        stdout = None if "out" in self.placeholders else self._out
         try:
-            code = process.wait(self._timeout)
+            with running(words, stdin=None, stdout=stdout, stderr=self._errors) as process:
+                code = process.wait(self._timeout)
         except subprocess.TimeoutExpired:
             raise TimeoutError(
                 f"the command ran over {self._timeout:g} s; raise --timeout: {shlex.join(words)}"
             ) from None
-        finally:
-            if process.returncode is None:
-                _stop(process)
         if code:
             said = self._errors.read_bytes()[-_ERROR_BYTES_SHOWN:].decode(errors="replace")
             ending = f"exit code {code}" if code > 0 else f"signal {-code}"
@@ -104,24 +83,13 @@ class Command:
             raise ChildProcessError(message + f"; it said: {' '.join(said.split())}" * bool(said))
 
 
-def _refuse_unknown_placeholders(words: list[str]) -> None:
-    """Braces in a script, as in awk '{print}', are left alone unless they look like a slip."""
-    for word in words:
-        for name in re.findall(r"(?<!\$)\{(\w+)\}", word):
-            is_close = difflib.get_close_matches(name.lower(), _NAMES, cutoff=0.8)
-            stands_alone = re.fullmatch(r"(-[\w-]*=?)?\{\w+\}", word) and name != "print"
-            if name not in _NAMES and (stands_alone or is_close):
-                known = " ".join(f"{{{known}}}" for known in _NAMES)
-                raise ValueError(f"the command has the unknown placeholder {{{name}}}; use {known}")
-
-
-def _stop(process: "subprocess.Popen[bytes]") -> None:
-    """The program may be a script, so the processes that it started go with it."""
-    if hasattr(os, "killpg"):
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    process.wait()
+def _refuse_unknown_placeholders(template: Template) -> None:
+    """Braces in a script are left alone unless they look like a slip."""
+    for name, word in template.other_names():
+        is_close = difflib.get_close_matches(name.lower(), _NAMES, cutoff=0.8)
+        if is_close or re.fullmatch(r"(-[\w-]*=?)?\{\w+\}", word):
+            known = " ".join(f"{{{known}}}" for known in _NAMES)
+            raise ValueError(f"the command has the unknown placeholder {{{name}}}; use {known}")
 
 
 def _decimal(bound: int | Fraction) -> str:

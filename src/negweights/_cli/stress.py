@@ -113,16 +113,8 @@ def stress(
         check_place(output)
     form = FORMS[one_of(FORMS, graph_format, "graph format")]
     form = form if first_node is None else form._replace(first_node=first_node)
-    settings = Settings(
-        domain=options.domain_from(low, high, values, real, default="-100..100"),
-        cycles=cycles,
-        simple=simple,
-        max_nodes=max_nodes,
-        tiny_graphs=tiny_graphs,
-        tolerance=tolerance,
-        timeout=timeout,
-        seed=seed_from(seed),
-    )
+    domain = options.domain_from(low, high, values, real, default="-100..100")
+    settings = Settings.among(locals(), seed=seed_from(seed))
     repeated = {
         "--graph-format": (graph_format, "dimacs"),
         "--first-node": (first_node, None),

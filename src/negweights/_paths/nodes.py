@@ -12,6 +12,8 @@ from negweights._graph import Graph
 from negweights._interop import GraphLike, as_weighted
 from negweights._labels import are_integers
 
+_ARCS_SHOWN = 8
+
 
 def weighted(
     given: GraphLike, weights: Iterable[Any] | None = None, weight: Hashable | None = None
@@ -66,7 +68,7 @@ def show_arc(graph: Graph, arc: int) -> str:
     return f"arc {tail} -> {head} of weight {show_number(graph.weights.item(arc))}"
 
 
-def show_walk(graph: Graph, arcs: Any, most: int = 8) -> str:
-    nodes = [graph.tails[arcs[0]], *graph.heads[arcs[:most]]]
-    rest = f" -> ... ({len(arcs):,} arcs)" * (len(arcs) > most)
+def show_walk(graph: Graph, arcs: Any) -> str:
+    nodes = [graph.tails[arcs[0]], *graph.heads[arcs[:_ARCS_SHOWN]]]
+    rest = f" -> ... ({len(arcs):,} arcs)" * (len(arcs) > _ARCS_SHOWN)
     return " -> ".join(str(graph.labels[node]) for node in nodes) + rest

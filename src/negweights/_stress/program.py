@@ -1,6 +1,5 @@
 """A program in any language as the solver under test."""
 
-import os
 import re
 import shlex
 import signal
@@ -17,12 +16,10 @@ from negweights import _core
 from negweights._formats.numerals import exact_text
 from negweights._graph import Graph
 from negweights._paths import Answer, Dialect, WrongAnswer, read_answer
+from negweights._programs import Process, Template, running
 from negweights._stress.subjects import Crash
 from negweights._stress.time_limit import TimedOut
 
-_PLACEHOLDER = re.compile(r"\{(graph|source|out)\}")
-# Braces inside a script are its own, as is awk's shortest program.
-_SLIP = re.compile(r"(?:[\w-]+=)?(\{(?!print\})\w+\})")
 _MAX_OUTPUT = 1 << 26
 _SHOWN = 200
 
@@ -65,19 +62,14 @@ class Invocation:
     """Runs a command without a shell, on one instance a call, with its files in `folder`."""
 
     def __init__(self, template: str, form: Form, folder: Path) -> None:
-        try:
-            self._words = shlex.split(template)
-        except ValueError as error:
-            raise ValueError(f"cannot split the command into words: {error}") from None
-        if not self._words:
-            raise ValueError("the command is empty")
-        self.placeholders = set(_PLACEHOLDER.findall(template))
-        for word in self._words:
-            if (slip := _SLIP.fullmatch(word)) and not _PLACEHOLDER.search(word):
+        self._template = Template(template, ("graph", "source", "out"))
+        self.placeholders = self._template.placeholders
+        for name, word in self._template.other_names():
+            if re.fullmatch(r"([\w-]+=)?\{\w+\}", word):  # braces inside a script are its own
                 raise ValueError(
-                    f"unknown placeholder {slip[1]}; use {{graph}}, {{source}} or {{out}}"
+                    f"unknown placeholder {{{name}}}; use {{graph}}, {{source}} or {{out}}"
                 )
-        if redirection := {"<", ">", "|", "&&"}.intersection(self._words):
+        if redirection := {"<", ">", "|", "&&"}.intersection(self._template.words):
             raise ValueError(
                 f"the command runs without a shell, so {min(redirection)} has no effect; "
                 "without {graph} and {out} it uses standard input and output"
@@ -90,23 +82,10 @@ class Invocation:
         given.write_bytes(self.form.text(graph, source).encode())
         out.write_bytes(b"")
         values = {"graph": given, "out": out, "source": source + self.form.first_node}
-        words = [_PLACEHOLDER.sub(lambda name: str(values[name[1]]), word) for word in self._words]
-        with (
-            open(os.devnull if "graph" in self.placeholders else given, "rb") as stdin,
-            printed.open("wb") as stdout,
-            said.open("wb") as stderr,
-        ):
-            try:
-                process = subprocess.Popen(
-                    words, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
-                )
-            except OSError as error:
-                raise OSError(f"cannot run {words[0]}: {error.strerror}") from None
-        try:
+        words = self._template.filled(values)
+        stdin = None if "graph" in self.placeholders else given
+        with running(words, stdin=stdin, stdout=printed, stderr=said) as process:
             code = _wait(process, seconds, [out, printed, said])
-        finally:
-            if process.returncode is None:
-                _stop(process)
         output = out if "out" in self.placeholders else printed
         return code, _text_of(output), _text_of(said)
 
@@ -167,7 +146,7 @@ class Program:
         return f"{shlex.join(words)} --source {source + 1} <<END\n{text}END\n"
 
 
-def _wait(process: "subprocess.Popen[bytes]", seconds: float, outputs: list[Path]) -> int:
+def _wait(process: Process, seconds: float, outputs: list[Path]) -> int:
     end = time.monotonic() + seconds
     while (left := end - time.monotonic()) > 0:
         # Short waits also keep `wait` from sleeping ever longer between its looks.
@@ -176,14 +155,6 @@ def _wait(process: "subprocess.Popen[bytes]", seconds: float, outputs: list[Path
         if sum(path.stat().st_size for path in outputs if path.exists()) > _MAX_OUTPUT:
             raise Crash("flood", f"it wrote over {_MAX_OUTPUT >> 20} MB, and was stopped")
     raise TimedOut
-
-
-def _stop(process: "subprocess.Popen[bytes]") -> None:
-    if hasattr(os, "killpg"):  # a script's children go with it
-        with suppress(OSError):
-            os.killpg(process.pid, signal.SIGKILL)
-    process.kill()
-    process.wait()
 
 
 def _text_of(path: Path) -> str:
