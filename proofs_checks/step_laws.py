@@ -18,7 +18,9 @@ class _ScriptedStream(Stream):
     def __init__(self, script: tuple[int, ...]) -> None:
         self.script = script
         self.drawn: tuple[int, ...] = ()
-        self.probability = Fraction(1)
+        # Kept apart, since a fraction would be reduced after each draw.
+        self.numerator: int | Fraction = 1
+        self.denominator: int | Fraction = 1
         self.untaken: list[tuple[int, ...]] = []
 
     def below(self, bound: int) -> int:
@@ -31,7 +33,8 @@ class _ScriptedStream(Stream):
             draw, *others = (index for index, weight in enumerate(weights) if weight)
             self.untaken += [(*self.drawn, other) for other in others]
         self.drawn += (draw,)
-        self.probability *= Fraction(weights[draw]) / sum(weights)
+        self.numerator *= weights[draw]
+        self.denominator *= sum(weights)
         return draw
 
     def happens(self, chance: Fraction) -> bool:
@@ -44,7 +47,8 @@ def exact_law(procedure: Callable[[Stream], State]) -> Law[State]:
     scripts: list[tuple[int, ...]] = [()]
     while scripts:
         stream = _ScriptedStream(scripts.pop())
-        outcomes.append((procedure(stream), stream.probability))
+        outcome = procedure(stream)
+        outcomes.append((outcome, Fraction(stream.numerator, stream.denominator)))
         scripts += stream.untaken
     return law_of(outcomes)
 
