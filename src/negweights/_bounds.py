@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from negweights._exact_numbers import as_weights
 from negweights._graph import freeze
+from negweights._plurals import counted, there_are
 
 Number: TypeAlias = int | float | Fraction | Decimal
 
@@ -35,7 +36,8 @@ class Bounds:
         self._low, self._high = _numbers(low, "lower"), _numbers(high, "upper")
         if self._low.ndim and self._high.ndim and len(self._low) != len(self._high):
             raise ValueError(
-                f"there are {len(self._low)} lower bounds but {len(self._high)} upper bounds"
+                f"{there_are(len(self._low), 'lower bound')} but "
+                f"{counted(len(self._high), 'upper bound')}"
             )
         lows, highs = np.broadcast_arrays(self._low, self._high)
         for arc in np.flatnonzero(is_above(lows, highs))[:1]:
@@ -92,7 +94,8 @@ def by_arc(bounds: Bounds, num_arcs: int) -> tuple[NDArray[Any], NDArray[Any]]:
     """The lower and the upper bound of each arc, as given."""
     for side in (bounds._low, bounds._high):
         if side.ndim and len(side) != num_arcs:
-            raise ValueError(f"the graph has {num_arcs} arcs, but there are bounds for {len(side)}")
+            arcs = counted(num_arcs, "arc")
+            raise ValueError(f"the graph has {arcs}, but there are bounds for {len(side):,}")
     return np.broadcast_to(bounds._low, num_arcs), np.broadcast_to(bounds._high, num_arcs)
 
 

@@ -11,12 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._plurals import counted
+
 
 def as_weights(values: Iterable[Any], num_arcs: int) -> NDArray[Any]:
     """One weight an arc: int64 or float64 where that is exact, else Python numbers."""
     array = _in_arc_order(values, num_arcs)
     if array.shape != (num_arcs,):
-        arcs = f"{num_arcs} arc{'s' * (num_arcs != 1)}"
+        arcs = counted(num_arcs, "arc")
         raise ValueError(f"the graph has {arcs}, but the weights have shape {array.shape}")
     if np.can_cast(array.dtype, np.int64):
         return array.astype(np.int64, copy=False)

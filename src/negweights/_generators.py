@@ -18,6 +18,7 @@ from negweights._extras import require
 from negweights._graph import Graph, annotated, assemble
 from negweights._interop import explaining_calls
 from negweights._paths import hops_from
+from negweights._plurals import counted
 from negweights._seeds import RngLike, draw_seed
 
 Ends: TypeAlias = tuple[NDArray[Any], NDArray[Any]]
@@ -145,7 +146,7 @@ def _random_pairs(seed: int, n: int, p: float) -> Iterator[Ends]:
 def _probability(n: int, d: float, p: float | None, most: float) -> float:
     """`most` is the mean degree at which every arc is there."""
     if p is None and d > max(most, 0):
-        raise ValueError(f"a graph of {n} nodes cannot have degree {d:g}")
+        raise ValueError(f"a graph of {counted(n, 'node')} cannot have degree {d:g}")
     if p is not None and p > 1:
         raise ValueError(f"p is a probability, so at most 1, not {p:g}")
     p = (d and d / most) if p is None else p
@@ -164,7 +165,8 @@ def _dag(seed: int, n: int, d: float = 0, p: float | None = None) -> Graph:
 
 def _gnm(seed: int, n: int, m: int) -> Graph:
     if m > n * (n - 1):
-        raise ValueError(f"a graph of {n} nodes has at most {n * (n - 1)} arcs, not {m}")
+        most = counted(n * (n - 1), "arc")
+        raise ValueError(f"a graph of {counted(n, 'node')} has at most {most}, not {m:,}")
     _refuse_if_huge(n, m)
     pairs = np.random.default_rng(seed).choice(n * (n - 1), m, replace=False, shuffle=False)
     pairs.sort()

@@ -13,6 +13,7 @@ from negweights import _outbound
 from negweights._attributes import Attributes
 from negweights._exact_numbers import as_weights
 from negweights._labels import as_labels
+from negweights._plurals import counted, plural, there_are
 
 MAX_SIZE = 2**31 - 1
 
@@ -47,14 +48,15 @@ class Graph:
     ) -> None:
         self._tails, self._heads = _node_ids(tails, "tails"), _node_ids(heads, "heads")
         if len(self._tails) != len(self._heads):
-            raise ValueError(f"there are {len(self._tails)} tails but {len(self._heads)} heads")
+            sizes = there_are(len(self._tails), "tail"), counted(len(self._heads), "head")
+            raise ValueError(" but ".join(sizes))
         needed = int(max(self._tails.max(initial=-1), self._heads.max(initial=-1))) + 1
         if num_nodes is None:
             num_nodes = needed if labels is None else len(labels)
         if not needed <= operator.index(num_nodes) <= MAX_SIZE:
             raise ValueError(f"the number of nodes must be {needed} to {MAX_SIZE}, not {num_nodes}")
         if labels is not None and len(labels) != num_nodes:
-            raise ValueError(f"there are {num_nodes} nodes but {len(labels)} labels")
+            raise ValueError(f"{there_are(num_nodes, 'node')} but {counted(len(labels), 'label')}")
         self._labels = range(num_nodes) if labels is None else as_labels(labels)
         self._weights = self._own_weights(weights)
 
@@ -163,9 +165,9 @@ class Graph:
         return _outbound.to_pandas(self)
 
     def __repr__(self) -> str:
-        nodes = f"{self.num_nodes} node{'s' * (self.num_nodes != 1)}"
+        nodes = f"{self.num_nodes} {plural(self.num_nodes, 'node')}"
         kind = "arc" if self._weights is None else "weighted arc"
-        return f"<Graph with {nodes} and {self.num_arcs} {kind}{'s' * (self.num_arcs != 1)}>"
+        return f"<Graph with {nodes} and {self.num_arcs} {plural(self.num_arcs, kind)}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

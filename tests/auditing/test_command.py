@@ -131,7 +131,7 @@ def test_a_command_gets_whole_words_and_no_shell(folder):
     command = PYTHON + " 'a b;touch $HOME.py' {out} > made"
     result = run(f"audit path:n=2 {NARROW} --size 20 --command", command)
     assert result.exit_code == 1
-    assert "only 1 of 20 samples are distinct" in result.stdout
+    assert "only 1 of 20 samples is distinct" in result.stdout
     assert not (folder / "made").exists()
 
 

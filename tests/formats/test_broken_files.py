@@ -41,7 +41,7 @@ BROKEN = [
     (f"{MM}real general\n{HUGE} {HUGE} 1\n1 1 1", 2, "more than the limit"),
     (f"*Vertices {HUGE}", 1, "more than the limit"),
     ('*Vertices 2000000000\n1 "a"', 1, "have none"),
-    ('c negweights labels ["a"]\np sp 2 0', 1, "1 labels for 2 nodes"),
+    ('c negweights labels ["a"]\np sp 2 0', 1, "is 1 label for 2 nodes"),
     ('c negweights labels ["a", "a"]\np sp 2 0', 1, "damaged"),
     ("p 2 1\n0,2", 2, "no node '2'"),
     ("# Nodes: 2 Edges: 2\n1 2", 1, "promises 2 arcs"),
@@ -114,7 +114,7 @@ BROKEN_METIS = [
     ("3 1\n2\n3\n\n", 2, "node 1 lists node 2"),
     ("2 1\n2\n1\n1\n", 4, "one line more"),
     ("2 1 1\n2\n1 5\n", 2, "no weight"),
-    ("2000000000 1\n2\n1\n", 1, "promises 2000000000 nodes"),
+    ("2000000000 1\n2\n1\n", 1, "promises 2,000,000,000 nodes"),
     (f"{HUGE} 1\n2\n1\n", 1, "more than the limit"),
 ]
 

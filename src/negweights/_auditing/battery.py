@@ -8,11 +8,12 @@ import numpy as np
 from negweights._auditing.api import DEFAULT_SIZE, audit, checked_alpha
 from negweights._auditing.collecting import Sampler
 from negweights._auditing.examination import verdict_of, with_share
-from negweights._auditing.findings import Test, counted
+from negweights._auditing.findings import Test
 from negweights._auditing.report import Report
 from negweights._domain import Domain
 from negweights._graph import Graph
 from negweights._interop import as_graph, explaining_calls
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._seeds import RngLike, draw_seed
 

@@ -17,6 +17,7 @@ from negweights._graph import Graph
 from negweights._interop import as_graph
 from negweights._interop.column_names import named_ends
 from negweights._interop.libraries import is_a
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._sampling.result import Sample
 
@@ -73,8 +74,8 @@ class _Collector:
         for block in self._blocks_of(samples):
             if block.ndim != 2 or block.shape[1] != self._graph.num_arcs:
                 raise ValueError(
-                    f"a sample needs {self._graph.num_arcs:,} weights, one for each arc, but "
-                    f"sample {self.size} has the shape {block.shape[1:]}; give one sample a row"
+                    f"a sample needs {counted(self._graph.num_arcs, 'weight')}, one for each arc, "
+                    f"but sample {self.size} has the shape {block.shape[1:]}; give one sample a row"
                 )
             # A sampler may write its next sample into the same array.
             self._blocks.append(_exactly(block).copy())

@@ -16,6 +16,7 @@ from negweights._auditing.support import Points, batches
 from negweights._auditing.twins import Order, Twins
 from negweights._graph import Graph
 from negweights._parallel import map_in_order
+from negweights._plurals import counted
 from negweights._progress import Progress
 
 MOST_RANKED_SAMPLES = 10
@@ -119,9 +120,8 @@ def shifts(comparison: Comparison, twins_are: str) -> Test:
     findings = findings or (
         f"the mean weight varies by {ours:.3g} between samples, in {twins_are} by {theirs:.3g}",
     )
-    return Test(
-        "statistics", min(1.0, least * count), f"the averages of {count} statistics", findings
-    )
+    evidence = f"the averages of {counted(count, 'statistic')}"
+    return Test("statistics", min(1.0, least * count), evidence, findings)
 
 
 def rank_limit(size: int, level: float) -> tuple[int, int]:
@@ -153,7 +153,7 @@ def ranks(
     if size > 1:
         findings = tuple(f"sample {sample}: {finding}" for finding in findings)
     subject = "the sample" if size == 1 else f"sample {sample}, the oddest,"
-    evidence = f"{subject} is odder than {made - as_odd:,} of {made:,} further twins"
+    evidence = f"{subject} is odder than {made - as_odd:,} of {counted(made, 'further twin')}"
     return Test("rank", min(1.0, p_value * size), evidence, findings), sample
 
 

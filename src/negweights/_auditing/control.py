@@ -10,6 +10,7 @@ from negweights._auditing.comparing import Comparison
 from negweights._auditing.statistics import Statistics
 from negweights._auditing.support import Points
 from negweights._auditing.twins import Twins
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._sampling.kernel import Kernel
 from negweights._sampling.pilot import FOR_HEIGHTS
@@ -49,11 +50,11 @@ class Controls:
     ) -> str | None:
         """Why the twins may share a bias of their samples, if they may."""
         if not self._agreed:
-            cause = (
-                f"control chains from different starts still differ after {self._length:,} rounds"
-            )
+            length = counted(self._length, "round")
+            cause = f"control chains from different starts still differ after {length}"
         elif twins.rounds < self._needed_rounds:
-            cause = f"a pass takes at least {self._needed_rounds:,} rounds, not {twins.rounds:,}"
+            needed = counted(self._needed_rounds, "round")
+            cause = f"a pass takes at least {needed}, not {twins.rounds:,}"
         elif not all(self._reaches(end, twins, comparison, generator) for end in self._ends):
             cause = (
                 "control chains did not come to look like the twins, which may be stuck near "

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from negweights._auditing.findings import Test
 from negweights._auditing.p_values import Floats, two_sided
+from negweights._plurals import counted
 
 LEAST_SAMPLES = 8
 _BLOCK = 32
@@ -32,7 +33,7 @@ def dependence(levels: NDArray[np.uint8], generator: np.random.Generator) -> Tes
         f"successive samples are too {'alike' if score < 0 else 'unlike'}: a sample is nearer to "
         f"the one before it than to another in {1 - ranks.mean():.1%} of cases, not 50%"
     )
-    evidence = f"the distances between {len(ranks):,} pairs of successive samples"
+    evidence = f"the distances between {counted(len(ranks), 'pair')} of successive samples"
     return Test("dependence", two_sided(ndtr(score), ndtr(-score)), evidence, (finding,))
 
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from negweights._auditing import comparing, dependence, states
 from negweights._auditing.collecting import Collected
 from negweights._auditing.control import Controls
-from negweights._auditing.findings import Test, counted
+from negweights._auditing.findings import Test
 from negweights._auditing.marginals import marginals
 from negweights._auditing.plot import Exhibits
 from negweights._auditing.report import Outcome, Report
@@ -26,6 +26,7 @@ from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph
 from negweights._law import Law, as_law
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._sampling.kernel import Kernel
 
@@ -138,8 +139,8 @@ class Examination:
     def _doubts(self, size: int, free_arcs: int, names: list[str]) -> list[str]:
         doubts = []
         if size * free_arcs < LEAST_WEIGHTS:
-            needed = math.ceil(LEAST_WEIGHTS / free_arcs)
-            doubts.append(f"Too little data: a pass on this graph takes {needed:,} samples.")
+            needed = counted(math.ceil(LEAST_WEIGHTS / free_arcs), "sample")
+            doubts.append(f"Too little data: a pass on this graph takes {needed}.")
         if "statistics" not in names and "rank" not in names:
             doubts.append(
                 f"Too little data: {counted(size, 'sample')} cannot show a bias at alpha "
@@ -200,9 +201,9 @@ def verdict_of(tests: list[Test], alpha: float, in_doubt: bool) -> Outcome:
 def _evidence(
     comparison: comparing.Comparison, twins: Twins, verdict: Outcome, alpha: float
 ) -> str:
-    chains = f"chains run from it for {2 * twins.rounds} rounds"
+    chains = f"chains run from it for {counted(2 * twins.rounds, 'round')}"
     kind = "exact samples" if twins.are_exact else chains
-    text = f"Each sample was compared with {comparison.num_twins} twins: {kind}."
+    text = f"Each sample was compared with {counted(comparison.num_twins, 'twin')}: {kind}."
     if verdict != "pass":
         return text
     # The threshold of a normal score among some 200 tails, and enough beyond it to cross it mostly.

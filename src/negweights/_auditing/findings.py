@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from negweights._interop.wording import counted as counted
-
 
 @dataclass(frozen=True)
 class Test:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from negweights._graph import Graph
 from negweights._interop import own_weights
-from negweights._interop.wording import counted
+from negweights._plurals import counted
 
 
 class Matcher:

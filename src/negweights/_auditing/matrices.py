@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from negweights._formats.numerals import MAX_DIGITS
 from negweights._formats.opening import open_chunks
 from negweights._formats.text import Text, quote
-from negweights._interop.wording import counted
+from negweights._plurals import counted, there_are
 
 _NPY_MAGIC = b"\x93NUMPY"
 _WORD = re.compile(r"[^\s,;]+")
@@ -69,7 +69,7 @@ def _row(text: Text, line: int, words: list[str], num_arcs: int) -> list[int | D
     if None in row:
         raise text.error(f"{quote(words[row.index(None)])} is not a number", line)
     if len(row) != num_arcs:
-        cause = f"there {'is' if len(row) == 1 else 'are'} {counted(len(row), 'weight')}"
+        cause = there_are(len(row), "weight")
         arcs = counted(num_arcs, "arc")
         raise text.error(f"{cause}, but the graph has {arcs}; give one sample a line", line)
     return row

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from negweights._auditing.findings import Test, counted
+from negweights._auditing.findings import Test
 from negweights._auditing.plot import Exhibits, Subject, draw
 from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._plurals import counted
 from negweights._sampling.result import with_odds
 
 Outcome: TypeAlias = Literal["pass", "fail", "inconclusive"]

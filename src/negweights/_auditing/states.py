@@ -12,6 +12,7 @@ from negweights._auditing.findings import Test
 from negweights._auditing.ranges import REAL_RESOLUTION
 from negweights._auditing.support import Points
 from negweights._law import Law
+from negweights._plurals import counted
 
 SAMPLES_A_CELL = 5
 _MAX_COUNTED_ARCS = 64
@@ -62,7 +63,7 @@ def chi_square(
     in_cells = (np.add.reduceat(each, edges[:-1]) for each in (counts, masses))
     statistic = p_values.chi_square(next(in_cells), next(in_cells), generator)
     too_high, too_low = chdtrc(cells - 1, statistic), chdtr(cells - 1, statistic)
-    summary = f"chi-square {statistic:,.1f} on {cells - 1:,} degrees of freedom"
+    summary = f"chi-square {statistic:,.1f} on {counted(cells - 1, 'degree')} of freedom"
     if too_low < too_high:
         finding = f"the weightings occur more evenly than chance allows ({summary})"
     elif law.odds != 1:
@@ -76,11 +77,11 @@ def chi_square(
         rarest, commonest = counts.argmin(), counts.argmax()
         finding = (
             f"each weighting should occur about {len(points) / len(states):,.1f} times, but "
-            f"{states[commonest]} occurs {counts[commonest]:,} times and {states[rarest]} "
-            f"{counts[rarest]:,} ({summary})"
+            f"{states[commonest]} occurs {counted(counts[commonest], 'time')} and "
+            f"{states[rarest]} {counts[rarest]:,} ({summary})"
         )
-    pooled = f", in {cells:,} cells" if cells < len(states) else ""
-    evidence = f"the frequencies of all {len(states):,} consistent weightings{pooled}"
+    pooled = f", in {counted(cells, 'cell')}" if cells < len(states) else ""
+    evidence = f"the frequencies of all {counted(len(states), 'consistent weighting')}{pooled}"
     return Test("chi-square", p_values.two_sided(too_high, too_low), evidence, (finding,)), counts
 
 
@@ -98,7 +99,8 @@ def repeats(
     first_seen: dict[bytes, int] = {}
     firsts = [first_seen.setdefault(row.tobytes(), index) for index, row in enumerate(points)]
     size, distinct = len(points), len(first_seen)
-    evidence = f"{distinct:,} of {size:,} samples are distinct"
+    verb = "is" if distinct == 1 else "are"
+    evidence = f"{distinct:,} of {counted(size, 'sample')} {verb} distinct"
     if distinct == size:
         return Test("repeats", 1.0, evidence)
     repeat = next(index for index, first in enumerate(firsts) if first != index)

@@ -15,6 +15,7 @@ from negweights._domain import Domain
 from negweights._exact_numbers import Scaled, as_weights
 from negweights._graph import Graph
 from negweights._law import Law
+from negweights._plurals import counted
 
 Points: TypeAlias = NDArray[np.int64]
 
@@ -145,7 +146,7 @@ def _describe_cycle(graph: Graph, arcs: list[int], weights: list[Any], total: An
         f" -({weight})-> {graph.labels[graph.heads[arc]]}"
         for arc, weight in zip(arcs[:_ARCS_SHOWN], weights, strict=False)
     ]
-    rest = f" ... and {len(arcs) - _ARCS_SHOWN:,} more arcs" if len(arcs) > _ARCS_SHOWN else ""
+    rest = f" ... and {counted(len(arcs) - _ARCS_SHOWN, 'more arc')}" * (len(arcs) > _ARCS_SHOWN)
     shown = total if isinstance(total, int) else f"{float(total):.6g}"
     start = graph.labels[graph.tails[arcs[0]]]
     return f"a cycle weighs {shown}: {start}{''.join(steps)}{rest}"

@@ -13,7 +13,7 @@ from negweights._cli.console import say
 from negweights._cli.faults import BAD_INPUT, error_line
 from negweights._graph import Graph
 from negweights._interop import own_weights
-from negweights._interop.wording import counted
+from negweights._plurals import counted
 
 _MAX_ARCS_SHOWN = 20
 

@@ -20,6 +20,7 @@ from negweights._domain import Domain
 from negweights._estimating import CountEstimate, estimate_count
 from negweights._estimating.exact_parts import log_of_all
 from negweights._graph import Graph
+from negweights._plurals import counted
 
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
 _ROUNDED = decimal.Context(prec=12, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
@@ -109,7 +110,8 @@ def count(
         if as_json:
             print(json.dumps(_estimate_fields(found, loaded, domain) | {"seed": seed}))
         else:
-            say(f"{source.reading_line(graph, loaded)}\nseed {seed}, {found.rounds:,} rounds")
+            rounds = counted(found.rounds, "round")
+            say(f"{source.reading_line(graph, loaded)}\nseed {seed}, {rounds}")
             print(_estimate_lines(found, loaded, domain))
         return
     measure = _counting.volume if domain.is_real else _counting.count

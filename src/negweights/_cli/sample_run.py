@@ -16,8 +16,8 @@ from negweights._cli.sample_summary import Summary, schedule_lines
 from negweights._cli.version import name_and_version
 from negweights._formats import write_samples
 from negweights._graph import Graph
-from negweights._interop.wording import counted
 from negweights._parallel import map_in_order
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._sampling.batches import draw_batches
 from negweights._sampling.diagnostics import Diagnostics

@@ -12,7 +12,8 @@ from negweights._formats.opening import name_of
 from negweights._formats.reading import read_graph
 from negweights._generators import generate, names_generator
 from negweights._graph import Graph, assemble
-from negweights._interop.wording import counted, quote
+from negweights._interop.wording import quote
+from negweights._plurals import counted
 from negweights._reshaping import both_ways, lacks_reverse, largest_component
 
 _PANEL = "Input"

@@ -19,6 +19,7 @@ from negweights._counting.work import work_limit
 from negweights._estimating.origin import Origin
 from negweights._estimating.quadrature import Rule
 from negweights._parallel import Poll
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._sampling.agreement import Floats
 from negweights._sampling.diagnostics import Statistics
@@ -87,11 +88,11 @@ class Integrator:
                 break
         value, error = math.fsum(rule.weights * means), math.hypot(noise, roughness)
         if stuck:
+            longest = counted(max(own.burn_in for own in pilots), "round")
             doubt = (
                 f"at {len(stuck)} of {len(pilots)} odds for negative values, from "
-                f"{stuck[0]:.2g} on, pilot chains had not settled after "
-                f"{max(own.burn_in for own in pilots):,} rounds. Raise max_work (--max-work), or "
-                "use a wider domain, which mixes sooner"
+                f"{stuck[0]:.2g} on, pilot chains had not settled after {longest}. "
+                "Raise max_work (--max-work), or use a wider domain, which mixes sooner"
             )
         elif not is_smooth:
             doubt = f"the share of negative arcs changes too abruptly for {len(pilots)} odds"

@@ -16,7 +16,7 @@ from negweights._formats.text import Text, quote
 from negweights._formats.weights import Weights
 from negweights._graph import MAX_SIZE, Graph, assemble
 from negweights._interop.readings import NoWeights, Weight
-from negweights._interop.wording import counted
+from negweights._plurals import counted
 from negweights._reshaping import both_ways
 
 _INT32, _INT64 = range(-(2**31), 2**31), range(-(2**63), 2**63)

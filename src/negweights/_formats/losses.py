@@ -7,6 +7,7 @@ from negweights._formats.line_writers import FLOW_NAMES, count_isolated, single_
 from negweights._graph import Graph
 from negweights._interop.wording import listed, warn
 from negweights._labels import are_integers
+from negweights._plurals import plural
 
 TABLES = ("csv", "tsv", "parquet", "xlsx")
 
@@ -32,7 +33,7 @@ def warn_of_losses(graph: Graph, format: str) -> None:
         names = [name for name in names_in(records) if name not in replaced]
         kept = _kept(graph, format, owner, records) if names else ()
         if names := [name for name in names if name not in kept]:
-            lost.append(f"the {owner} attribute{'s' * (len(names) > 1)} {listed(names)}")
+            lost.append(f"the {owner} {plural(len(names), 'attribute')} {listed(names)}")
     if lost:
         has_attributes = format != "graphml" and " attribute" in lost[-1]
         advice = "; GraphML keeps attributes" * has_attributes

@@ -12,7 +12,7 @@ from negweights._formats.numerals import parse_count
 from negweights._formats.options import Options
 from negweights._formats.text import Text, quote
 from negweights._graph import Graph
-from negweights._interop.wording import counted
+from negweights._plurals import counted
 from negweights._reshaping import both_ways
 
 HEADER = re.compile(r"\s*(\d+)\s+(\d+)(?:\s+0*([01]{1,3})(?:\s+(\d{1,9}))?)?\s*")
@@ -50,9 +50,8 @@ def read_metis(text: Text, options: Options, *, may_be_directed: bool = True) ->
         )
     # An editor may have trimmed the empty lines of the last nodes, but hardly this many.
     if num_nodes > 2 * len(line_of) + 1:
-        raise text.error(
-            f"the header promises {num_nodes} nodes, but the file has {len(line_of)}", header_line
-        )
+        nodes, found = counted(num_nodes, "node"), len(line_of)
+        raise text.error(f"the header promises {nodes}, but the file has {found:,}", header_line)
     if is_directed:
         return both_ways(graph, options.undirected)
     if unmatched := _unmatched_arc(graph):
@@ -73,13 +72,14 @@ def _read_neighbours(
         if node >= num_nodes:
             if words:
                 raise text.error(
-                    f"this is one line more than the header's {num_nodes} nodes; "
+                    f"this is one line more than the header's {counted(num_nodes, 'node')}; "
                     "in METIS an empty line is a node, and --format names another format"
                 )
             continue
         line_of.append(text.line)
         if len(words) < node_fields:
-            raise text.error(f"the header promises {node_fields} numbers before the neighbours")
+            numbers = counted(node_fields, "number")
+            raise text.error(f"the header promises {numbers} before the neighbours")
         if weighted and (len(words) - node_fields) % 2:
             raise text.error("the last neighbour has no weight")
         for at in range(node_fields, len(words), 1 + weighted):

@@ -15,6 +15,7 @@ import numpy as np
 
 from negweights._formats.text import Text
 from negweights._labels import are_integers, as_labels
+from negweights._plurals import counted, there_are
 
 UNWEIGHTED = "negweights unweighted"
 LABELS = "negweights labels "
@@ -93,7 +94,8 @@ class Notes:
         except ValueError as error:
             raise self.error(str(error)) from None
         if len(labels) != len(default):
-            raise self.error(f"there are {len(labels)} labels for {len(default)} nodes")
+            nodes = counted(len(default), "node")
+            raise self.error(f"{there_are(len(labels), 'label')} for {nodes}")
         return labels
 
     def error(self, cause: str) -> ValueError:

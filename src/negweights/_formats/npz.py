@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from negweights._formats.notes import labels_from_json, storable
 from negweights._graph import Graph, assemble
 from negweights._labels import are_integers, integers_at
+from negweights._plurals import counted, there_are
 
 MAGIC = b"PK\x03\x04"
 _NEEDED = ("tails", "heads", "num_nodes", "weights")
@@ -106,7 +107,8 @@ def _to_graph(arrays: dict[str, NDArray[Any]]) -> tuple[Graph, NDArray[Any]]:
         labels = labels_from_json(arrays["labels_json"].item())
     if labels is not None:
         if len(labels) != graph.num_nodes:
-            raise ValueError(f"there are {graph.num_nodes} nodes but {len(labels)} labels")
+            nodes = there_are(graph.num_nodes, "node")
+            raise ValueError(f"{nodes} but {counted(len(labels), 'label')}")
         graph = assemble(graph.tails, graph.heads, labels)
     samples = np.atleast_2d(arrays["weights"])
     if samples.ndim != 2 or samples.shape[1] != graph.num_arcs or samples.dtype.kind not in "iuf":

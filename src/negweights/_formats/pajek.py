@@ -11,6 +11,7 @@ from negweights._formats.numerals import looks_numeric, parse_count, whole_numbe
 from negweights._formats.options import Options
 from negweights._formats.text import Text, quote
 from negweights._graph import Graph
+from negweights._plurals import counted
 
 MAX_UNNAMED = 10**7
 
@@ -75,7 +76,7 @@ class _Network:
         rows, columns = self._matrix_shape()
         if self._section == "*matrix" and self._cells < rows * columns:
             raise self._text.error(
-                f"the matrix ends after {self._cells} of {rows * columns} values"
+                f"the matrix ends after {self._cells:,} of {counted(rows * columns, 'value')}"
             )
 
     def read_line(self, line: str) -> None:

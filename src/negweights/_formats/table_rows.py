@@ -13,6 +13,7 @@ from negweights._formats.table_nodes import TableNodes
 from negweights._formats.text import Text, quote
 from negweights._graph import MAX_SIZE
 from negweights._interop.column_names import is_two_way
+from negweights._plurals import counted
 
 
 class TableRows:
@@ -120,7 +121,7 @@ class TableRows:
         else:
             guess = "--columns chooses fields, and --format another format"
         return self._text.error(
-            f"this row has {len(cells)} fields, but {model} has {layout.width}; {guess}"
+            f"this row has {counted(len(cells), 'field')}, but {model} has {layout.width}; {guess}"
         )
 
 

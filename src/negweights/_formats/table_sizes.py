@@ -11,8 +11,8 @@ from negweights._formats.preamble import Preamble
 from negweights._formats.table_nodes import Numbered
 from negweights._formats.text import Text
 from negweights._graph import MAX_SIZE
-from negweights._interop.wording import counted
 from negweights._labels import are_integers, integers_at
+from negweights._plurals import counted
 
 
 def join_sides(text: Text, preamble: Preamble, arcs: Arcs) -> Numbered:

@@ -10,6 +10,7 @@ from negweights._formats.options import Options
 from negweights._formats.text import Text, quote
 from negweights._graph import Graph
 from negweights._interop.readings import Weight
+from negweights._plurals import counted
 
 METADATA = re.compile(r"\s*<([A-Z][A-Z ]+ [A-Z]+)>(.*)")
 _USUAL_NAMES = ("capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type")
@@ -38,7 +39,8 @@ def read_tntp(text: Text, options: Options) -> Graph:
     names = _names(header, width - 2)
     for number, words in links:
         if len(words) != width:
-            raise text.error(f"expected {width} fields, but found {quote(' '.join(words))}", number)
+            fields = counted(width, "field")
+            raise text.error(f"expected {fields}, but found {quote(' '.join(words))}", number)
 
     spellings = [dict(zip(names, words[2:], strict=True)) for _, words in links]
     weight = options.weight_among(spellings, text)[1]

@@ -23,6 +23,7 @@ from negweights._interop import GraphLike, as_graph, own_weights
 from negweights._interop.readings import NoWeights
 from negweights._labels import are_integers
 from negweights._law import as_law
+from negweights._plurals import counted
 
 # Makes a second file for a graph, from the path and format of the first: its name and content.
 Beside: TypeAlias = Callable[[Graph, PathLike, str], tuple[str, Iterable[bytes]]]
@@ -237,4 +238,4 @@ def _checked(batches: Iterable[NDArray[Any]], size: int, num_arcs: int) -> Itera
             break
         yield batch
     if rows != size:
-        raise ValueError(f"expected {size} samples, but got {rows}")
+        raise ValueError(f"expected {counted(size, 'sample')}, but got {rows:,}")

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from negweights._interop import column_names
 from negweights._interop.wording import listed, quote
+from negweights._plurals import counted
 
 Rows: TypeAlias = Sequence[Sequence[Any]]
 
@@ -199,7 +200,7 @@ def question_square(cells: Rows) -> Doubt | None:
     if not fits:
         return None
     return Doubt(
-        f"these {size} rows may be an adjacency matrix, and not one arc each",
+        f"these {counted(size, 'row')} may be an adjacency matrix, and not one arc each",
         "--format matrix reads a matrix, and --format edgelist arcs",
         "negweights.from_matrix reads a matrix, and a list of tuples is always arcs",
         is_grave=bool({None, math.inf} & nodes)

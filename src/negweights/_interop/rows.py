@@ -14,6 +14,7 @@ from negweights._interop.columns import from_columns, from_ends
 from negweights._interop.readings import TOP_ROWS, Doubt
 from negweights._interop.records import with_records, with_weights_if_usable
 from negweights._interop.wording import warn
+from negweights._plurals import counted
 
 _FOR_A_MATRIX = "for an adjacency matrix, use negweights.from_matrix"
 
@@ -59,7 +60,7 @@ def from_rows(
             raise ValueError(_not_an_arc(arc, row) + advice)
         if len(row) != len(rows[0]):
             raise ValueError(
-                f"arc {arc} has {len(row)} items but arc 0 has {len(rows[0])}; "
+                f"arc {arc} has {counted(len(row), 'item')} but arc 0 has {len(rows[0])}; "
                 "give a weight for every arc or for none"
             )
     graph = from_ends([row[0] for row in rows], [row[1] for row in rows], nodes)

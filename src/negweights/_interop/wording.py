@@ -5,14 +5,10 @@ import sys
 import warnings
 from collections.abc import Iterable
 
+from negweights._plurals import counted as counted
+
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _MOST_LISTED = 12
-
-
-def counted(number: int, noun: str) -> str:
-    """`1 arc`, `2 arcs`."""
-    plural = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
-    return f"{number:,} {noun if number == 1 else plural}"
 
 
 def quote(word: str) -> str:

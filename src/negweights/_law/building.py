@@ -11,6 +11,7 @@ from negweights._law.feasibility import potential_of_upper_bounds, require_feasi
 from negweights._law.law import Law, hull
 from negweights._law.odds import as_odds
 from negweights._law.real_bounds import max_magnitude, on_grid
+from negweights._plurals import counted
 
 LawLike: TypeAlias = "DomainLike | Bounds"
 
@@ -39,8 +40,8 @@ def as_law(graph: Graph, given: LawLike, negative_odds: object = 1) -> Law:
     largest = max(-int(low.min(initial=0)), int(high.max(initial=0)))
     if largest > max_magnitude(graph):
         raise ValueError(
-            f"on {graph.num_nodes} nodes, bounds must lie within +-{max_magnitude(graph)} so that "
-            f"no path overflows, and {largest} does not"
+            f"on {counted(graph.num_nodes, 'node')}, bounds must lie within "
+            f"+-{max_magnitude(graph)} so that no path overflows, and {largest} does not"
         )
     lows, highs = np.array(low, np.int64), np.array(high, np.int64)
     potential = potential_of_upper_bounds(graph, highs)

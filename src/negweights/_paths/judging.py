@@ -22,6 +22,7 @@ from negweights._graph import Graph
 from negweights._paths.answers import Answer, WrongAnswer
 from negweights._paths.nodes import show_arc, show_number, show_walk
 from negweights._paths.solving import Paths, hops_from, shortest_paths
+from negweights._plurals import counted, there_are
 
 
 def judge(
@@ -125,7 +126,7 @@ class _Case:
         return distances
 
     def _numbers(self, claimed: Sequence[Any]) -> NDArray[Any]:
-        self._one_a_node(claimed, "distances")
+        self._one_a_node(claimed, "distance")
         kinds = set(map(type, claimed))
         if kinds <= {int, float} and not any(type(d) is int and abs(d) > 2**53 for d in claimed):
             values = np.array(claimed, np.float64)
@@ -193,7 +194,7 @@ class _Case:
     def _along(self, claimed: Sequence[int], distances: NDArray[Any] | None) -> NDArray[Any]:
         """The distances that the parents give. Those of nodes without a distance are ignored."""
         graph, source = self._graph, self._source
-        self._one_a_node(claimed, "parents")
+        self._one_a_node(claimed, "parent")
         parents = np.array(claimed, np.int64)
         if not self._by_arcs and parents[source] == source:
             parents[source] = -1
@@ -252,7 +253,7 @@ class _Case:
 
     def _one_a_node(self, items: Sequence[Any], what: str) -> None:
         if len(items) != self._graph.num_nodes:
-            _wrong(f"there are {len(items):,} {what} for {self._graph.num_nodes:,} nodes")
+            _wrong(f"{there_are(len(items), what)} for {counted(self._graph.num_nodes, 'node')}")
 
     def _claim(self, node: Any, values: NDArray[Any], has: str) -> str:
         value = values.item(node)

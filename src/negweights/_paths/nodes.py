@@ -11,6 +11,7 @@ from negweights._formats.numerals import exact_text
 from negweights._graph import Graph
 from negweights._interop import GraphLike, as_weighted
 from negweights._labels import are_integers
+from negweights._plurals import counted
 
 _ARCS_SHOWN = 8
 
@@ -42,7 +43,7 @@ class Nodes:
             return operator.index(node)
         if is_index:
             raise ValueError(
-                f"there is no node {node} among {graph.num_nodes} nodes that are numbered from 0"
+                f"there is no node {node} among {counted(graph.num_nodes, 'node')} numbered from 0"
                 + "; graph.labels.index(label) gives a label's number" * (node in self._of_label)
             )
         if not isinstance(node, Hashable) or node not in self._of_label:
@@ -70,5 +71,5 @@ def show_arc(graph: Graph, arc: int) -> str:
 
 def show_walk(graph: Graph, arcs: Any) -> str:
     nodes = [graph.tails[arcs[0]], *graph.heads[arcs[:_ARCS_SHOWN]]]
-    rest = f" -> ... ({len(arcs):,} arcs)" * (len(arcs) > _ARCS_SHOWN)
+    rest = f" -> ... ({counted(len(arcs), 'arc')})" * (len(arcs) > _ARCS_SHOWN)
     return " -> ".join(str(graph.labels[node]) for node in nodes) + rest

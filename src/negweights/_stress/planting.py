@@ -17,6 +17,7 @@ from negweights._graph import Graph
 from negweights._interop import GraphLike, explaining_calls
 from negweights._paths import hops_from
 from negweights._paths.nodes import Nodes, weighted
+from negweights._plurals import counted
 from negweights._sampling.options import whole_number
 from negweights._seeds import RngLike, draw_seed
 from negweights._stress.long_cycles import long_cycle
@@ -75,7 +76,8 @@ def plant_negative_cycle(
             "the graph has no cycle" if source is None else "the source reaches no cycle"
         )
     if min_length > (largest := np.bincount(component)[component[graph.tails[on_cycles]]].max()):
-        raise ValueError(f"no cycle has {min_length:,} arcs: none can have over {largest:,}")
+        arcs = counted(min_length, "arc")
+        raise ValueError(f"no cycle has {arcs}: none can have over {largest:,}")
 
     for root in generator.permutation(planter.nodes_on_cycles):
         if planted := planter.lower_an_arc_into(int(root), min_length):
@@ -136,8 +138,8 @@ class _Planter:
         within = "" if self._allowed is None else f" within the domain {self._allowed}"
         found = f"; the longest candidate has {longest:,}" if longest else ""
         raise ValueError(
-            f"found no cycle of {min_length:,} arcs or more that can be made the only negative "
-            f"one{within}{found}"
+            f"found no cycle of {counted(min_length, 'arc')} or more that can be made the only "
+            f"negative one{within}{found}"
         )
 
     def _favouring(self, cycle: list[int]) -> Graph:

@@ -8,6 +8,7 @@ from typing import Any
 from negweights._graph import Graph
 from negweights._paths import Paths, hops_from
 from negweights._paths.nodes import show_number
+from negweights._plurals import counted
 
 _MAX_LINES = 60
 
@@ -42,12 +43,13 @@ class Coverage:
             self.max_depth = max(self.max_depth, int(hops.max()))
 
     def __str__(self) -> str:
+        longest = counted(self.max_cycle_length, "arc")
         lines = [
-            f"up to {self.max_nodes:,} nodes and {self.max_arcs:,} arcs",
-            f"shortest paths of up to {self.max_depth:,} arcs, with distances from "
+            f"up to {counted(self.max_nodes, 'node')} and {counted(self.max_arcs, 'arc')}",
+            f"shortest paths of up to {counted(self.max_depth, 'arc')}, with distances from "
             f"{show_number(self.min_distance)} to {show_number(self.max_distance)}",
             f"{self.with_negative_cycle:,} where the source reaches a negative cycle"
-            + f", of up to {self.max_cycle_length:,} arcs" * bool(self.with_negative_cycle),
+            + f", of up to {longest}" * bool(self.with_negative_cycle),
             *(f"{count:6,} {family}" for family, count in self.families.items()),
         ]
         return "\n".join(f"  {line}" for line in lines)
@@ -95,7 +97,7 @@ class StressReport:
 def summary(report: StressReport, max_lines: float = math.inf) -> str:
     total = report._coverage.families.total()
     if report.passed:
-        answers = f"{total:,} right answer{'s' * (total != 1)}"
+        answers = counted(total, "right answer")
         return f"PASS: {answers} (seed {report.seed})\n{report._coverage}"
     lines = [f"FAIL, {report.kind}: {report.fault}", *(f"  {note}" for note in report._notes), ""]
     if report._file.count("\n") > max_lines:

@@ -10,6 +10,7 @@ from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
 from negweights._paths import Answer, Paths, WrongAnswer, judge, shortest_paths
 from negweights._paths.judging import checked_tolerance
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._sampling.options import one_of, whole_number
 from negweights._stress import series
@@ -236,5 +237,4 @@ def _is_plainly(truth: Paths, answer: Answer) -> bool:
 
 
 def _size_of(instance: Instance) -> str:
-    nodes, arcs = instance.num_nodes, len(instance.arcs)
-    return f"{nodes:,} node{'s' * (nodes != 1)} and {arcs:,} arc{'s' * (arcs != 1)}"
+    return f"{counted(instance.num_nodes, 'node')} and {counted(len(instance.arcs), 'arc')}"
