@@ -20,11 +20,13 @@ ALPHA = 0.2
 
 
 def by_rejection(graph, draw, size):
+    tails, heads = graph.tails.tolist(), graph.heads.tolist()
     cycles = [
         arcs
         for length in range(1, graph.num_nodes + 1)
         for arcs in map(list, itertools.permutations(range(graph.num_arcs), length))
-        if (graph.heads[arcs] == np.roll(graph.tails[arcs], -1)).all() and arcs[0] == min(arcs)
+        if arcs[0] == min(arcs)
+        if all(heads[arcs[at - 1]] == tails[arc] for at, arc in enumerate(arcs))
     ]
     kept = []
     while sum(map(len, kept)) < size:

@@ -36,7 +36,7 @@ class Statistics:
     MEAN, NEGATIVE, DEPTH = range(3)
 
     def __init__(self, law: Law, tour: NDArray[Any] | None = None) -> None:
-        self._graph, self._is_real, self.unit = law.graph, law.is_real, float(law.grid.unit)
+        self.graph, self._is_real, self.unit = law.graph, law.is_real, float(law.grid.unit)
         self._ranges = SharedRange(law.grid) if law.lows is None else OwnRanges(law)
         self.bins = self._ranges.bin_names
         self._regions = np.array_split(tour, min(_REGIONS, len(tour))) if tour is not None else []
@@ -84,7 +84,7 @@ class Statistics:
             depths = [distances.take(nodes, axis=1).mean(axis=1) for nodes in self._regions]
             columns.append(np.ptp(depths, axis=0))
         below = np.array([np.count_nonzero(mask, axis=1) for mask in ranges.below_edges(points)])
-        return np.column_stack([*columns, *np.diff(below, axis=0) / self._graph.num_arcs])
+        return np.column_stack([*columns, *np.diff(below, axis=0) / self.graph.num_arcs])
 
     def levels(self, points: Points) -> NDArray[np.uint8]:
         """Weights by their place in their range, coarse enough for sums to be exact."""
@@ -92,7 +92,7 @@ class Statistics:
 
     def _paths(self, points: Points) -> tuple[Floats, NDArray[np.bool_]]:
         """The shortest distance into each node, and whether each arc is on a zero cycle."""
-        copies, weights = side_by_side(self._graph, len(points)), points.ravel()
+        copies, weights = side_by_side(self.graph, len(points)), points.ravel()
         potential = check(copies, weights).potential
         assert potential is not None, "only consistent weightings are measured"
         reduced = weights + potential[copies.tails] - potential[copies.heads]

@@ -8,6 +8,7 @@ chain mixes. Nothing here may adapt to the samples.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,7 +17,7 @@ from negweights import _core
 from negweights._auditing.marginals import ArcSums
 from negweights._auditing.p_values import Floats
 from negweights._auditing.statistics import Statistics
-from negweights._auditing.support import Points
+from negweights._auditing.support import Points, batches
 from negweights._parallel import Poll
 from negweights._sampling.kernel import Kernel
 from negweights._seeds import SEED_MODULUS
@@ -50,11 +51,14 @@ class Twins:
 
     def __call__(self, order: Order, poll: Poll | None) -> tuple[Floats, ArcSums | None]:
         """Statistics by sample, twin and kind; and the sums for each arc, if ordered."""
-        measured, kept = [], [order.points]
-        for twins in self._make(order, poll):
-            measured.append(self.statistics.of(twins))
+        made, measured, kept = self._make(order, poll), [], [order.points]
+        # On small graphs, measuring one weighting costs about as much as measuring many.
+        graph, size = self.statistics.graph, len(order.points)
+        for batch in batches(graph, len(order.twins), copies=size):
+            twins = list(islice(made, batch.stop - batch.start))
+            measured += np.split(self.statistics.of(np.concatenate(twins)), len(twins))
             if order.with_arcs:
-                kept.append(twins)
+                kept += twins
         sums = ArcSums.of(kept, self.statistics) if order.with_arcs else None
         return np.stack(measured, axis=1), sums
 
