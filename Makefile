@@ -8,6 +8,16 @@ CLANG := $(if $(filter default,$(origin CXX)),clang++-16,$(CXX))
 ARM64_CXX ?= aarch64-linux-gnu-g++
 ARM64_RUN ?= qemu-aarch64
 DIGEST_FLAGS := -std=c++20 -O2 -ffp-contract=off -Ifast
+# What `pip install ".[dev]"` would add to the package, which pip cannot install by itself.
+LIST_DEPENDENCIES := import tomllib; \
+	project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
+	names = sum(project["optional-dependencies"].values(), project["dependencies"]); \
+	print(*(name for name in names if not name.startswith("negweights[")), sep="\n")
+# The tests already fill every core, where idle BLAS threads only spin.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal
+
+# The dependencies are byte-compiled as they are imported, since most of their files never are.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint test-slow test-clang test-arm64 sanitize bench clean
 .DELETE_ON_ERROR:
@@ -18,17 +28,19 @@ demo: .venv-demo/installed
 		--min -100 --max 100 --seed 1 -o results/demo.gr
 	.venv-demo/bin/negweights check results/demo.gr
 
-test: lint
-	$(BIN)/pytest -q -n auto
+# The dependencies are installed, and the linters run, while the core compiles.
+test:
+	$(MAKE) --no-print-directory -j2 .venv/installed lint
+	$(PYTEST)
 
-lint: .venv/installed
+lint: .venv/dependencies
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/clang-format --dry-run --Werror $(CXX_SOURCES)
 	$(BIN)/mypy
 
 test-slow: .venv/installed
-	$(BIN)/pytest -q -n auto -m slow
+	$(PYTEST) -m slow
 
 # With libc++, the standard library of Macs. CXX=... names another Clang.
 test-clang: .venv-clang/installed
@@ -45,7 +57,9 @@ sanitize: .venv-sanitize/installed
 		ASAN_OPTIONS=detect_leaks=0 .venv-sanitize/bin/pytest -q -n auto --capture=sys \
 		tests/differential tests/counting tests/formats
 
+# No measurement should include byte-compiling. Some dependencies ship files that do not compile.
 bench: .venv/installed
+	-$(BIN)/python -m compileall -qq -j0 .venv/lib
 	$(BIN)/python -m benchmarks $(if $(PEER),--peer $(PEER)) \
 		$(if $(RELEASE),--release $(RELEASE)) $(ONLY)
 
@@ -57,9 +71,23 @@ clean:
 	$(@D)/bin/pip install -q .
 	touch $@
 
-.venv/installed: $(SOURCES)
+.venv/created:
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/pip install -q ".[dev]" -C cmake.define.NEGWEIGHTS_WERROR=ON
+	touch $@
+
+.venv/dependencies: pyproject.toml .venv/created
+	$(BIN)/python -c '$(LIST_DEPENDENCIES)' > $@.txt
+	$(BIN)/pip install -q --no-compile -r $@.txt
+	touch $@
+
+# Without MAKEFLAGS, the build chooses its own number of jobs.
+.venv/built: $(SOURCES) .venv/created
+	rm -rf .venv/wheel
+	MAKEFLAGS= $(BIN)/pip wheel -q --no-deps -w .venv/wheel . -C cmake.define.NEGWEIGHTS_WERROR=ON
+	touch $@
+
+.venv/installed: .venv/built .venv/dependencies
+	$(BIN)/pip install -q --no-deps --force-reinstall .venv/wheel/*.whl
 	touch $@
 
 .venv-clang/installed: $(SOURCES)

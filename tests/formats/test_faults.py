@@ -77,6 +77,8 @@ def test_a_disk_that_fills_up(tmp_path, name, samples):
     process = start(
         *[*SAMPLE, "--samples", samples, "-o", path],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)),
+        # Under the limit, Python 3.11 would leave truncated bytecode behind.
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},
     )
     assert finish(process) == (2, f"error: {path}: File too large\n")
     assert files_in(tmp_path) == {name: EARLIER}
