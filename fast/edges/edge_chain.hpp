@@ -2,9 +2,11 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "base/heartbeat.hpp"
 #include "edges/proposal.hpp"
+#include "edges/tiles.hpp"
 #include "state/potential.hpp"
 
 namespace negweights {
@@ -36,30 +38,17 @@ class EdgeChain {
     }
   }
 
-  // Resamples every arc once. Unlike random picks it misses no arc, and the searches of a tile
-  // share their cache lines. Any order is as likely as its reverse, so a sweep is reversible; in
-  // a fixed order the early arcs would take all slack, and build a ramp that makes searches dear.
+  // Resamples every arc once. Unlike random picks it misses no arc, and it too is reversible.
   void sweep(Stream stream, Heartbeat& heartbeat) {
-    const Slot count = state_.layout.num_slots();
-    const Slot tile = std::clamp<Slot>(count / kLeastTiles, 1, kLargestTile);
-    tiles_.resize((count + tile - 1) / tile);
-    for (Slot i = 0; i < tiles_.size(); ++i) {
-      tiles_[i] = i * tile;
-      std::swap(tiles_[i], tiles_[stream.below(i + 1)]);
-    }
-    for (const Slot first : tiles_) {
-      const Slot size = std::min(tile, count - first);
-      const bool backwards = stream.below(2);
-      for (Slot i = 0; i < size; ++i) {
-        update(Rule::kResample, first + (backwards ? size - 1 - i : i), stream, heartbeat);
-        heartbeat.tick(kWorkOfStep);
-      }
-    }
+    if (!tiles_) tiles_.emplace(state_.layout);
+    tiles_->for_each_arc(stream, [&](Slot slot) {
+      update(Rule::kResample, slot, stream, heartbeat);
+      heartbeat.tick(kWorkOfStep);
+    });
   }
 
  private:
   static constexpr uint64_t kWorkOfStep = 8;
-  static constexpr Slot kLeastTiles = 1024, kLargestTile = 32;
 
   struct Upcoming {
     Stream stream;
@@ -121,7 +110,7 @@ class EdgeChain {
   Counters& counters_;
   Search search_;
   std::array<Upcoming, 16> upcoming_;
-  std::vector<Slot> tiles_;
+  std::optional<Tiles> tiles_;
 };
 
 }  // namespace negweights

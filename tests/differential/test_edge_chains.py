@@ -117,15 +117,13 @@ def test_a_sweep_follows_the_reference(data, graph, seed, reverse):
     chain.restart("cone", seed)
     before = chain.weights().tolist()
     chain.run(Moves(sweep=True).to_core(), 1, reverse, None)
-    rows = engine.layout.input_node
-    slots = sorted(range(len(graph.arcs)), key=lambda arc: rows.index(graph.arcs[arc][0]))
-    stream, shuffled = numbered_stream(seed, 2**63), []
-    for arc in slots:
-        shuffled.append(arc)
-        place = stream.below(len(shuffled))
-        shuffled[-1], shuffled[place] = shuffled[place], shuffled[-1]
-    # On so few arcs a tile is one arc, and the coin for its direction changes nothing.
-    order = (arc for arc in shuffled if stream.below(2) < 2)
+    stream, tiles = numbered_stream(seed, 2**63), []
+    # On so few nodes a tile is one node.
+    for node in engine.layout.input_node:
+        tiles.append([arc for arc, (tail, _) in enumerate(graph.arcs) if tail == node])
+        place = stream.below(len(tiles))
+        tiles[-1], tiles[place] = tiles[place], tiles[-1]
+    order = (arc for tile in tiles for arc in (tile[::-1] if stream.below(2) else tile))
     expected = sweep(graph, reference_domain(domain), before, order, stream)
     assert chain.weights().tolist() == expected
 
@@ -144,3 +142,13 @@ def test_the_comparison_notices_a_chain_that_refuses_zero_cycles():
         return first_difference(chain, broken, domain, [1] * 30) is not None
 
     assert len(find(strong_graphs(), differs).arcs) == 2
+
+
+@pytest.mark.parametrize("description", ["grid:rows=40,cols=50", "rhg:n=3000,d=6"])
+def test_a_sweep_in_large_tiles_takes_each_arc_once(description):
+    engine = engine_of(nw.generate(description, rng=1), (-1.0, 1.0))
+    chain = engine.new_chain()
+    chain.restart("max", 1)
+    before = chain.weights()
+    chain.run(Moves(sweep=True).to_core(), 1, False, None)
+    assert chain.counters[0] == (chain.weights() != before).sum() == engine.num_moving_arcs
