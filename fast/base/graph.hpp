@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "base/table.hpp"
+
 namespace negweights {
 
 using Node = uint32_t;
@@ -23,13 +25,19 @@ struct Graph {
 
 // The indices i with keys[i] == k are members[first[k]] up to members[first[k + 1]], ascending.
 struct Groups {
-  std::vector<uint32_t> first, members;
+  Table<uint32_t> first, members;
 
   Groups(uint32_t num_keys, std::span<const uint32_t> keys)
       : first(size_t{num_keys} + 1), members(keys.size()) {
     for (const uint32_t key : keys) ++first[key];
     std::partial_sum(first.begin(), first.end(), first.begin());
-    for (auto i = static_cast<uint32_t>(keys.size()); i-- > 0;) members[--first[keys[i]]] = i;
+    for (auto i = static_cast<uint32_t>(keys.size()); i-- > 0;) {
+      if (i >= 32) {
+        __builtin_prefetch(&first[keys[i - 32]]);
+        __builtin_prefetch(&members[first[keys[i - 16]] - 1]);
+      }
+      members[--first[keys[i]]] = i;
+    }
   }
 
   std::span<const uint32_t> operator[](uint32_t key) const {

@@ -39,19 +39,19 @@ class HeightSteps {
     if (tree_.is_pinned()) {
       for (size_t i = 0; i < inner_.size(); ++i)
         heights[inner_[i]] = static_cast<Word>(source.at(i));
-      Lift<Word>(state_).from_all(heights, heartbeat_);
+      Lift<Word>(layout_).from_all(state_, heights, heartbeat_);
       for (size_t i = 0; i < inner_.size(); ++i) {
         if (signed_value(heights[inner_[i]]) == source[i]) tops.push_back(inner_[i]);
       }
     } else {
       tops = {inner_.at(source.at(0))};
-      Lift<Word>(state_).from_roots(tree_.down, tops, heights, heartbeat_);
+      Lift<Word>(layout_).from_roots(state_, tree_.down, tops, heights, heartbeat_);
     }
     const size_t m = arc_in_.size();
     const auto breaker = [&](size_t i) {
       return breakers.at(i < m ? arc_in_[i] : m + layout_.input_node[i - m]);
     };
-    TreeLift<Word>(state_, tree_).run(heights, tops, breaker, heartbeat_);
+    TreeLift<Word>(tree_).run(state_, heights, tops, breaker, heartbeat_);
     return store();
   }
 

@@ -144,6 +144,13 @@ void bind_chain(py::module_& module, const char* name) {
              }));
            })
       .def("rest", &Self::rest)
+      .def("share_buffers_with",
+           [](Self& chain, const Self& other) {
+             if (&other.state.layout != &chain.state.layout) {
+               throw std::invalid_argument("the chains have different layouts");
+             }
+             chain.share_buffers_with(other);
+           })
       .def("take_over",
            [](Self& chain, const Self& other, uint64_t seed) {
              if (other.state.layout.moving_slots != chain.state.layout.moving_slots) {

@@ -6,12 +6,12 @@
 #include <variant>
 
 #include "chains/statistics.hpp"
+#include "chains/workshop.hpp"
 #include "edges/bellman_ford_search.hpp"
 #include "edges/bidirectional.hpp"
 #include "edges/dijkstra.hpp"
 #include "edges/edge_chain.hpp"
 #include "heights/cone.hpp"
-#include "heights/heights.hpp"
 #include "state/starts.hpp"
 
 namespace negweights {
@@ -36,8 +36,14 @@ inline constexpr int64_t kNarrowLimit = int64_t{1} << 29;
 template <class Word>
 class Chain {
  public:
-  Chain(const Layout& layout, Search search) : state(layout), search_(search) { rest(); }
+  Chain(const Layout& layout, Search search)
+      : state(layout), search_(search), workshop_(std::make_shared<Workshop<Word>>(layout)) {
+    rest();
+  }
   Chain(const Chain&) = delete;  // the moves point into the state
+
+  // The other chain has the same layout.
+  void share_buffers_with(const Chain& other) { workshop_ = other.workshop_; }
 
   void restart(const Start& start, uint64_t seed) {
     streams_ = Streams(seed);
@@ -70,9 +76,8 @@ class Chain {
       }
       const uint64_t number = first + (reverse ? count - 1 - i : i);
       const bool sweep = round.sweep && (number % 2 == 0 || !round.heights);
-      const Stream stream = streams_[clock];
       if (sweep && reverse) sweep_edges(heartbeat);
-      if (round.heights) move_heights(number, stream, reverse, heartbeat);
+      if (round.heights) move_heights(number, reverse, heartbeat);
       if (sweep && !reverse) sweep_edges(heartbeat);
       ++clock, ++heartbeat.done;
     }
@@ -89,13 +94,17 @@ class Chain {
            std::ranges::count_if(state.direct_weights, [](int64_t weight) { return weight < 0; });
   }
 
-  Statistics statistics(Heartbeat& heartbeat) { return measure(state, lift(), heights, heartbeat); }
+  Statistics statistics(Heartbeat& heartbeat) {
+    Statistics found;
+    workshop_->lend(
+        [&](auto& buffers) { found = measure(state, buffers.lift, heights, heartbeat); });
+    return found;
+  }
 
   // Frees the buffers of height rounds and statistics, until they are needed again.
   void rest() {
-    height_sampler_.reset();
+    workshop_->free_idle();
     heights = {};
-    lift_.reset();
     if (state.layout.num_slots() >= kLargeGraph) return_freed_pages();
   }
 
@@ -112,20 +121,19 @@ class Chain {
   template <template <class> class Searcher>
   using EdgeChainBy = EdgeChain<Word, Searcher<Word>>;
 
-  Lift<Word>& lift() {
-    if (!lift_) lift_.emplace(state);
-    return *lift_;
+  void begin(const auto& start, Stream stream) { apply_start(state, start, stream); }
+  void begin(const ConeStart& start, Stream stream) {
+    workshop_->lend([&](auto& buffers) { apply_start(state, start, buffers.lift, stream); });
   }
 
-  void begin(const auto& start, Stream stream) { apply_start(state, start, stream); }
-  void begin(const ConeStart& start, Stream stream) { apply_start(state, start, lift(), stream); }
-
-  void move_heights(uint64_t number, Stream stream, bool reverse, Heartbeat& heartbeat) {
+  void move_heights(uint64_t number, bool reverse, Heartbeat& heartbeat) {
     edges_current_ = false;
-    if (!height_sampler_) height_sampler_.emplace(state, lift());
-    if (number % 2 == 1) return height_sampler_->rooted_round(stream, reverse, heartbeat);
-    // A graph that needs many rounds needs many sweeps, and gains little from the lifts between.
-    height_sampler_->pinned_round(number < kEarlyRounds ? 1 : 3, stream, heartbeat);
+    workshop_->lend([&](auto& buffers) {
+      Heights<Word>& sampler = buffers.heights();
+      if (number % 2 == 1) return sampler.rooted_round(state, streams_[clock], reverse, heartbeat);
+      // A graph that needs many rounds needs many sweeps, and gains little from the lifts between.
+      sampler.pinned_round(state, number < kEarlyRounds ? 1 : 3, streams_[clock], heartbeat);
+    });
   }
 
   void sweep_edges(Heartbeat& heartbeat) {
@@ -146,6 +154,7 @@ class Chain {
   }
 
   const Search search_;
+  std::shared_ptr<Workshop<Word>> workshop_;
   Streams streams_{0};
   uint64_t redraws_ = 0;
   bool edges_current_ = false;  // are the copies that edge steps keep up to date?
@@ -153,8 +162,6 @@ class Chain {
   std::optional<EdgeChainBy<BellmanFordSearch>> by_bellman_ford_;
   std::optional<EdgeChainBy<Dijkstra>> by_dijkstra_;
   std::optional<EdgeChainBy<Bidirectional>> by_bidirectional_;
-  std::optional<Lift<Word>> lift_;
-  std::optional<Heights<Word>> height_sampler_;
 };
 
 }  // namespace negweights

@@ -34,7 +34,7 @@ Statistics measure(const State<Word>& state, Lift<Word>& lift, std::vector<Word>
   sum += moving_sum;
 
   heights.assign(layout.num_nodes(), 0);
-  lift.from_all(heights, heartbeat);
+  lift.from_all(state, heights, heartbeat);
   const auto nodes = static_cast<double>(std::max<Node>(layout.num_nodes(), 1));
   double total = 0, squares = 0;
   for (const Word height : heights) total += static_cast<double>(signed_value(height));

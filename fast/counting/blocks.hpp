@@ -20,7 +20,7 @@ class Blocks {
     uint32_t nodes, arcs;
   };
 
-  std::vector<uint32_t> of_arc;  // kNone for loops and for arcs between components
+  Table<uint32_t> of_arc;  // kNone for loops and for arcs between components
   std::vector<Size> sizes;
 
   explicit Blocks(const Graph& graph) : of_arc(graph.num_arcs()), nodes_(graph.num_nodes) {
@@ -34,8 +34,25 @@ class Blocks {
       of_arc[arc] = unite_between(graph.tails[arc], graph.heads[arc]);
     }
     number_blocks();
-    nodes_ = std::vector<State>();
-    sets_ = std::vector<Node>();
+    nodes_ = Table<State>();
+    sets_ = Table<Node>();
+  }
+
+  // Labels the nodes by the strong components of what is left without the dropped blocks: the
+  // others hang together by shared nodes. A node that lies in none gets the number of blocks.
+  std::vector<uint32_t> components_without(const Graph& graph, std::span<const uint8_t> dropped) {
+    const auto none = static_cast<uint32_t>(sizes.size());
+    sets_.resize(size_t{none} + 1);
+    std::iota(sets_.begin(), sets_.end(), 0);
+    std::vector<uint32_t> labels(graph.num_nodes, none);
+    for (Arc arc = 0; arc < graph.num_arcs(); ++arc) {
+      const uint32_t block = of_arc[arc];
+      if (block == kNone || dropped[block]) continue;
+      const uint32_t before = std::exchange(labels[graph.tails[arc]], block);
+      if (before != block && before != none) sets_[representative(block)] = representative(before);
+    }
+    for (uint32_t& label : labels) label = representative(label);
+    return labels;
   }
 
  private:
@@ -157,8 +174,8 @@ class Blocks {
     }
   }
 
-  std::vector<State> nodes_;
-  std::vector<Node> sets_;  // the next node towards each one's representative
+  Table<State> nodes_;
+  Table<Node> sets_;  // the next node towards each one's representative
 };
 
 }  // namespace negweights

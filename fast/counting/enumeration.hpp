@@ -109,7 +109,7 @@ class Enumeration {
   ArcMasses masses_;
   std::vector<Node> tails_, heads_;
   Groups out_;
-  std::vector<uint32_t> block_;
+  Table<uint32_t> block_;
   std::vector<int64_t> weights_;
   std::vector<Wide> potential_, distance_;
   std::vector<Node> reached_;

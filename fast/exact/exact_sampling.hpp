@@ -25,6 +25,7 @@ class ExactSampler {
   };
 
   std::vector<Arc> arcs;             // those that it samples, ascending
+  std::vector<uint32_t> components;  // by node, the strong ones of the other arcs, if any are left
   std::optional<Obstacle> obstacle;  // if `everything` was asked for and cannot be had
 
   double setup_work = 0, sample_work = 0;  // counted, and expected
@@ -51,8 +52,9 @@ class ExactSampler {
       if (!samplers_[i]) shapes_[i] = {};
       for (const Arc arc : shapes_[i].copies) covered[blocks.of_arc[arc]] = true;
     }
+    components = blocks.components_without(graph, covered);
     arcs.reserve(graph.num_arcs());
-    std::vector<uint32_t>& column = blocks.of_arc;  // overwritten as it is read
+    Table<uint32_t>& column = blocks.of_arc;  // overwritten as it is read
     for (Arc arc = 0; arc < graph.num_arcs(); ++arc) {
       const uint32_t block = std::exchange(column[arc], static_cast<uint32_t>(arcs.size()));
       if (block == kNone && graph.tails[arc] != graph.heads[arc]) {
@@ -133,15 +135,18 @@ class ExactSampler {
     return masses_of_shapes_.emplace_back(tightened(shape.graph(), own, heartbeat));
   }
 
-  void plan_blocks(const Graph& graph, const Blocks& blocks, const SamplingLimits& limits,
+  void plan_blocks(const Graph& graph, const Blocks& blocks, SamplingLimits limits,
                    Heartbeat& heartbeat) {
     // Larger blocks rarely pass their trial, and would spend the allowance of all others.
     constexpr Arc kMaxArcsIfOptional = 10000;
     // If the estimate is right, a row wastes so many times as much with a chance of about e^-20.
     constexpr double kBadLuck = 20;
-    shapes_ = shapes_of(graph, blocks, [&](Blocks::Size size) {
+    const auto is_tried = [&](Blocks::Size size) {
       return limits.everything || size.arcs <= kMaxArcsIfOptional || size.arcs == size.nodes;
-    });
+    };
+    shapes_ = shapes_of(graph, blocks, is_tried);
+    // Beside such a block the sample cannot be exact, so long trials gain little.
+    if (!std::ranges::all_of(blocks.sizes, is_tried)) limits.trial_work /= 8;
     if (!masses_.is_shared()) split_shapes();
     std::ranges::stable_sort(shapes_, {}, &Shape::num_arcs);
     SamplerChoice choice(limits, heartbeat);

@@ -22,7 +22,7 @@ void apply_start(State<Word>& state, ConeStart start, Lift<Word>& lift, Stream s
   const std::vector<Node> roots = random_roots(layout, stream);
   std::vector<Word> distances(layout.num_nodes());
   Heartbeat unheard([](uint64_t) {});
-  lift.from_roots(start.direction, roots, distances, unheard);
+  lift.from_roots(state, start.direction, roots, distances, unheard);
 
   const int64_t sign = start.direction == kOut ? 1 : -1;
   const int64_t hop = layout.domain.max() - (layout.has_bounds() ? layout.domain.min() : 0);

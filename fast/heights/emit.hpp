@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cstring>
 
 #include "base/simd.hpp"
 #include "state/potential.hpp"
@@ -65,8 +66,12 @@ void emit(State<Word>& state, const uint8_t* on_tree, TieChance tie_chance, Stre
       });
     }
     // Ties were drawn at their full mass. Thin them out.
+    std::array<uint8_t, kEmitBlock> tied;
+    for (size_t i = 0; i < size; ++i) tied[i] = (weights[i] == rises[i]) > on_tree[first + i];
     for (Slot i = 0; i < size; ++i) {
-      if ((weights[i] != rises[i]) | on_tree[first + i]) continue;
+      const void* next = std::memchr(tied.data() + i, 1, size - i);
+      if (next == nullptr) break;
+      i = static_cast<Slot>(static_cast<const uint8_t*>(next) - tied.data());
       const Values values = layout.values(kOut, first + i);
       const int64_t rise = signed_value(rises[i]);
       const double above = values.mass_above(rise), at = values.mass_at(rise);

@@ -55,7 +55,7 @@ class Frontier {
   }
 
  private:
-  static constexpr size_t kEntriesKept = 2048;
+  static constexpr size_t kEntriesKept = 256;
 
   [[gnu::noinline]] void push_beyond(Key key, Node node) {
     beyond_.push_back({key, node});

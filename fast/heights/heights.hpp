@@ -30,50 +30,54 @@ void emit_tree(const TreeState<Word>& tree, State<Word>& state, std::vector<uint
   emit(state, on_tree.data(), tie_chance, stream);
 }
 
-// In both kinds of round, the state changes only at the end.
+// In both kinds of round, the state changes only at the end. No round leaves a trace in the buffers
+// that a later one would read.
 template <class Word>
 class Heights {
  public:
-  Heights(State<Word>& state, Lift<Word>& lift)
-      : state_(state),
-        layout_(state.layout),
+  Heights(const Layout& layout, Lift<Word>& lift)
+      : layout_(layout),
         lift_(lift),
         spacing_(layout_),
         heights_(layout_.num_nodes()),
         tree_(layout_),
-        tree_lift_(state, tree_),
+        tree_lift_(tree_),
         nodes_(tree_, spacing_),
         choice_(layout_),
         shifts_(tree_, spacing_) {}
 
   // The source has an arc to each node, which holds it in place. It is its own time reversal.
-  void pinned_round(int sweeps, Stream stream, Heartbeat& heartbeat) {
+  void pinned_round(State<Word>& state, int sweeps, Stream stream, Heartbeat& heartbeat) {
     tree_.down = kOut;
     tree_.ceiling = spacing_.ceiling();
     virtual_weights_.resize(heights_.size());
     for (Word& weight : virtual_weights_)
       weight = static_cast<Word>(stream.below(tree_.ceiling + 1));
     std::ranges::copy(virtual_weights_, heights_.begin());
-    lift_.from_all(heights_, heartbeat);
+    lift_.from_all(state, heights_, heartbeat);
     tops_.clear();
     for (Node node = 0; node < heights_.size(); ++node) {
       if (heights_[node] == virtual_weights_[node]) tops_.push_back(node);
     }
-    find_tree(stream, heartbeat);
+    find_tree(state, stream, heartbeat);
     const SweepOrder order(layout_.num_nodes(), stream);
     for (int i = 0; i < sweeps; ++i) nodes_.sweep(order, stream, heartbeat);
-    emit_tree(tree_, state_, on_tree_, stream);
+    emit_tree(tree_, state, on_tree_, stream);
   }
 
   // The source is a random node, so whole regions are free to shift. Each of the two steps is
   // reversible, so their opposite order is the round's time reversal.
-  void rooted_round(Stream stream, bool reverse, Heartbeat& heartbeat) {
+  void rooted_round(State<Word>& state, Stream stream, bool reverse, Heartbeat& heartbeat) {
     tree_.down = stream.below(2) ? kIn : kOut;
     tree_.ceiling = -1;
-    if (tree_.down == kIn) state_.copy_weights_to_in_slots();
+    // Only a chain with edge steps has in-slots of its own.
+    const bool lent = state.weights[kIn].empty();
+    if (lent) state.weights[kIn].swap(in_slots_);
+    if (tree_.down == kIn) state.copy_weights_to_in_slots();
     tops_ = random_roots(layout_, stream);
-    lift_.from_roots(tree_.down, tops_, heights_, heartbeat);
-    find_tree(stream, heartbeat);
+    lift_.from_roots(state, tree_.down, tops_, heights_, heartbeat);
+    find_tree(state, stream, heartbeat);
+    if (lent) state.weights[kIn].swap(in_slots_);
     for (const bool subtrees : {reverse, !reverse}) {
       if (subtrees) {
         choice_.choose(tree_, subtrees_, stream);
@@ -82,22 +86,21 @@ class Heights {
         nodes_.sweep(SweepOrder(layout_.num_nodes(), stream), stream, heartbeat);
       }
     }
-    emit_tree(tree_, state_, on_tree_, stream);
+    emit_tree(tree_, state, on_tree_, stream);
   }
 
  private:
-  void find_tree(Stream& stream, Heartbeat& heartbeat) {
+  void find_tree(const State<Word>& state, Stream& stream, Heartbeat& heartbeat) {
     const auto breaker = [key = stream.next()](size_t arc) {
       return tie_breaker(splitmix64(key, arc));
     };
-    tree_lift_.run(heights_, tops_, breaker, heartbeat);
+    tree_lift_.run(state, heights_, tops_, breaker, heartbeat);
   }
 
-  State<Word>& state_;
   const Layout& layout_;
   Lift<Word>& lift_;
   const Spacing spacing_;
-  Table<Word> heights_;
+  Table<Word> heights_, in_slots_;
   std::vector<Word> virtual_weights_;
   std::vector<Node> tops_;
   std::vector<uint8_t> on_tree_;

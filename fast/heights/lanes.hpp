@@ -11,6 +11,7 @@
 namespace negweights {
 
 inline constexpr int kLanes = 8;
+inline constexpr double kExponentBits = std::bit_cast<double>(uint64_t{0x7ff} << 52);
 
 // Defines the operations on `parts`, an array of the vector type Doubles.
 #define NEGWEIGHTS_LANEWISE(target, name, expression)            \
@@ -22,13 +23,16 @@ inline constexpr int kLanes = 8;
     }                                                            \
     return result;                                               \
   }
-#define NEGWEIGHTS_COMMON_OPERATIONS(target)                           \
-  NEGWEIGHTS_LANEWISE(target, operator+, a + b)                        \
-  NEGWEIGHTS_LANEWISE(target, operator-, a - b)                        \
-  NEGWEIGHTS_LANEWISE(target, operator*, (a * b))                      \
-  NEGWEIGHTS_LANEWISE(target, mask_of_equal, Doubles(a == b))          \
-  NEGWEIGHTS_LANEWISE(target, common_bits, Doubles(Bits(a) & Bits(b))) \
-  NEGWEIGHTS_LANEWISE(target, bits_minus, Doubles(Bits(a) - Bits(b)))  \
+#define NEGWEIGHTS_COMMON_OPERATIONS(target)                                        \
+  [[target]] double first() const { return parts[0][0]; }                           \
+  NEGWEIGHTS_LANEWISE(target, operator+, a + b)                                     \
+  NEGWEIGHTS_LANEWISE(target, operator-, a - b)                                     \
+  NEGWEIGHTS_LANEWISE(target, operator*, (a * b))                                   \
+  NEGWEIGHTS_LANEWISE(target, mask_of_equal, Doubles(a == b))                       \
+  NEGWEIGHTS_LANEWISE(target, mask_of_less, Doubles(a < b))                         \
+  NEGWEIGHTS_LANEWISE(target, bits_minus_64_times, Doubles(Bits(a) - 64 * Bits(b))) \
+  NEGWEIGHTS_LANEWISE(target, common_bits, Doubles(Bits(a) & Bits(b)))              \
+  NEGWEIGHTS_LANEWISE(target, bits_minus, Doubles(Bits(a) - Bits(b)))               \
   NEGWEIGHTS_LANEWISE(target, bits_plus_exponent, Doubles(Bits(a) + (Bits(b) >> 52)))
 
 // In pairs, which every x86-64 and arm64 has.

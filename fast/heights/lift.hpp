@@ -15,15 +15,15 @@ namespace negweights {
 template <class Word>
 class Lift {
  public:
-  explicit Lift(const State<Word>& state)
-      : state_(state), labels_(state.layout.num_nodes()), frontier_(state.layout.num_nodes()) {}
+  explicit Lift(const Layout& layout)
+      : labels_(layout.num_nodes()), frontier_(layout.num_nodes()) {}
 
   // The source has a virtual arc to each node. Their weights turn into the heights.
-  void from_all(std::span<Word> heights, Heartbeat& heartbeat) {
-    const std::vector<Node>& first = state_.layout.component_first;
+  void from_all(const State<Word>& state, std::span<Word> heights, Heartbeat& heartbeat) {
+    const std::vector<Node>& first = state.layout.component_first;
     for (size_t i = 0; i + 1 < first.size(); ++i) {
       const Node begin = first[i], end = first[i + 1];
-      forget(kOut, begin, end);
+      forget(state, kOut, begin, end);
       const auto key_above = [&](Word origin, Node node) -> Word {
         return heights[node] - labels_[node].potential - origin;
       };
@@ -36,23 +36,23 @@ class Lift {
       origin += static_cast<Word>(least);
       frontier_.reset(shift_for(greatest - least, frontier_.num_buckets()));
       for (Node node = begin; node < end; ++node) push(node, key_above(origin, node));
-      search(kOut, heartbeat);
+      search(state, kOut, heartbeat);
       collect(begin, end, origin, heights);
     }
   }
 
   // Each component has its own root, at height 0. With the direction kIn all arcs count as
   // reversed, and the state's in-slots must be current.
-  void from_roots(Direction direction, std::span<const Node> roots, std::span<Word> heights,
-                  Heartbeat& heartbeat) {
-    const Layout& layout = state_.layout;
+  void from_roots(const State<Word>& state, Direction direction, std::span<const Node> roots,
+                  std::span<Word> heights, Heartbeat& heartbeat) {
+    const Layout& layout = state.layout;
     for (size_t i = 0; i < roots.size(); ++i) {
       const Node begin = layout.component_first[i], end = layout.component_first[i + 1];
-      forget(direction, begin, end);
+      forget(state, direction, begin, end);
       const int64_t slack = layout.domain.max() - (layout.has_bounds() ? layout.domain.min() : 0);
       frontier_.reset(shift_for(slack, std::min<size_t>(frontier_.num_buckets(), 128)));
       push(roots[i], 0);
-      search(direction, heartbeat);
+      search(state, direction, heartbeat);
       collect(begin, end, -labels_[roots[i]].potential, heights);
     }
   }
@@ -64,9 +64,9 @@ class Lift {
     return static_cast<uint32_t>(std::bit_width(static_cast<uint64_t>(keys) / buckets));
   }
 
-  void forget(Direction direction, Node begin, Node end) {
+  void forget(const State<Word>& state, Direction direction, Node begin, Node end) {
     for (Node node = begin; node < end; ++node) {
-      const Word potential = state_.potential[node];
+      const Word potential = state.potential[node];
       labels_[node] = {direction == kOut ? potential : static_cast<Word>(-potential), kUnreached};
     }
   }
@@ -77,11 +77,11 @@ class Lift {
     return true;
   }
 
-  void search(Direction direction, Heartbeat& heartbeat) {
-    const Rows& rows = state_.layout.rows[direction];
+  void search(const State<Word>& state, Direction direction, Heartbeat& heartbeat) {
+    const Rows& rows = state.layout.rows[direction];
     const Label<Word>* labels = labels_.data();
     RowScan<Word, 1> row{
-        rows.neighbour.data(), state_.weights[direction].data(), labels, 0, 0, kUnreached};
+        rows.neighbour.data(), state.weights[direction].data(), labels, 0, 0, kUnreached};
     with_best_instructions([&](auto instructions) {
       frontier_.drain([&](const auto& bucket, size_t i) {
         if (i + 16 < bucket.size()) {
@@ -110,7 +110,6 @@ class Lift {
     }
   }
 
-  const State<Word>& state_;
   Table<Label<Word>> labels_;  // distances are in reduced weights, with the least at zero
   Frontier<Word> frontier_;
 };

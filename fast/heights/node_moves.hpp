@@ -48,20 +48,21 @@ class NodeMoves {
     Window<Instructions> window(placement, capacity_, layout_.counts_are_doubles());
     const auto* places = tree_.places.data();
     const int64_t height = tree_.height(node);
-    const double time = places[node].time;
+    using Vector = Lanes<Instructions>;
+    const Vector time = places[node].time;
     const Direction down = tree_.down, up = tree_.up();
 
     // `product` has no tree arc among the arcs so far, and `companion` has one.
     Candidate* candidate = candidates_.data();
-    const auto offer = [&](const auto& own, Slot slot, int64_t level, double lag, auto& product,
-                           auto& companion) {
-      const double chance = chance_beyond(lag), density = density_at(lag, chance);
+    const auto offer = [&](const auto& own, Slot slot, int64_t level, const Vector& lag,
+                           auto& product, auto& companion) {
+      const Vector chance = chance_beyond(lag);
       const auto off_tree = window.mass_beyond(own, height - level, 1, chance);
-      const auto on_tree = window.mass_at(own, height - level, 1) * density;
+      const auto on_tree = window.mass_at(own, height - level, 1, density_at(lag, chance));
       companion = companion * off_tree + product * on_tree;
       product = product * off_tree;
-      *candidate = {level, chance, slot};
-      candidate += lag > 0;
+      *candidate = {level, chance.first(), slot};
+      candidate += lag.first() > 0;
     };
     if (tree_.is_pinned()) {
       offer(values.like({0, tree_.ceiling}), tree_.kSource, 0, time, window.product,
@@ -83,9 +84,9 @@ class NodeMoves {
           const auto& other = places[children.neighbour[slot]];
           const int64_t rise = signed_value(other.height) - height;
           if (other.parent == slot) [[unlikely]] {
-            product = product * window.mass_at(values(down, slot), rise, -1);
+            product = product * window.mass_at(values(down, slot), rise, -1, 1);
           } else {
-            const double chance = chance_beyond(other.time - time);
+            const Vector chance = chance_beyond(other.time - time);
             product = product * window.mass_beyond(values(down, slot), rise, -1, chance);
           }
         });
@@ -107,7 +108,8 @@ class NodeMoves {
       const auto own =
           slot == tree_.kSource ? values.like({0, tree_.ceiling}) : values(tree_.up(), slot);
       const double at = own.mass_at(height - level);
-      sum += at * density_at(1, chance) / (own.mass_above(height - level) + at * chance);
+      sum += at * density_at<Scalar>(1, chance).first() /
+             (own.mass_above(height - level) + at * chance);
       chance = sum;
     }
     const double point = std::min(stream.unit() * sum, sum * (1 - 0x1p-53));

@@ -13,9 +13,9 @@ namespace negweights {
 
 // Subtree 0 is everything and stays. A subtree has a higher number than the one around it.
 struct Subtrees {
-  std::vector<uint32_t> innermost;  // by node
-  std::vector<uint32_t> around;     // by subtree
-  std::vector<Node> top;            // by subtree
+  Table<uint32_t> innermost;     // by node
+  std::vector<uint32_t> around;  // by subtree
+  std::vector<Node> top;         // by subtree
 };
 
 class SubtreeChoice {
@@ -47,10 +47,12 @@ class SubtreeChoice {
       const auto group = std::bit_width(sum.cut);
       cuts[group] += sum.cut, volumes[group] += sum.cut > 0 ? sum.volume : 0;
     }
-    const double budget = kLeastBudget + layout_.num_slots() / 8.0;
+    // On a large graph the bottlenecks are a small share of all subtrees.
+    const double arcs = layout_.num_slots();
+    const double budget = kLeastBudget + std::min(arcs / 8, 2048 + arcs / 64);
     // A subtree that is mostly border adds little to the moves of nodes. But a small graph can
     // afford them all, and pinned arcs can tie nodes together that have no other way to move.
-    const double least_share = layout_.has_bounds() ? 0.5 : 8192.0 / layout_.num_slots();
+    const double least_share = layout_.has_bounds() ? 0.5 : 8192 / arcs;
     chosen.innermost.resize(sums_.size());
     chosen.around.assign(1, 0), chosen.top.assign(1, kNone);
     for (size_t i = order_.size(); i-- > 0;) {

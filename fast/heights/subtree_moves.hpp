@@ -92,7 +92,7 @@ class SubtreeMoves {
           const auto own = values(tree_.down, slot);
           const int sign = sign_of(cut[i]);
           if (chance == kOnTree) [[unlikely]] {
-            product = product * window.mass_at(own, signed_value(rise), sign);
+            product = product * window.mass_at(own, signed_value(rise), sign, 1);
           } else {
             product = product * window.mass_beyond(own, signed_value(rise), sign, chance);
           }

@@ -7,7 +7,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "base/simd.hpp"
+#include "heights/lanes.hpp"
 
 namespace negweights {
 
@@ -20,24 +20,22 @@ inline double tie_breaker(uint64_t random_bits) {
          0x1p-52;
 }
 
-// The chance that a tie-breaker exceeds `lag`.
-inline double chance_beyond(double lag) {
-  constexpr double kLongest = kChanceBits - 1;
-#ifdef __x86_64__
-  // GCC would turn the portable form into a branch on a coin toss.
-  const __m128d positive = _mm_max_sd(_mm_set1_pd(lag), _mm_setzero_pd());
-  const double clamped = _mm_cvtsd_f64(_mm_min_sd(positive, _mm_set1_pd(kLongest)));
-#else
-  const double clamped = std::clamp(lag, 0.0, kLongest);
-#endif
-  const auto steps = static_cast<int64_t>(clamped * 0x1p52);
-  return std::bit_cast<double>(std::bit_cast<int64_t>(1.0) - steps);
+// The chance that a tie-breaker exceeds `lag`, which is rounded to a multiple of 2^-46.
+template <class Instructions>
+Lanes<Instructions> chance_beyond(const Lanes<Instructions>& lag) {
+  // From 64 to 128, a double's bits count those multiples.
+  constexpr uint64_t kAtZero = std::bit_cast<uint64_t>(1.0) + 64 * std::bit_cast<uint64_t>(64.0);
+  const auto raised = lesser(greater(lag, 0), kChanceBits - 1) + 64;
+  return bits_minus_64_times(std::bit_cast<double>(kAtZero), raised);
 }
 
-// The density at `lag`, from the chance beyond it.
-inline double density_at(double lag, double chance) {
-  const uint64_t power = (std::bit_cast<uint64_t>(chance) - 1) & uint64_t{0x7ff} << 52;
-  return std::bit_cast<double>(power & -static_cast<uint64_t>(lag > 0));
+inline double chance_beyond(double lag) { return chance_beyond<Scalar>(lag).first(); }
+
+// The density at `lag`, from the chance beyond it: the next power of two below.
+template <class Instructions>
+Lanes<Instructions> density_at(const Lanes<Instructions>& lag, const Lanes<Instructions>& chance) {
+  const auto just_below = bits_minus(chance, std::bit_cast<double>(uint64_t{1}));
+  return common_bits(common_bits(just_below, kExponentBits), mask_of_less(0, lag));
 }
 
 }  // namespace negweights

@@ -16,20 +16,19 @@ namespace negweights {
 template <class Word>
 class TreeLift {
  public:
-  TreeLift(const State<Word>& state, TreeState<Word>& tree)
-      : state_(state),
-        tree_(tree),
-        first_(size_t{state.layout.num_nodes()} + 1),
-        tight_(new Tight[size_t{state.layout.num_slots()} + 1]),
-        changed_(state.layout.num_nodes()),
-        frontier_(state.layout.num_nodes()) {}
+  explicit TreeLift(TreeState<Word>& tree)
+      : tree_(tree),
+        first_(size_t{tree.layout.num_nodes()} + 1),
+        tight_(new Tight[size_t{tree.layout.num_slots()} + 1]),
+        changed_(tree.layout.num_nodes()),
+        frontier_(tree.layout.num_nodes()) {}
 
   // The virtual arcs to `tops` are tight. A slot's tie-breaker is breaker(slot), and that of the
   // virtual arc to a node is breaker(number of slots + node).
-  void run(std::span<const Word> heights, std::span<const Node> tops, auto breaker,
-           Heartbeat& heartbeat) {
-    const Layout& layout = state_.layout;
-    find_tight_arcs(heights);
+  void run(const State<Word>& state, std::span<const Word> heights, std::span<const Node> tops,
+           auto breaker, Heartbeat& heartbeat) {
+    const Layout& layout = state.layout;
+    find_tight_arcs(state, heights);
     for (Node node = 0; node < layout.num_nodes(); ++node) {
       tree_.places[node] = {heights[node], tree_.kSource, std::numeric_limits<double>::infinity()};
     }
@@ -43,7 +42,7 @@ class TreeLift {
       place.parent = slot, place.time = time;
       changed_[node] = true;
       if (first_[node] != first_[node + 1]) {
-        frontier_.push(static_cast<uint64_t>(static_cast<int64_t>(time * keys_a_time)), node);
+        frontier_.push(static_cast<uint32_t>(std::min(time * keys_a_time, 0x1p31)), node);
       }
     };
     for (const Node top : tops) {
@@ -72,9 +71,9 @@ class TreeLift {
     Node head;
   };
 
-  void find_tight_arcs(std::span<const Word> heights) {
-    const Rows& rows = state_.layout.rows[tree_.down];
-    const Word* weights = state_.weights[tree_.down].data();
+  void find_tight_arcs(const State<Word>& state, std::span<const Word> heights) {
+    const Rows& rows = state.layout.rows[tree_.down];
+    const Word* weights = state.weights[tree_.down].data();
     const Node* heads = rows.neighbour.data();
     Tight* const tight = tight_.get();
     uint32_t count = 0;
@@ -88,12 +87,11 @@ class TreeLift {
     }
   }
 
-  const State<Word>& state_;
   TreeState<Word>& tree_;
-  std::vector<uint32_t> first_;     // each node's range in tight_
+  Table<uint32_t> first_;           // each node's range in tight_
   std::unique_ptr<Tight[]> tight_;  // pages that no round reaches are never touched
   std::vector<uint8_t> changed_;
-  Frontier<uint64_t> frontier_;
+  Frontier<uint32_t> frontier_;
 };
 
 }  // namespace negweights

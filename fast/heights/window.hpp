@@ -53,29 +53,30 @@ class Window {
         room_(capacity),
         counts_are_doubles_(counts_are_doubles) {}
 
-  // An arc's mass at its rise, which each lane changes by `sign` times its shift.
-  Vector mass_at(const Uniform& values, int64_t rise, int sign) const {
+  // An arc's mass at its rise, which each lane changes by `sign` times its shift; times `factor`.
+  Vector mass_at(const Uniform& values, int64_t rise, int sign, const Vector& factor) const {
     const Vector gap = gap_to(values.range.high - rise, sign);
     const auto width = static_cast<double>(values.range.high - values.range.low);
-    return common_bits(mask_of_equal(lesser(greater(gap, 0), width), gap), 1);
+    return common_bits(mask_of_equal(lesser(greater(gap, 0), width), gap), factor);
   }
 
   // Its mass above the rise, and `tie` times that at the rise. Requires 0 < tie <= 1.
-  Vector mass_beyond(const Uniform& values, int64_t rise, int sign, double tie) const {
+  Vector mass_beyond(const Uniform& values, int64_t rise, int sign, const Vector& tie) const {
     const auto size = static_cast<double>(values.range.high - values.range.low + 1);
     return lesser(greater(gap_to(values.range.high - rise, sign) + tie, 0), size);
   }
 
-  Vector mass_at(const Values& values, int64_t rise, int sign) const {
-    return mass(
-        values, rise, sign, [&](Uniform part) { return mass_at(part, rise, sign); },
-        [&](int64_t own) { return values.mass_at(own); });
+  Vector mass_at(const Values& values, int64_t rise, int sign, const Vector& factor) const {
+    return factor * mass(
+                        values, rise, sign,
+                        [&](Uniform part) { return mass_at(part, rise, sign, 1); },
+                        [&](int64_t own) { return values.mass_at(own); });
   }
 
-  Vector mass_beyond(const Values& values, int64_t rise, int sign, double tie) const {
+  Vector mass_beyond(const Values& values, int64_t rise, int sign, const Vector& tie) const {
     return mass(
         values, rise, sign, [&](Uniform part) { return mass_beyond(part, rise, sign, tie); },
-        [&](int64_t own) { return values.mass_above(own) + tie * values.mass_at(own); });
+        [&](int64_t own) { return values.mass_above(own) + tie.first() * values.mass_at(own); });
   }
 
   // Calls multiply(i, product, companion) for i from begin up to end. Each call may put in one
@@ -163,7 +164,7 @@ class Window {
 
   // Each lane has its own exponent: over 10^4 arcs they drift further apart than a double reaches.
   void split_off_exponents() {
-    const Vector power = common_bits(product, std::bit_cast<double>(uint64_t{0x7ff} << 52));
+    const Vector power = common_bits(product, kExponentBits);
     const Vector reciprocal = bits_minus(Vector(std::bit_cast<double>(2 * kBias << 52)), power);
     exponents_ = bits_plus_exponent(exponents_, product);
     product = product * reciprocal;

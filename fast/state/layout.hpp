@@ -25,7 +25,7 @@ inline constexpr Slot kRowPadding = 16;
 
 // Compressed sparse rows: node x has the slots first[x] up to first[x + 1].
 struct Rows {
-  std::vector<Slot> first;
+  Table<Slot> first;
   Table<Node> neighbour;
 
   uint32_t degree(Node node) const { return first[node + 1] - first[node]; }
@@ -44,12 +44,12 @@ struct Layout {
   Domain domain;
   double odds;
   std::array<Rows, 2> rows;
-  Table<Twin> twin;            // by out-slot
-  std::vector<Slot> out_slot;  // by in-slot
+  Table<Twin> twin;      // by out-slot
+  Table<Slot> out_slot;  // by in-slot
   // By out-slot: the out-slot of an arc the other way, or kNone. Empty if few arcs have one.
-  std::vector<Slot> reverse;
+  Table<Slot> reverse;
   std::vector<Kind> kinds;            // by input arc
-  std::vector<Slot> moving_slots;     // the out-slots, in input order
+  Table<Slot> moving_slots;           // the out-slots, in input order
   std::vector<Node> input_node;       // by node
   std::vector<Node> component_first;  // each component's first node, then num_nodes()
   // Only if each arc has its own bounds:
@@ -104,10 +104,10 @@ struct Layout {
 
  private:
   // Returns each arc's number among the moving ones, or kNone.
-  std::vector<Arc> classify_arcs(const Graph& graph, bool connected) {
+  Table<Arc> classify_arcs(const Graph& graph, bool connected) {
     const auto component = connected ? std::vector<uint32_t>() : strong_components(graph).of_node;
     kinds.assign(graph.num_arcs(), Kind::kFree);
-    std::vector<Arc> numbers(graph.num_arcs(), kNone);
+    Table<Arc> numbers(graph.num_arcs(), kNone);
     Arc num_moving = 0;
     for (Arc arc = 0; arc < graph.num_arcs(); ++arc) {
       const Node tail = graph.tails[arc], head = graph.heads[arc];
@@ -124,10 +124,10 @@ struct Layout {
     return numbers;
   }
 
-  void fill_out_rows(const Graph& graph, const std::vector<Arc>& numbers) {
+  void fill_out_rows(const Graph& graph, const Table<Arc>& numbers) {
     const Groups leaving(graph.num_nodes, graph.tails);
     const auto moves = [&](Arc arc) { return numbers[arc] != kNone; };
-    std::vector<Node> renumbered(graph.num_nodes, kNone);
+    Table<Node> renumbered(graph.num_nodes, kNone);
     const auto number = [&](Node node) {
       if (renumbered[node] == kNone) {
         renumbered[node] = num_nodes();
@@ -145,6 +145,18 @@ struct Layout {
       if (renumbered[root] != kNone || std::ranges::none_of(leaving[root], moves)) continue;
       component_first.push_back(num_nodes());
       for (Node tail = number(root); tail < num_nodes(); ++tail) {
+        // The queue shows what is needed soon, and each of these loads tells the next one's place.
+        if (tail + 16 < num_nodes()) {
+          __builtin_prefetch(&leaving.first[input_node[tail + 16]]);
+          __builtin_prefetch(leaving[input_node[tail + 12]].data());
+          for (const Arc arc : leaving[input_node[tail + 8]]) {
+            __builtin_prefetch(&graph.heads[arc]);
+            __builtin_prefetch(&numbers[arc]);
+          }
+          for (const Arc arc : leaving[input_node[tail + 3]]) {
+            __builtin_prefetch(&renumbered[graph.heads[arc]]);
+          }
+        }
         for (const Arc arc : leaving[input_node[tail]]) {
           if (!moves(arc)) continue;
           out.neighbour[slot] = number(graph.heads[arc]);
@@ -163,6 +175,7 @@ struct Layout {
     in.first = std::move(entering.first);
     in.neighbour.resize(size_t{num_slots()} + kRowPadding);
     for (Slot slot = 0; slot < num_slots(); ++slot) {
+      __builtin_prefetch(&twin[entering.members[std::min(slot + 16, num_slots() - 1)]]);
       Twin& arc = twin[entering.members[slot]];
       arc.in_slot = slot;
       in.neighbour[slot] = arc.tail;
@@ -171,18 +184,25 @@ struct Layout {
   }
 
   void find_reverse_arcs() {
-    const auto& [out, in] = rows;
-    std::vector<Slot> arc_from(num_nodes(), kNone), found(num_slots());
-    for (Node node = 0; node < num_nodes(); ++node) {
-      const Slot begin = in.first[node], end = in.first[node + 1];
-      for (Slot slot = begin; slot < end; ++slot) arc_from[in.neighbour[slot]] = out_slot[slot];
-      for (Slot slot = out.first[node]; slot < out.first[node + 1]; ++slot) {
-        found[slot] = arc_from[out.neighbour[slot]];
+    const Rows &out = rows[kOut], &in = rows[kIn];
+    Table<Slot> arc_from(num_nodes(), kNone), found;
+    const auto share_found = [&](Node stride) {
+      found.clear();
+      for (size_t node = 0; node < num_nodes(); node += stride) {
+        const Slot begin = in.first[node], end = in.first[node + 1];
+        for (Slot slot = begin; slot < end; ++slot) arc_from[in.neighbour[slot]] = out_slot[slot];
+        for (Slot slot = out.first[node]; slot < out.first[node + 1]; ++slot) {
+          found.push_back(arc_from[out.neighbour[slot]]);
+        }
+        for (Slot slot = begin; slot < end; ++slot) arc_from[in.neighbour[slot]] = kNone;
       }
-      for (Slot slot = begin; slot < end; ++slot) arc_from[in.neighbour[slot]] = kNone;
-    }
-    if (std::ranges::count(found, kNone) < num_slots() - num_slots() / 4)
-      reverse = std::move(found);
+      return 1 - static_cast<double>(std::ranges::count(found, kNone)) /
+                     static_cast<double>(found.size());
+    };
+    // On a large graph, some of the nodes tell that it is not worth looking at all.
+    if (num_slots() == 0 || (num_nodes() > 1 << 16 && share_found(61) < 0.01)) return;
+    found.reserve(num_slots());
+    if (share_found(1) > 0.25) reverse = std::move(found);
   }
 
   void copy_bounds(const Law& law) {

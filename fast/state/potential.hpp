@@ -22,7 +22,7 @@ template <std::unsigned_integral Word>
 struct State {
   const Layout& layout;
   std::array<Table<Word>, 2> weights;  // by direction and slot
-  std::vector<Word> potential;
+  Table<Word> potential;
   std::vector<int64_t> direct_weights;  // in input order
 
   explicit State(const Layout& arcs)

@@ -17,7 +17,6 @@ NOUNS = (
     "pair parent round row sample statistic step tail twin value weighting worker"
 )
 PLURAL = re.compile(rf" (more |further |weighted |consistent )?({'|'.join(NOUNS.split())})s\b")
-EXEMPT = ("_sampling/", "_counting/exact_sampling.py")
 
 
 def fixed_plurals(code):
@@ -39,7 +38,6 @@ def test_no_message_has_a_fixed_plural_after_a_number():
     found = [
         (name, words)
         for name in names
-        if not name.startswith(EXEMPT)
         for words in fixed_plurals((PACKAGE / name).read_text(encoding="utf-8"))
     ]
     assert found == [], "use negweights._plurals.counted"

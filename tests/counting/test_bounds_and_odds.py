@@ -97,7 +97,7 @@ def test_against_brute_force(case, odds):
         shares = nw.marginal(graph, domain, arc, negative_odds=odds)
         assert list(shares.items()) == [(x, masses[x] / total) for x in values]
     if law:
-        rows = plan_exact(graph, as_law(graph, domain, odds), everything=True).draw(0, 5)
+        rows = plan_exact(as_law(graph, domain, odds), everything=True).draw(0, 5)
         assert set(map(tuple, rows.tolist())) <= law.keys()
 
 
@@ -249,7 +249,7 @@ def test_giving_up_does_not_bias_the_other_samples(method, case):
 def test_a_plan_with_every_kind_of_part(everything):
     arcs = [(0, 1), (1, 0), (1, 2), (2, 1), (2, 3), (3, 3), (3, 4), (4, 3), (4, 3)]
     ranges = [(-1, 1), (0, 1), (-1, 0), (-2, 1), (-1, 0), (-2, 1), (-1, 1), (0, 0), (-1, 1)]
-    plan = plan_exact(as_graph(arcs), law_of(arcs, ranges, 3), everything=everything)
+    plan = plan_exact(law_of(arcs, ranges, 3), everything=everything)
     rows = map(tuple, plan.draw(1, 20_000).tolist())
     assert p_value_of_law(rows, oracle(arcs, ranges, 3)) > ALPHA
 
@@ -268,7 +268,7 @@ def test_real_bounds_against_volumes():
     arcs = [*complete(3), (2, 3), (3, 2)]
     low, high = [-1, -0.5, 0.25, -1, -1, 0, -1, -0.1], [1, 0.5, 0.25, 0.5, 1, 1, 0.1, -0.1]
     law = as_law(as_graph(arcs), Bounds(low, high), 3)
-    rows = law.to_values(plan_exact(law.graph, law, everything=True).draw(1, 20_000))
+    rows = law.to_values(plan_exact(law, everything=True).draw(1, 20_000))
     assert (rows[:, [2, 6, 7]] == [0.25, 0.1, -0.1]).all()
     assert all(nw.check(arcs, weights) for weights in rows[:200])
     masses = {}
@@ -283,6 +283,6 @@ def test_real_bounds_against_volumes():
 def test_many_blocks_with_their_own_bounds_are_all_drawn_exactly():
     graph = as_graph([arc for u in range(30_000) for arc in ((u, u + 1), (u + 1, u))])
     highs = np.random.default_rng(1).integers(0, 1000, graph.num_arcs)
-    plan = plan_exact(graph, as_law(graph, Bounds(-500, highs), 2), everything=False)
+    plan = plan_exact(as_law(graph, Bounds(-500, highs), 2), everything=False)
     assert len(plan.arcs) == graph.num_arcs
     assert nw.check(graph, plan.draw(1, 1)[0])

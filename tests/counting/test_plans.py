@@ -2,15 +2,19 @@
 
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from itertools import permutations
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 import negweights as nw
 from counting.cases import as_graph, blocks, complete, cycle, multigraphs, value_sets
+from negweights import _core
 from negweights._counting import TooCostly
 from negweights._counting.exact_sampling import plan_exact
+from negweights._law import as_law
 
 WIDE = nw.Domain((-100, 100))
 
@@ -22,9 +26,9 @@ def test_whatever_can_be_counted_can_be_sampled(arcs, values):
     if nw.count(graph, domain) == 0:
         for everything in (False, True):
             with pytest.raises(ValueError, match="no weighting is consistent"):
-                plan_exact(graph, domain, everything=everything)
+                plan_exact(as_law(graph, domain), everything=everything)
         return
-    plan = plan_exact(graph, domain, everything=True)
+    plan = plan_exact(as_law(graph, domain), everything=True)
     assert plan.arcs.tolist() == list(range(len(arcs)))
     for weights in plan.draw(0, 3):
         assert set(weights.tolist()) <= values
@@ -34,15 +38,35 @@ def test_whatever_can_be_counted_can_be_sampled(arcs, values):
 def test_an_optional_plan_leaves_out_just_the_hard_block():
     easy = [(0, 20), (20, 0), (20, 21), (21, 21), (21, 22), (22, 23), (23, 21)]
     arcs = [*easy[:3], *complete(15), *easy[3:]]
-    plan = plan_exact(as_graph(arcs), WIDE, everything=False)
+    plan = plan_exact(as_law(as_graph(arcs), WIDE), everything=False)
     assert [arcs[arc] for arc in plan.arcs] == easy
     rows = plan.draw(1, 500)
     assert all(nw.check(easy, weights).consistent for weights in rows)
     assert (rows.min(axis=0) < 0).tolist() == [tail != head for tail, head in easy]
 
 
+@given(st.lists(st.tuples(st.integers(0, 29), st.integers(0, 29)), max_size=16))
+@example([(0, 12), (12, 0)])  # an easy block lies between two hard ones
+@example([(0, 12), (12, 1)])
+@settings(max_examples=25)
+def test_a_plan_knows_the_strong_components_of_the_arcs_that_it_leaves(links):
+    # The first and the last clique share a node. All are too wide and dense for exact samples.
+    cliques = [range(12), range(12, 24), [11, *range(30, 41)]]
+    graph = as_graph([arc for nodes in cliques for arc in permutations(nodes, 2)] + links)
+    plan = plan_exact(as_law(graph, WIDE), everything=False, max_work=1e6)
+    tails, heads = (np.delete(ends, plan.arcs) for ends in (graph.tails, graph.heads))
+    expected = _core.strong_components(graph.num_nodes, tails, heads)[tails].tolist()
+    labels = plan.components()
+    assert len(tails) >= 3 * 132
+    assert len({*zip(labels[tails].tolist(), expected, strict=True)}) == len(set(expected))
+    assert len(set(labels[tails].tolist())) == len(set(expected))
+    assert not set(np.delete(labels, tails).tolist()) & set(labels[tails].tolist())
+
+
 def test_a_non_negative_domain_is_covered_on_any_graph():
-    rows = plan_exact(as_graph(complete(50)), nw.Domain((0, 3)), everything=False).draw(1, 2)
+    rows = plan_exact(as_law(as_graph(complete(50)), nw.Domain((0, 3))), everything=False).draw(
+        1, 2
+    )
     assert rows.shape == (2, 2450)
     assert set(rows.ravel().tolist()) == {0, 1, 2, 3}
 
@@ -62,7 +86,7 @@ def test_a_non_negative_domain_is_covered_on_any_graph():
 )
 def test_reach(graph, domain):
     graph = nw.generate(graph)
-    (weights,) = plan_exact(graph, nw.Domain(domain), everything=True).draw(1, 1)
+    (weights,) = plan_exact(as_law(graph, nw.Domain(domain)), everything=True).draw(1, 1)
     assert nw.check(graph, weights).consistent
     assert weights.min() < 0 or graph.num_nodes == 30
 
@@ -70,7 +94,7 @@ def test_reach(graph, domain):
 @pytest.mark.parametrize("domain", [(-1, 1), (-100, 100), (-1.0, 1.0)])
 def test_a_row_depends_on_its_seed_alone(domain):
     graph = as_graph([*complete(6), (5, 6), (6, 7), (7, 5), (7, 8)])
-    plan = plan_exact(graph, nw.Domain(domain), everything=False)
+    plan = plan_exact(as_law(graph, nw.Domain(domain)), everything=False)
     rows = plan.draw(2**64 - 20, 40)
     assert len(np.unique(rows, axis=0)) == 40
     with ThreadPoolExecutor(2) as pool:
@@ -83,20 +107,20 @@ def test_a_row_depends_on_its_seed_alone(domain):
 @pytest.mark.parametrize("graph", ["complete:n=12", "gnp:n=1000,d=10"])
 def test_a_hopeless_block_is_refused(graph):
     with pytest.raises(TooCostly, match=r"a block of \d+ nodes.*max_work"):
-        plan_exact(nw.generate(graph, rng=1), WIDE, everything=True)
+        plan_exact(as_law(nw.generate(graph, rng=1), WIDE), everything=True)
 
 
 def test_max_work_decides():
     graph = as_graph(complete(7))
     with pytest.raises(TooCostly):
-        plan_exact(graph, WIDE, everything=True, max_work=1e4)
-    assert len(plan_exact(graph, WIDE, everything=True, max_work=1e8).arcs) == 42
+        plan_exact(as_law(graph, WIDE), everything=True, max_work=1e4)
+    assert len(plan_exact(as_law(graph, WIDE), everything=True, max_work=1e8).arcs) == 42
 
 
 def test_poll_stops_a_draw():
     def stop(rows_done):
         raise KeyboardInterrupt
 
-    plan = plan_exact(as_graph(cycle(500)), nw.Domain((-100, 20)), everything=True)
+    plan = plan_exact(as_law(as_graph(cycle(500)), nw.Domain((-100, 20))), everything=True)
     with pytest.raises(KeyboardInterrupt):
         plan.draw(1, 20_000, stop)

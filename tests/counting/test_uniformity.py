@@ -95,12 +95,12 @@ def test_rounding(domain, unit):
 
 def test_a_plan_with_every_kind_of_part():
     arcs = [(0, 1), (5, 5), (2, 3), (1, 0), (3, 2), (1, 2), (3, 4), (4, 5), (5, 3), (3, 5)]
-    plan = plan_exact(as_graph(arcs), nw.Domain({-1, 1}), everything=True)
+    plan = plan_exact(as_law(as_graph(arcs), nw.Domain({-1, 1})), everything=True)
     assert p_value(plan.draw(1, 50_000), arcs, {-1, 1}) > LEVEL
 
 
 def test_neighbouring_seeds_are_independent():
-    plan = plan_exact(as_graph(cycle(3)), nw.Domain((-1, 1)), everything=True)
+    plan = plan_exact(as_law(as_graph(cycle(3)), nw.Domain((-1, 1))), everything=True)
     pairs = plan.draw(2**64 - 1000, 60_000).reshape(-1, 6)
     assert p_value(pairs, [*cycle(3), (3, 4), (4, 5), (5, 3)], (-1, 1)) > LEVEL
 
@@ -119,7 +119,7 @@ def test_neighbouring_seeds_are_independent():
 )
 def test_larger_graphs_against_exact_marginals(arcs, domain, size):
     graph = as_graph(arcs)
-    rows = plan_exact(graph, nw.Domain(domain), everything=True).draw(3, size)
+    rows = plan_exact(as_law(graph, nw.Domain(domain)), everything=True).draw(3, size)
     assert all(nw.check(graph, weights).consistent for weights in rows[:200])
     for arc in (0, len(arcs) - 1):
         assert marginal_p_value(rows[:, arc], nw.marginal(graph, domain, arc)) > LEVEL
@@ -127,7 +127,7 @@ def test_larger_graphs_against_exact_marginals(arcs, domain, size):
 
 def test_real_weights_against_volumes():
     domain = nw.Domain((-1.0, 1.0))
-    points = plan_exact(as_graph(complete(4)), domain, everything=True).draw(5, 200_000)
+    points = plan_exact(as_law(as_graph(complete(4)), domain), everything=True).draw(5, 200_000)
     largest = grid_of(domain).to_values(points).max(axis=1)
     below = [float(nw.volume(complete(4), (-1, Fraction(k, 10)))) for k in range(5, 11)]
     observed = np.bincount(np.searchsorted(np.arange(5, 10) / 10, largest))
@@ -167,5 +167,7 @@ def test_a_tilt_that_is_not_undone_is_caught():
 
 
 def test_a_slightly_wrong_marginal_is_caught():
-    rows = plan_exact(as_graph(complete(8)), nw.Domain((-2, 2)), everything=True).draw(3, 100_000)
+    rows = plan_exact(as_law(as_graph(complete(8)), nw.Domain((-2, 2))), everything=True).draw(
+        3, 100_000
+    )
     assert marginal_p_value(rows[:, 0], nw.marginal(complete(6), (-2, 2), 0)) < LEVEL

@@ -39,7 +39,7 @@ def keeps_to_its_estimate(seed, limit, everything):
     """False if nothing is drawn exactly."""
     graph, law = random_case(seed)
     try:
-        sampler = plan_exact(graph, law, everything=everything, max_work=limit)._sampler
+        sampler = plan_exact(law, everything=everything, max_work=limit)._sampler
     except nw.TooCostly:
         return False
     if everything:
@@ -82,7 +82,7 @@ def test_a_long_skewed_cycle_is_within_reach():
 
 @pytest.mark.parametrize("arcs", [cycle(30), theta(3, 3, -3), complete(5)])
 def test_a_draw_that_wastes_too_much_is_given_up(arcs):
-    plan = plan_exact(as_graph(arcs), nw.Domain((-1.0, 0.5)), everything=True, max_work=1e9)
+    plan = plan_exact(as_law(as_graph(arcs), nw.Domain((-1.0, 0.5))), everything=True, max_work=1e9)
     assert plan._sampler.max_waste == 1e9
     plan._sampler.max_waste = plan._sampler.sample_work / 10
     with pytest.raises(nw.TooCostly, match=r"given up after .* max_work"):

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import negweights as nw
-from commands import negweights
+from commands import invoke, negweights
 from traps import ring_of_layers
 
 
@@ -20,14 +20,14 @@ def test_the_main_job(real_graphs, tmp_path):
     assert result.stdout == ""
     assert "pilot chains agree" in result.stderr
     assert "c seed 1, domain -100..100" in out.read_text()
-    assert negweights("check", out).stdout.startswith("consistent")
+    assert invoke("check", out).stdout.startswith("consistent")
     assert np.array_equal(nw.read(out).weights, nw.sample(nw.read(rome), rng=1).weights)
 
 
 def test_a_fresh_seed_is_recorded_and_repeats_the_run():
-    first = negweights("sample", "gnp:n=50,d=3").stdout
+    first = invoke("sample", "gnp:n=50,d=3").stdout
     seed = re.search(r"seed (\d+)", first)[1]
-    assert negweights("sample", "gnp:n=50,d=3", "--seed", seed).stdout == first
+    assert invoke("sample", "gnp:n=50,d=3", "--seed", seed).stdout == first
 
 
 def test_real_weights_are_consistent_as_text_through_a_pipe():
@@ -42,7 +42,7 @@ def test_real_weights_are_consistent_as_text_through_a_pipe():
 
 def test_json_steps_an_arc_and_values():
     options = ["--values", "-3..-1,2,5", "--method", "reject", "--steps", "30m", "--json"]
-    summary = json.loads(negweights("sample", "cycle:n=8", *options, "--seed", 1).stdout)
+    summary = json.loads(invoke("sample", "cycle:n=8", *options, "--seed", 1).stdout)
     assert summary["diagnostics"]["parts"][0]["length"] == 240
     assert set(summary["weights"]) <= {-3, -2, -1, 2, 5}
     assert summary["mean_weight"] == sum(summary["weights"]) / 8
@@ -51,11 +51,11 @@ def test_json_steps_an_arc_and_values():
 def test_a_start_from_the_input():
     graph = "p sp 2 2\na 1 2 7\na 2 1 -7\n"
     options = ["--start", "input", "--method", "reject", "--steps", "0"]
-    assert negweights("sample", "-", *options, input=graph).stdout.endswith("a 1 2 7\na 2 1 -7\n")
+    assert invoke("sample", "-", *options, input=graph).stdout.endswith("a 1 2 7\na 2 1 -7\n")
 
 
 def test_a_negative_cycle_is_shown_and_exits_1():
-    result = negweights("check", "-", input="p sp 3 3\na 1 2 0.3\na 3 3 1\na 2 1 -0.35\n", expect=1)
+    result = invoke("check", "-", input="p sp 3 3\na 1 2 0.3\na 3 3 1\na 2 1 -0.35\n", expect=1)
     assert "negative cycle of weight -0.05" in result.stdout
     assert "2 -> 1  -0.35  (arc 2)" in result.stdout
 
@@ -104,8 +104,9 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
         ("missing.gr", "missing.gr"),
     ],
 )
-def test_bad_input_exits_2_with_one_line_and_no_file(arguments, message, tmp_path):
-    result = negweights("sample", *arguments.split(), "-o", "out.gr", expect=2, cwd=tmp_path)
+def test_bad_input_exits_2_with_one_line_and_no_file(arguments, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = invoke("sample", *arguments.split(), "-o", "out.gr", expect=2)
     assert message in result.stderr
     assert result.stderr.count("\n") == 1
     assert not list(tmp_path.iterdir())

@@ -83,6 +83,22 @@ def test_rounds_run_backwards_in_time(sweep):
     assert p_value(forwards, [(start, start) for start, _ in backwards]) < ALPHA
 
 
+def test_chains_that_share_buffers_leave_no_trace_in_each_other():
+    engine = Engine(as_law(nw.generate("rhg:n=500,d=8", rng=1), (-100, 100)))
+    moves, chains = Moves(heights=True).to_core(), [engine.new_chain() for _ in range(3)]
+    alone, sharing, other = chains
+    sharing.share_buffers_with(other)
+    for chain, seed in zip(chains, [1, 1, 2], strict=True):
+        chain.restart("cone", seed)
+    for _ in range(10):
+        for chain, rounds in zip(chains, [1, 1, 3], strict=True):
+            chain.run(moves, rounds, False, None)
+        assert alone.statistics() == sharing.statistics() != other.statistics()
+    assert np.array_equal(alone.weights(), sharing.weights())
+    with pytest.raises(ValueError, match="different layouts"):
+        alone.share_buffers_with(engine.with_odds(2).new_chain())
+
+
 @pytest.mark.parametrize("workers", [1, 2, 5])
 def test_jobs_take_turns_to_their_ends_and_a_fault_stops_them_all(workers):
     done = Counter()

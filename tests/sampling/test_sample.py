@@ -78,10 +78,11 @@ def test_the_length_of_an_edge_chain_does_not_depend_on_the_search():
 
 
 @pytest.mark.parametrize("method", ["auto", "resample"])
-def test_workers_change_nothing(method):
+@pytest.mark.parametrize("domain", [(-100, 100), (-(2**50), 2**50)])
+def test_workers_change_nothing(method, domain):
     large, small = nw.generate("gnp:n=300,d=5", rng=1), nw.generate("complete:n=12")
     graph = nw.Graph([*large.tails, *small.tails + 300], [*large.heads, *small.heads + 300])
-    first, *others = (nw.sample(graph, method=method, workers=k, rng=1) for k in (1, 2, 7))
+    first, *others = (nw.sample(graph, domain, method=method, workers=k, rng=1) for k in (1, 2, 7))
     for other in others:
         assert np.array_equal(first.weights, other.weights)
         assert first.diagnostics.to_dict() == other.diagnostics.to_dict()

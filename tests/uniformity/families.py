@@ -17,6 +17,7 @@ class Family:
     odds: float = 1
     may_warn: bool = False
     long_run: int = 400  # rounds
+    deep: bool = False  # so that the long run needs edge sweeps
 
     @property
     def graph(self):
@@ -51,6 +52,11 @@ def band(size, width):
     return both_ways([(u, v) for u in range(size) for v in range(u + 1, min(size, u + width + 1))])
 
 
+def grid(side):
+    graph = nw.generate(f"grid:rows={side},cols={side}")
+    return list(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
+
+
 def bridges(offset, count):
     return both_ways([(node, offset + node) for node in range(count)])
 
@@ -63,8 +69,7 @@ def pinned_pairs():
 
 
 TWO_CLIQUES = clique(0, 40) + clique(40, 40)
-GRID = nw.generate("grid:rows=24,cols=24")
-GRID_ARCS = list(zip(GRID.tails.tolist(), GRID.heads.tolist(), strict=True))
+GRID_ARCS = grid(24)
 
 FAMILIES = {
     "three cliques": Family(
@@ -104,6 +109,15 @@ FAMILIES = {
     "an ear on a large graph": Family(sparse(0, 4000, 10), ear(0, 4000, 100, 1), long_run=100),
     "two large clusters": Family(
         sparse(0, 2000, 10) + sparse(2000, 2000, 10), bridges(2000, 2), long_run=100
+    ),
+    "a clique on a large grid": Family(
+        grid(96) + clique(96**2, 40), bridges(96**2, 2), long_run=100, deep=True
+    ),
+    "two large bands": Family(
+        band(2500, 4) + [(2500 + u, 2500 + v) for u, v in band(2500, 4)],
+        bridges(2500, 10),
+        long_run=200,
+        deep=True,
     ),
     "with many bridges": Family(sparse(0, 2000, 10) + sparse(2000, 2000, 10), bridges(2000, 50)),
 }

@@ -82,9 +82,12 @@ def test_further_families_against_far_longer_runs(name):
     assert family.may_warn or not any(warned for _, warned in runs)
     trusted = [weights for samples, warned in runs if not warned for weights in samples]
 
-    # Independent chains from both cones, with edge sweeps too where the graph is small.
+    # Independent chains from both cones, with edge sweeps too where the graph is small or deep.
     engine, batches = engine_of(graph, family.domain, odds=odds), []
-    chain, moves = engine.new_chain(), Moves(True, sweep=graph.num_arcs < 5000).to_core()
+    chain, moves = (
+        engine.new_chain(),
+        Moves(True, sweep=family.deep or graph.num_arcs < 5000).to_core(),
+    )
     for seed in range(12):
         chain.restart(["cone", "funnel"][seed % 2], seed)
         chain.run(moves, family.long_run // 2, False, None)

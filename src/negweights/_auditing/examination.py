@@ -112,7 +112,7 @@ class Examination:
 
         seed = int(self.generator.integers(2**63))
         if self.rounds is None:
-            exact = plan_exact(law.graph, law, everything=False, max_work=None, progress=None)
+            exact = plan_exact(law, everything=False)
             if len(exact.arcs) == law.graph.num_arcs:
                 return Twins(Statistics(law), exact, 0, seed), None
         kernel, own_seed = Kernel(law), int(self.generator.integers(2**63))

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._counting.work import TooCostly, refusal, work_limit
-from negweights._domain import Domain
-from negweights._graph import Graph
-from negweights._law import Law, as_law
+from negweights._law import Law
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._seeds import SEED_MODULUS
 
@@ -28,6 +27,10 @@ class ExactPlan:
     def __init__(self, sampler: _core.counting.ExactSampler, replan: Callable[[], Any]) -> None:
         self._sampler, self._replan = sampler, replan
         self.arcs: NDArray[np.int32] = sampler.arcs().view(np.int32)
+
+    def components(self) -> NDArray[np.uint32]:
+        """By node, a label for its strong component in the graph of the other arcs."""
+        return self._sampler.components()
 
     def draw(
         self, seed: int, size: int, poll: Callable[[int], object] | None = None
@@ -47,17 +50,14 @@ class ExactPlan:
 
 
 def plan_exact(
-    graph: Graph,
-    law: Law | Domain,
+    law: Law,
     *,
     everything: bool,
     max_work: float | None = None,
     progress: Progress | None = None,
 ) -> ExactPlan:
     """Cover `everything` or raise TooCostly; or else cover what is cheaper than a Markov chain."""
-    limit = work_limit(max_work)
-    if isinstance(law, Domain):
-        law = as_law(graph, law)
+    graph, limit = law.graph, work_limit(max_work)
     if everything:
         limits = math.inf, _trial_work(limit), limit
     else:
@@ -74,7 +74,7 @@ def plan_exact(
     )
     if sampler.obstacle is not None:
         raise _refusal(sampler.obstacle, limit)
-    replan = partial(plan_exact, graph, law, everything=everything, max_work=max_work)
+    replan = partial(plan_exact, law, everything=everything, max_work=max_work)
     return ExactPlan(sampler, replan)
 
 
@@ -90,7 +90,8 @@ def _trial_work(limit: float) -> float:
 
 
 def _refusal(block: _core.counting.Obstacle, limit: float) -> TooCostly:
-    task = f"sampling a block of {block.num_nodes} nodes and {block.num_arcs} arcs exactly"
+    nodes, arcs = counted(block.num_nodes, "node"), counted(block.num_arcs, "arc")
+    task = f"sampling a block of {nodes} and {arcs} exactly"
     if math.isfinite(block.work):
         return refusal(task, block.work, limit)
     return TooCostly(

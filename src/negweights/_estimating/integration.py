@@ -7,7 +7,7 @@ higher odds, with too many. So what is left of the starts partly cancels, and wi
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -26,7 +26,7 @@ from negweights._sampling.diagnostics import Statistics
 from negweights._sampling.engine import Engine
 from negweights._sampling.pilot import FOR_HEIGHTS
 from negweights._sampling.schedule import choose_moves
-from negweights._sampling.turns import take_turns
+from negweights._sampling.turns import side_by_side
 from negweights._sampling.witnesses import Witnesses
 
 T = TypeVar("T")
@@ -194,17 +194,12 @@ class Integrator:
     ) -> list[T]:
         """Gives each job a seed of its own. The last, at the highest odds, are slowest."""
         self._seed = seed = _core.splitmix64(self._seed, 2**32)
-        results: dict[int, T] = {}
+        seeded = [partial(job, _core.splitmix64(seed, index)) for index, job in enumerate(jobs)]
 
-        def run(index: int, poll: Poll) -> Iterator[None]:
-            results[index] = jobs[index](_core.splitmix64(seed, index), poll)
-            yield from ()
-
-        def report() -> None:
+        def report(done: Iterable[int]) -> None:
             if self._progress:
-                self._progress(stage, sum(sizes[index] for index in list(results)), sum(sizes))
+                self._progress(stage, sum(sizes[-1 - index] for index in done), sum(sizes))
 
-        order = reversed(range(len(jobs)))
-        take_turns([partial(run, index) for index in order], self._workers, report)
-        report()
-        return [results[index] for index in range(len(jobs))]
+        results = side_by_side(seeded[::-1], self._workers, report)
+        report(range(len(jobs)))
+        return results[::-1]

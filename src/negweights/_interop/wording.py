@@ -5,8 +5,6 @@ import sys
 import warnings
 from collections.abc import Iterable
 
-from negweights._plurals import counted as counted
-
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 _MOST_LISTED = 12
 

@@ -47,18 +47,21 @@ def compare(heights: Floats, sizes: NDArray[np.int64], statistics: Floats) -> Di
     excess, lasting = (between / noise).max() / limit, (at_end / noise).max() > 2 * limit
 
     suspects, finest = np.zeros(len(sizes), bool), None
-    for span, sums, counts in _scales(heights, sizes):
-        between, within, at_end = _variances(sums / np.sqrt(counts))
+    scales = [sums / np.sqrt(counts) for sums, counts in _scales(heights, sizes)]
+    variances, end = np.array(_variances(np.concatenate(scales, axis=-1))), 0
+    for level, number in enumerate(scale.shape[-1] for scale in scales):
+        between, within, at_end = variances[:, end : (end := end + number)]
         # A few batches tell a figure's noise badly, so it borrows from the others of its scale.
-        typical = max(float(np.quantile(within, 0.75, method="higher")), _LEAST_NOISE)
+        quartile = math.ceil(0.75 * (number - 1))
+        typical = max(float(np.partition(within, quartile)[quartile]), _LEAST_NOISE)
         noise = np.maximum(within, (within + typical) / 2)
-        ratios, number = between / noise, len(counts)
+        ratios = between / noise
         # Among many figures the worst may be larger by chance, while their mean must be smaller.
         own_limit = limit * (1 + (number.bit_length() - 1) / 4)
         mean = math.fsum(ratios.tolist()) / number / (limit * (1 + 1 / math.sqrt(number)) / 2)
         excess = max(excess, ratios.max() / own_limit, mean)
         lasting |= (at_end / noise).max() > 2 * own_limit
-        suspects |= (ratios > (limit if mean > 1 else own_limit)).repeat(span)[: len(sizes)]
+        suspects |= (ratios > (limit if mean > 1 else own_limit)).repeat(2**level)[: len(sizes)]
         finest = ratios > limit if finest is None else finest
     regions = suspects & finest if finest is not None and (suspects & finest).any() else suspects
     profiles = heights[:, heights.shape[1] // 2 :].mean(axis=1) / sizes
@@ -81,7 +84,7 @@ def _variance(values: Sequence[float]) -> float:
     return math.fsum((x - mean) * (x - mean) for x in values) / (len(values) - 1)
 
 
-def _scales(sums: Floats, counts: NDArray[np.int64]) -> Iterator[tuple[int, Floats, Floats]]:
+def _scales(sums: Floats, counts: NDArray[np.int64]) -> Iterator[tuple[Floats, Floats]]:
     """The regions, then pairs of them, and so on up to the whole graph."""
 
     def in_pairs(figures: Floats) -> Floats:
@@ -89,11 +92,11 @@ def _scales(sums: Floats, counts: NDArray[np.int64]) -> Iterator[tuple[int, Floa
         joined[..., : figures.shape[-1] // 2] += figures[..., 1::2]
         return joined
 
-    span, sizes = 1, counts.astype(np.float64)
-    yield span, sums, sizes
+    sizes = counts.astype(np.float64)
+    yield sums, sizes
     while len(sizes) > 1:
-        span, sums, sizes = 2 * span, in_pairs(sums), in_pairs(sizes)
-        yield span, sums, sizes
+        sums, sizes = in_pairs(sums), in_pairs(sizes)
+        yield sums, sizes
 
 
 def _variances(figures: Floats) -> tuple[Floats, Floats, Floats]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._plurals import counted
 from negweights._sampling.options import RULES
 
 
@@ -113,11 +114,12 @@ def disagreement(diagnostics: Diagnostics, option: str) -> str:
     part = max((p for p in diagnostics.parts if p.converged is False), key=lambda p: p.num_arcs)
     aim = "be uniform" if diagnostics.negative_odds == 1 else "have its law"
     if part.method in RULES:
-        length, advice = f"{part.length:,} steps", "use the method auto, which mixes far sooner"
+        length, advice = counted(part.length, "step"), "use the method auto, which mixes far sooner"
     else:
-        length, advice = f"{part.length:,} rounds", "use a wider domain, which mixes sooner"
+        length, advice = counted(part.length, "round"), "use a wider domain, which mixes sooner"
+    arcs = counted(part.num_arcs, "arc")
     return (
-        f"the sample may not {aim}: on {part.num_arcs:,} arcs, pilot chains had not settled "
+        f"the sample may not {aim}: on {arcs}, pilot chains had not settled "
         f"after {length} of {part.method}. They differ {' and '.join(_differences(part))}. "
         f"Raise {option} above the {part.pilot_work:.1e} spent, or {advice}. "
         "The weights are consistent all the same."
@@ -128,7 +130,7 @@ def _differences(part: Part) -> Iterator[str]:
     count, worst = len(part.unsettled_nodes), max(part.r_hat, key=part.r_hat.__getitem__)
     if count:
         names = [*map(repr, part._some_labels), *["..."] * (count > len(part._some_labels))]
-        nodes = "this node" if count == 1 else f"these {count:,} nodes"
+        nodes = "this node" if count == 1 else f"these {counted(count, 'node')}"
         yield f"in the heights of {nodes}: {', '.join(names)}"
     if not count or part.r_hat[worst] > 1.1:
         ends = ", ".join(

@@ -55,12 +55,11 @@ def _run_heights(witnesses: Witnesses, max_work: float | None) -> Part:
         patience = PATIENCE
     while True:
         witnesses.extend_to(rounds)
-        found = witnesses.disagreement()
-        agreed = found.excess <= 1
-        if agreed and arcs <= 2 * _TINY_GRAPH_ARCS:
-            agreed = max(_r_hat(witnesses).values()) <= MAX_R_HAT
+        found, r_hat = witnesses.disagreement(), _r_hat(witnesses)
+        is_large = arcs > 2 * _TINY_GRAPH_ARCS
+        agreed = found.excess <= 1 and (is_large or max(r_hat.values()) <= MAX_R_HAT)
         if agreed or (rounds >= patience and witnesses.work() >= max_work):
-            return _account(witnesses, agreed, found)
+            return _account(witnesses, agreed, found, r_hat)
         rounds = whole_batches(2 * rounds if found.lasting else rounds * 3 // 2)
 
 
@@ -79,11 +78,12 @@ def _run_steps(witnesses: Witnesses, max_work: float | None) -> Part:
     rounds = max(min(max(2**16 // arcs, 16), PATIENCE), 2 * arcs.bit_length() + 8)
     while True:
         witnesses.extend_to(rounds)
-        agreed = max(_r_hat(witnesses).values()) <= MAX_R_HAT
+        r_hat = _r_hat(witnesses)
+        agreed = max(r_hat.values()) <= MAX_R_HAT
         if agreed or (rounds >= PATIENCE and witnesses.work() >= max_work):
             found = witnesses.disagreement()
             # It cannot ask for more steps, so it speaks up only where it is sure.
-            return _account(witnesses, agreed and found.excess <= 3, found)
+            return _account(witnesses, agreed and found.excess <= 3, found, r_hat)
         rounds += rounds // 2
 
 
@@ -105,7 +105,9 @@ def _r_hat(witnesses: Witnesses) -> dict[str, float]:
     }
 
 
-def _account(witnesses: Witnesses, agreed: bool, found: Disagreement) -> Part:
+def _account(
+    witnesses: Witnesses, agreed: bool, found: Disagreement, r_hat: dict[str, float]
+) -> Part:
     engine, moves, unit = witnesses.engine, witnesses.moves, witnesses.engine.law.grid.unit
     nodes = np.empty(0, np.int64)
     if not agreed and found.regions.any():
@@ -115,7 +117,7 @@ def _account(witnesses: Witnesses, agreed: bool, found: Disagreement) -> Part:
         engine.num_arcs,
         length=witnesses.rounds * (moves.steps or 1),
         converged=agreed,
-        r_hat=_r_hat(witnesses),
+        r_hat=r_hat,
         traces={name: trace * [unit, 1, unit] for name, trace in witnesses.traces().items()},
         pilot_work=witnesses.work(),
         unsettled_nodes=nodes.astype(np.int64),

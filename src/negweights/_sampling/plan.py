@@ -1,29 +1,24 @@
 """Everything that is decided before the first sample: the independent parts and their schedules."""
 
-import threading
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights import _core
 from negweights._counting.exact_sampling import plan_exact
 from negweights._graph import Graph
 from negweights._law import Law, LawLike, as_law
-from negweights._parallel import Poll, worker_count
+from negweights._parallel import Poll
 from negweights._progress import Progress
 from negweights._sampling.diagnostics import Diagnostics, Part
 from negweights._sampling.engine import Moves
 from negweights._sampling.odds import OddsSearch
 from negweights._sampling.options import Options
-from negweights._sampling.schedule import schedule
-from negweights._sampling.split import Piece, Split
+from negweights._sampling.schedule import schedule_pieces
+from negweights._sampling.split import Split
 from negweights._sampling.starts import Points, resolve_start
-from negweights._sampling.turns import take_turns
-from negweights._sampling.witnesses import Record
 from negweights._seeds import SEED_MODULUS, draw_seed
 
 _NODES_NAMED = 4
@@ -58,7 +53,7 @@ class Plan:
             if progress:
                 poll = _reporting(progress, size * rounds * (moves.steps or 1))
             piece.engine.new_chain().sample_into(
-                points, piece.arcs, piece.start, moves.to_core(), rounds, _own(seed, piece), poll
+                points, piece.arcs, piece.start, moves.to_core(), rounds, piece.own(seed), poll
             )
         return points
 
@@ -75,10 +70,6 @@ class Plan:
 
 def _reporting(progress: Progress, total: int) -> Poll:
     return lambda done: progress("sampling", done, total)
-
-
-def _own(seed: int, piece: Piece) -> int:
-    return (seed + piece.seed_offset) % SEED_MODULUS
 
 
 def make_plan(
@@ -103,14 +94,12 @@ def _plan(
     if options.method in ("auto", "exact"):
         everything = options.method == "exact"
         limit = options.max_work if everything else None
-        exact = plan_exact(
-            law.graph, law, everything=everything, max_work=limit, progress=options.progress
-        )
+        exact = plan_exact(law, everything=everything, max_work=limit, progress=options.progress)
         if len(exact.arcs):
             parts.append(Part("exact", len(exact.arcs), converged=True))
     split = Split(law, options.search, start, exact)
 
-    scheduled = _schedule_pieces(split.pieces, options, seed, with_sample=size == 1)
+    scheduled = schedule_pieces(split.pieces, options, seed, with_sample=size == 1)
     for piece, own in zip(split.pieces, scheduled, strict=True):
         nodes = own.part.unsettled_nodes
         nodes = nodes if piece.nodes is None else piece.nodes[nodes]
@@ -119,43 +108,3 @@ def _plan(
     schedules = tuple((own.moves, own.rounds) for own in scheduled)
     ready = {index: own.points for index, own in enumerate(scheduled) if own.points is not None}
     return Plan(split, schedules, seed, ready), Diagnostics(tuple(parts), float(law.odds))
-
-
-class _Scheduled(NamedTuple):
-    moves: Moves
-    rounds: int
-    part: Part
-    points: Points | None
-
-
-def _schedule_pieces(
-    pieces: Sequence[Piece], options: Options, seed: int, with_sample: bool
-) -> list[_Scheduled]:
-    """Side by side, the largest first. What the caller's thread works on is reported."""
-    chain_arcs = max(sum(piece.engine.num_arcs for piece in pieces), 1)
-    caller, scheduled = threading.current_thread(), {}
-
-    def job(index: int, poll: Poll) -> Iterator[None]:
-        def progress(stage: str, done: float, total: float | None) -> None:
-            poll(0)
-            if options.progress and threading.current_thread() is caller:
-                options.progress(stage, done, total)
-
-        piece = pieces[index]
-        engine, own_seed = piece.engine, _own(seed, piece)
-        work = options.max_work and options.max_work / chain_arcs * engine.num_arcs
-        workers = options.workers if threading.current_thread() is caller else 1
-        own_options = replace(options, max_work=work, progress=progress, workers=workers)
-        rider = Record(engine.new_chain(), piece.start, own_seed, own_seed) if with_sample else None
-        pilot_seed, points = _core.splitmix64(seed, 2**32 + index), None
-        moves, rounds, part = schedule(engine, piece.start, own_options, pilot_seed, rider)
-        if rider and rider.rounds:
-            rider.chain.rest()
-            points = rider.chain.weights()
-        scheduled[index] = _Scheduled(moves, rounds, part, points)
-        yield from ()
-
-    by_size = sorted(range(len(pieces)), key=lambda index: -pieces[index].engine.num_arcs)
-    jobs = [partial(job, index) for index in by_size]
-    take_turns(jobs, worker_count(options.workers), lambda: None)
-    return [scheduled[index] for index in range(len(pieces))]

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from negweights._extras import require
 from negweights._formats.output import Outputs, check_place
+from negweights._plurals import counted
 from negweights._sampling.diagnostics import Diagnostics, Part, Statistics
 from negweights._sampling.options import RULES
 
@@ -36,7 +37,9 @@ def save(figure: Any, weights: NDArray[Any], diagnostics: Diagnostics, path: Pat
             _draw_traces(axes, part, column)
         trace_axes[0].legend(title="start")
         verdict = "agree" if part.converged else "do not agree"
-        figure.suptitle(f"Pilot chains ({part.method}) on {part.num_arcs:,} arcs {verdict}")
+        figure.suptitle(
+            f"Pilot chains ({part.method}) on {counted(part.num_arcs, 'arc')} {verdict}"
+        )
     else:
         histogram_axes = figure.subplots()
         reason = "the sample is exact" if diagnostics.exact else "the length was given"
@@ -66,7 +69,7 @@ def _draw_profiles(axes: Any, part: Part) -> None:
     if part._unsettled_regions is not None and part._unsettled_regions.any():
         shade = {"color": "#f6c9c0", "zorder": 0, "transform": axes.get_xaxis_transform()}
         axes.fill_between(places, np.append(part._unsettled_regions, 0), step="post", **shade)
-        title += f": the chains differ on {len(part.unsettled_nodes):,} nodes (red)"
+        title += f": the chains differ on {counted(len(part.unsettled_nodes), 'node')} (red)"
     axes.set(title=title, xlabel="nodes, with neighbours side by side (%)", xlim=(0, 100))
 
 

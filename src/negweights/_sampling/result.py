@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from negweights._check import check
 from negweights._graph import Graph
-from negweights._interop.wording import counted
+from negweights._plurals import counted
 from negweights._sampling.diagnostics import Diagnostics
 
 _ARCS_SHOWN = 10

@@ -1,16 +1,23 @@
 """Which moves a chain makes on a graph, and for how long."""
 
+import threading
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
-from negweights._parallel import worker_count
+from negweights import _core
+from negweights._parallel import Poll, worker_count
 from negweights._sampling.diagnostics import Counters, Part
 from negweights._sampling.engine import Engine, Moves
 from negweights._sampling.options import RULES, Options
 from negweights._sampling.pilot import FOR_HEIGHTS, FOR_STEPS
-from negweights._sampling.starts import CoreStart
+from negweights._sampling.split import Piece
+from negweights._sampling.starts import Points
+from negweights._sampling.turns import side_by_side
 from negweights._sampling.witnesses import Record, Witnesses
 
-_DEEP_GRAPH_HOPS = 24
+_DEEP_GRAPH_HOPS = 12
 # The arcs that an edge step may look at, on a deep graph and under an irregular law.
 _CHEAP_SEARCH, _BEARABLE_SEARCH = 90, 200
 _PROBE_STEPS = 1000
@@ -39,12 +46,46 @@ def choose_moves(engine: Engine) -> Moves:
     return Moves(heights=True, sweep=scanned_arcs <= cheap * steps)
 
 
-def schedule(
-    engine: Engine, start: CoreStart, options: Options, seed: int, rider: Record | None = None
-) -> tuple[Moves, int, Part]:
-    """The moves of a round, the number of rounds, and the account of both."""
+class Scheduled(NamedTuple):
+    """A piece's round, their number, the account of both, and the sample if it is drawn already."""
+
+    moves: Moves
+    rounds: int
+    part: Part
+    points: Points | None = None
+
+
+def schedule_pieces(
+    pieces: Sequence[Piece], options: Options, seed: int, with_sample: bool
+) -> list[Scheduled]:
+    """Side by side, the largest first. What the caller's thread works on is reported."""
+    chain_arcs = max(sum(piece.engine.num_arcs for piece in pieces), 1)
+    caller = threading.current_thread()
+
+    def job(index: int, poll: Poll) -> Scheduled:
+        piece, is_caller = pieces[index], threading.current_thread() is caller
+
+        def progress(stage: str, done: float, total: float | None) -> None:
+            poll(0)
+            if options.progress and is_caller:
+                options.progress(stage, done, total)
+
+        work = options.max_work and options.max_work / chain_arcs * piece.engine.num_arcs
+        workers = options.workers if is_caller else 1
+        own_options = replace(options, max_work=work, progress=progress, workers=workers)
+        pilot_seed = _core.splitmix64(seed, 2**32 + index)
+        return _schedule(piece, own_options, pilot_seed, piece.own(seed) if with_sample else None)
+
+    by_size = sorted(range(len(pieces)), key=lambda index: -pieces[index].engine.num_arcs)
+    jobs = [partial(job, index) for index in by_size]
+    results = side_by_side(jobs, worker_count(options.workers), lambda _: None)
+    return [own for _, own in sorted(zip(by_size, results, strict=True))]
+
+
+def _schedule(piece: Piece, options: Options, seed: int, sample_seed: int | None) -> Scheduled:
+    engine, points = piece.engine, None
     if engine.num_moving_arcs == 0:
-        return Moves(), 0, Part("exact", engine.num_arcs, converged=True)
+        return Scheduled(Moves(), 0, Part("exact", engine.num_arcs, converged=True))
     if options.method in RULES:
         moves, pilot = Moves(rule=options.method, steps=engine.num_moving_arcs), FOR_STEPS
     else:
@@ -54,9 +95,17 @@ def schedule(
     if options.length is not None:
         part = Part(moves.name, engine.num_arcs, options.length)
     else:
-        starts, workers = pilot.starts(engine, start), worker_count(options.workers)
-        witnesses = Witnesses(engine, moves, starts, seed, workers, options.progress, rider)
-        part = pilot.run(witnesses, options.max_work)
+        starts, workers = pilot.starts(engine, piece.start), worker_count(options.workers)
+        rider = None
+        if sample_seed is not None:
+            rider = Record(engine.new_chain(), piece.start, sample_seed, sample_seed)
+        part = pilot.run(
+            Witnesses(engine, moves, starts, seed, workers, options.progress, rider),
+            options.max_work,
+        )
+        if rider:
+            rider.chain.rest()
+            points = rider.chain.weights()
     if moves.steps:
-        return replace(moves, steps=part.length), 1, part
-    return moves, part.length, part
+        return Scheduled(replace(moves, steps=part.length), 1, part, points)
+    return Scheduled(moves, part.length, part, points)

@@ -13,6 +13,7 @@ from negweights._graph import Graph
 from negweights._law import Law
 from negweights._sampling.engine import Engine
 from negweights._sampling.starts import CoreStart
+from negweights._seeds import SEED_MODULUS
 
 Indices: TypeAlias = NDArray[np.int32]
 
@@ -24,6 +25,9 @@ class Piece:
     engine: Engine
     start: CoreStart
     seed_offset: int
+
+    def own(self, seed: int) -> int:
+        return (seed + self.seed_offset) % SEED_MODULUS
 
 
 class Split:
@@ -52,7 +56,7 @@ def _components(graph: Graph, exact: ExactPlan) -> Iterator[tuple[Indices, NDArr
     if len(exact.arcs) == graph.num_arcs:
         return
     arcs = np.delete(np.arange(graph.num_arcs, dtype=np.int32), exact.arcs)
-    component = _core.strong_components(graph.num_nodes, graph.tails[arcs], graph.heads[arcs])
+    component = exact.components()
     nodes = np.argsort(component, kind="stable")
     first = np.concatenate([[0], np.cumsum(np.bincount(component))])
     for group in _grouped(arcs, component[graph.tails[arcs]]):

@@ -2,12 +2,15 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from typing import TypeAlias
+from functools import partial
+from typing import TypeAlias, TypeVar
 
 from negweights._parallel import Poll
+
+T = TypeVar("T")
 
 # Takes the poll for its calls to the core, and yields where another job may have a turn.
 Job: TypeAlias = Callable[[Poll], Iterator[None]]
@@ -58,6 +61,20 @@ def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) 
                 future.result()
         finally:
             stopped.set()
+
+
+def side_by_side(
+    jobs: Sequence[Callable[[Poll], T]], workers: int, report: Callable[[set[int]], object]
+) -> list[T]:
+    """The results of jobs that need no turns. `report` hears which of them are done."""
+    results: dict[int, T] = {}
+
+    def run(index: int, poll: Poll) -> Iterator[None]:
+        results[index] = jobs[index](poll)
+        yield from ()
+
+    take_turns([partial(run, i) for i in range(len(jobs))], workers, lambda: report(set(results)))
+    return [results[index] for index in range(len(jobs))]
 
 
 def _next_of(waiting: deque[Iterator[None]]) -> Iterator[None] | None:

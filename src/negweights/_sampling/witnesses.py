@@ -8,6 +8,7 @@ import numpy as np
 
 from negweights import _core
 from negweights._parallel import Poll
+from negweights._plurals import counted
 from negweights._progress import Progress
 from negweights._sampling.agreement import Disagreement, Floats, compare
 from negweights._sampling.diagnostics import Counters, Statistics
@@ -57,7 +58,8 @@ class Witnesses:
         rider: Record | None = None,
     ) -> None:
         self.engine, self.moves, self.rounds = engine, moves, 0
-        self._workers = workers if engine.num_moving_arcs >= _ARCS_WORTH_A_THREAD else 1
+        self._takes_turns = engine.num_moving_arcs >= _ARCS_WORTH_A_THREAD
+        self._workers = workers if self._takes_turns else 1
         self._progress, self._rider = progress, rider
         self._shift = ((engine.layout.num_nodes - 1) // _MOST_REGIONS).bit_length()
         firsts = np.arange(0, engine.layout.num_nodes, 2**self._shift)
@@ -66,15 +68,20 @@ class Witnesses:
             name: Record(engine.new_chain(), start, _core.splitmix64(seed, i), seed)
             for i, (name, start) in enumerate(starts.items())
         }
+        self._all = [*self.records.values(), *([rider] if rider else [])]
+        for record in self._all:
+            record.chain.share_buffers_with(self._all[0].chain)
 
     def extend_to(self, rounds: int) -> None:
-        records = [*self.records.values(), *([self._rider] if self._rider else [])]
+        records = self._all
         before, self.rounds = self.rounds, rounds
 
         def report() -> None:
             if self._progress:
                 done = sum(record.rounds - before for record in records)
-                self._progress(f"pilot, {rounds} rounds", done, (rounds - before) * len(records))
+                self._progress(
+                    f"pilot, {counted(rounds, 'round')}", done, (rounds - before) * len(records)
+                )
 
         jobs = [partial(self._advance, record) for record in records]
         take_turns(jobs, self._workers, report)
@@ -107,7 +114,7 @@ class Witnesses:
         oldest = self.rounds // 2 - 2 * batch
         while record.rounds < self.rounds:
             end = min(record.rounds - record.rounds % batch + batch, self.rounds)
-            if self._workers == 1:
+            if not self._takes_turns:
                 # Nobody waits for a turn, so stop only where the record needs it.
                 end = self.rounds if record is self._rider else max(end, oldest - oldest % batch)
             count = end - record.rounds
