@@ -19,6 +19,7 @@ def run(setup: Setup) -> None:
         ),
         "`sample`, `reject`": usage_of("sample", graph, method="reject", steps=10**6, rng=1),
         "`sample`, the default": usage_of("sample", graph, rng=1),
+        "`sample`, the default on one worker": usage_of("sample", graph, workers=1, rng=1),
         "`sample`, 12 rounds and no pilot": usage_of("sample", graph, rounds=12, rng=1),
     }
     header("Run", "Bytes an arc beyond the interpreter, graph included")
