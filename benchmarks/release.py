@@ -19,7 +19,7 @@ GRAPHS = [
 ]
 SEEDS = 20
 # Against the earlier release: five seeds, but no further one is begun on a graph after this long.
-SECONDS_A_GRAPH = 360
+SECONDS_A_GRAPH = 480
 
 
 def run(setup: Setup) -> None:

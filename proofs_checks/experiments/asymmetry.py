@@ -109,6 +109,7 @@ def draw(rows: Sequence[Row]) -> Figure:
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
     panels[0].yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     panels[2].set_yscale("log", base=2)
+    panels[2].set_ylim(top=max(panels[2].get_ylim()[1], 4))  # or else it may have a single tick
     panels[2].yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:g}"))
     panels[2].yaxis.set_minor_formatter(NullFormatter())
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=6)
