@@ -7,7 +7,8 @@ import negweights as nw
 from benchmarks.common import Setup, header, row, seconds
 
 STEPS_AN_ARC = 20
-GRAPHS = ["gnp:n=10000,d=10", "gnp:n=10000,d=20", "rhg:n=10000,d=10", "rhg:n=10000,d=50"]
+LARGE = "gnp:n=100000,d=10"
+GRAPHS = [f"{model}:n=10000,d={d}" for model in ("gnp", "rhg") for d in (10, 20, 50)] + [LARGE]
 BASELINE_STEPS = 20_000
 TURNS = 10
 
@@ -17,15 +18,16 @@ def run(setup: Setup) -> None:
     header("Graph", f"{baseline}, ns", "`reject`, ns", "Ratio", "`resample` gain", "Real / integer")
     ratios = []
     for name, graph in setup.graphs(*GRAPHS):
-        runs = [_measure(setup, graph, seed) for seed in range(setup.repeats)]
+        steps_an_arc = 1 if name == LARGE else STEPS_AN_ARC
+        runs = [_measure(setup, graph, steps_an_arc, seed) for seed in range(setup.repeats)]
         theirs, ours, ratio, gain, real = map(median, zip(*runs, strict=True))
         ratios.append(ratio)
         row(name, f"{theirs:.0f}", f"{ours:.0f}", f"{ratio:.1f}", f"{gain:.2f}", f"{real:.2f}")
     print(f"\nGeometric mean of the ratios: {geometric_mean(ratios):.1f}")
 
 
-def _measure(setup: Setup, graph: nw.Graph, seed: int) -> tuple[float, ...]:
-    steps = STEPS_AN_ARC * graph.num_arcs // TURNS * TURNS
+def _measure(setup: Setup, graph: nw.Graph, steps_an_arc: int, seed: int) -> tuple[float, ...]:
+    steps = steps_an_arc * graph.num_arcs // TURNS * TURNS
     variants: list[tuple[str, tuple[Any, Any]]] = [
         ("reject", (-100, 100)),
         ("resample", (-100, 100)),
@@ -36,7 +38,7 @@ def _measure(setup: Setup, graph: nw.Graph, seed: int) -> tuple[float, ...]:
     turns = [[seconds(chain.run, steps // TURNS) for chain in chains] for _ in range(TURNS)]
     ours, resample, real = (1e9 * sum(times) / steps for times in zip(*turns, strict=True))
     if setup.peer:
-        theirs = 1e9 * setup.peer.run(graph, STEPS_AN_ARC, "max", seed).seconds / steps
+        theirs = 1e9 * setup.peer.run(graph, steps_an_arc, "max", seed).seconds / steps
     else:
         # A whole run would take hours, so Dijkstra goes on from where ours ended.
         start = chains[0].weights
