@@ -1,11 +1,14 @@
 """Ctrl-C, a full disk, a closed pipe and a missing extra, through the real command."""
 
+import gc
+import itertools
 import os
 import resource
 import signal
 import subprocess
 import sys
 import time
+from inspect import CO_GENERATOR
 
 import pytest
 from typer.testing import CliRunner
@@ -67,6 +70,69 @@ def test_a_signal_while_samples_are_written(tmp_path, name, earlier, number, exp
     process.send_signal(number)
     assert finish(process) == expected
     assert files_in(tmp_path) == {earlier: EARLIER}
+
+
+def write_with_ctrl_c_at(moment, path):
+    """Python looks for signals as it enters a function. False if the write ends before that one."""
+    calls = itertools.count()
+
+    def interrupt(frame, event, _):
+        # Python ignores a signal in a finaliser, and a generator is also entered to be closed.
+        may_stop = frame.f_code.co_name != "__del__" and not frame.f_code.co_flags & CO_GENERATOR
+        if event == "call" and may_stop and next(calls) == moment:
+            raise KeyboardInterrupt
+
+    try:
+        sys.setprofile(interrupt)
+        nw.write([(0, 1, 3), (1, 0, -1)], path)
+    except KeyboardInterrupt:
+        return True
+    finally:
+        sys.setprofile(None)
+    return False
+
+
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize("name", ["o.npz", "o.gr", "o.csv.gz", "o.graphml"])
+def test_ctrl_c_at_any_moment_of_a_write_stays_ctrl_c(tmp_path, name):
+    path = tmp_path / name
+    assert not write_with_ctrl_c_at(-1, path)
+    whole = path.read_bytes()
+    for moment in itertools.count():
+        path.write_bytes(EARLIER)
+        if not write_with_ctrl_c_at(moment, path):
+            break
+        assert path.read_bytes() in (EARLIER, whole)
+    gc.collect()
+    assert moment > 20
+    assert path.read_bytes() == whole
+
+
+FAILING_TO_TIDY_UP = """
+import runpy, signal
+from negweights._cli import source
+signal.signal(signal.SIGINT, signal.default_int_handler)
+class HalfMade:
+    def __del__(self):
+        raise ValueError("cannot be collected")
+def load(*args, **kwargs):
+    left = HalfMade()
+    try:
+        signal.raise_signal(signal.{})
+    finally:
+        raise ValueError("cannot be closed")
+source.load_graph = load
+runpy.run_module("negweights", run_name="__main__")
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"), [("SIGINT", (130, "interrupted\n")), ("SIGTERM", (143, "terminated\n"))]
+)
+def test_a_library_that_fails_as_a_signal_stops_it(name, expected):
+    command = [sys.executable, "-c", FAILING_TO_TIDY_UP.format(name), "solve", "g.gr"]
+    assert finish(subprocess.Popen(command, stderr=subprocess.PIPE, text=True)) == expected
 
 
 @pytest.mark.parametrize(("name", "samples"), [("o.gr", "1"), ("o.csv.gz", "1"), ("o.npz", "3")])

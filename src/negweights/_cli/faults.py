@@ -9,7 +9,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, NoReturn, ParamSpec
+from typing import NoReturn, ParamSpec
 
 import typer
 
@@ -85,18 +85,27 @@ def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 @contextmanager
 def _stopping_on_signals() -> Iterator[None]:
-    def stop(*_: object) -> NoReturn:
-        raise _Terminated
+    """A library that is stopped midway may fail as it tidies up. The signal is still the cause."""
+    received: list[type[KeyboardInterrupt]] = []
+
+    def stop(number: int, _: object) -> NoReturn:
+        received.append(_Terminated if number == signal.SIGTERM else KeyboardInterrupt)
+        sys.unraisablehook = lambda _: None  # half-made objects complain as they are collected
+        raise received[-1]
 
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    handlers: dict[int, Any] = {signal.SIGTERM: stop, signal.SIGINT: signal.default_int_handler}
-    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:  # as in a shell's background job
-        del handlers[signal.SIGINT]
-    previous = {number: signal.signal(number, handler) for number, handler in handlers.items()}
+    numbers = [signal.SIGTERM]
+    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as it is in a shell's background job
+        numbers.append(signal.SIGINT)
+    previous = {number: signal.signal(number, stop) for number in numbers}
     try:
         yield
+    except Exception:
+        if received:
+            raise received[0] from None
+        raise
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)

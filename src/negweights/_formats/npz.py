@@ -38,12 +38,17 @@ def write_npz(
         arrays["labels_json"] = np.array(json.dumps(storable(graph.labels)).encode())
     elif graph.labels != range(graph.num_nodes):
         arrays["labels"] = integers_at(graph.labels, np.arange(graph.num_nodes))
-    with zipfile.ZipFile(stream, "w") as archive:
+    archive = zipfile.ZipFile(stream, "w")
+    try:
         for name, array in arrays.items():
             with _member(archive, name) as member:
                 npy.write_array(member, array, allow_pickle=False)
         with _member(archive, "weights") as member:
             _write_matrix(member, batches, (size, graph.num_arcs))
+        archive.close()
+    finally:
+        # Closing an archive that Ctrl-C left half made would raise an error in its place.
+        archive.fp = None
 
 
 def read_npz(name: str, stream: IO[bytes]) -> tuple[Graph, NDArray[Any]]:
