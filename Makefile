@@ -7,7 +7,7 @@ BIN := .venv/bin
 CLANG := $(if $(filter default,$(origin CXX)),clang++-16,$(CXX))
 ARM64_CXX ?= aarch64-linux-gnu-g++
 ARM64_RUN ?= qemu-aarch64
-DIGEST_FLAGS := -std=c++20 -O2 -ffp-contract=off -Ifast
+DIGEST_FLAGS := -std=c++20 -O2 -ffp-contract=off -fno-math-errno -Ifast
 # What `pip install ".[dev]"` would add to the package, which pip cannot install by itself.
 LIST_DEPENDENCIES := import tomllib; \
 	project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \

@@ -33,7 +33,7 @@ class HeightSteps {
   Lifted lift(const Numbers& weights, const Numbers& potential, const Numbers& source,
               const std::vector<double>& breakers) {
     apply_start(state_, GivenStart{weights, potential}, stream_);
-    state_.copy_weights_to_in_slots();
+    const Word* by_slot = state_.weights_along(tree_.down, state_.weights[kIn]);
     std::vector<Word> heights(inner_.size());
     std::vector<Node> tops;
     if (tree_.is_pinned()) {
@@ -45,13 +45,13 @@ class HeightSteps {
       }
     } else {
       tops = {inner_.at(source.at(0))};
-      Lift<Word>(layout_).from_roots(state_, tree_.down, tops, heights, heartbeat_);
+      Lift<Word>(layout_).from_roots(state_, tree_.down, by_slot, tops, heights, heartbeat_);
     }
     const size_t m = arc_in_.size();
     const auto breaker = [&](size_t i) {
       return breakers.at(i < m ? arc_in_[i] : m + layout_.input_node[i - m]);
     };
-    TreeLift<Word>(tree_).run(state_, heights, tops, breaker, heartbeat_);
+    TreeLift<Word>(tree_).run(by_slot, heights, tops, breaker, heartbeat_);
     return store();
   }
 

@@ -38,7 +38,7 @@ class Chain {
  public:
   Chain(const Layout& layout, Search search)
       : state(layout), search_(search), workshop_(std::make_shared<Workshop<Word>>(layout)) {
-    rest();
+    trim_heap();  // of what making the layout left behind
   }
   Chain(const Chain&) = delete;  // the moves point into the state
 
@@ -105,7 +105,7 @@ class Chain {
   void rest() {
     workshop_->free_idle();
     heights = {};
-    if (state.layout.num_slots() >= kLargeGraph) return_freed_pages();
+    trim_heap();
   }
 
   State<Word> state;
@@ -120,6 +120,10 @@ class Chain {
 
   template <template <class> class Searcher>
   using EdgeChainBy = EdgeChain<Word, Searcher<Word>>;
+
+  void trim_heap() const {
+    if (state.layout.num_slots() >= kLargeGraph) return_freed_pages();
+  }
 
   void begin(const auto& start, Stream stream) { apply_start(state, start, stream); }
   void begin(const ConeStart& start, Stream stream) {

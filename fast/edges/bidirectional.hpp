@@ -23,7 +23,7 @@ class Bidirectional {
   explicit Bidirectional(State<Word>& state)
       : state_(state),
         labels_(2 * size_t{state.layout.num_nodes()}),
-        sides_{Side(state, kOut), Side(state, kIn)} {}
+        sides_{Side(state, kOut, labels_), Side(state, kIn, labels_)} {}
 
   // To be called whenever something other than `repair` has changed the potential.
   void adopt_potential() {
@@ -36,20 +36,23 @@ class Bidirectional {
       forget_labels(radius);
       begin(kOut, head, radius);
       begin(kIn, tail, radius);
-      uint32_t direction;
+      Side *side, *far;
       do {
-        direction = sides_[kIn].work < sides_[kOut].work;
-        radius = scan(direction, radius, proposal, instructions);
+        const bool inwards = sides_[kIn].work < sides_[kOut].work;
+        side = inwards ? &sides_[kIn] : &sides_[kOut];
+        far = inwards ? &sides_[kOut] : &sides_[kIn];
+        radius = scan(*side, *far, radius, proposal, instructions);
         if (radius == 0) break;
-        advance(direction);
-      } while (sides_[kOut].reach + sides_[kIn].reach < radius);
-      last_ = direction;
+        advance(*side, instructions);
+      } while (side->reach + far->reach < radius);
+      last_ = side == &sides_[kIn];
       heartbeat.add(sides_[kOut].work + sides_[kIn].work);
       return uint64_t{sides_[kOut].num_scanned} + sides_[kIn].num_scanned;
     };
-    // Rows as short as those of a road network would leave a vector mostly empty.
-    const bool short_rows = state_.layout.num_slots() / 4 < state_.layout.num_nodes();
-    return short_rows ? search(Scalar{}) : with_best_instructions(search);
+    if (state_.layout.num_slots() / 4 >= state_.layout.num_nodes()) {
+      return with_best_instructions(search);
+    }
+    return with_best_instructions([&](auto best) { return search(for_short_rows(best)); });
   }
 
   void repair(Word deficit) {
@@ -62,7 +65,7 @@ class Bidirectional {
       const Side& side = sides_[direction];
       const Word share = shares[direction];
       for (const Node node : std::span(side.scanned.get(), side.num_scanned)) {
-        const Word shift = share - std::min<Word>(share, distance(node, direction));
+        const Word shift = share - std::min<Word>(share, distance(side, node));
         state_.potential[node] += direction == kOut ? -shift : shift;
         copy_potential(node);
       }
@@ -74,13 +77,17 @@ class Bidirectional {
   static constexpr Word kExhausted = std::numeric_limits<Word>::max() / 2;
 
   struct Side {
-    Side(const State<Word>& state, Direction direction)
-        : first(state.layout.rows[direction].first.data()),
+    Side(const State<Word>& state, Direction direction, Table<Label<Word>>& of_both)
+        : labels(of_both.data() + direction),
+          first(state.layout.rows[direction].first.data()),
           neighbour(state.layout.rows[direction].neighbour.data()),
           weight(state.weights[direction].data()),
           scanned(new Node[state.layout.num_nodes()]),
           queue(size_t{state.layout.num_slots()} + 1) {}
 
+    Label<Word>& label(Node of) const { return labels[2 * size_t{of}]; }
+
+    Label<Word>* labels;
     const Slot* first;
     const Node* neighbour;
     const Word* weight;
@@ -92,43 +99,39 @@ class Bidirectional {
     BucketQueue<Word> queue;
   };
 
-  Label<Word>& label(Node node, uint32_t direction) {
-    return labels_[2 * size_t{node} + direction];
-  }
-  Word distance(Node node, uint32_t direction) { return label(node, direction).distance - zero_; }
+  Word distance(const Side& side, Node node) const { return side.label(node).distance - zero_; }
 
   // Under the negated potential, a backward scan is the same loop as a forward one.
   void copy_potential(Node node) {
-    label(node, kOut).potential = state_.potential[node];
-    label(node, kIn).potential = -state_.potential[node];
+    sides_[kOut].label(node).potential = state_.potential[node];
+    sides_[kIn].label(node).potential = -state_.potential[node];
   }
 
   // Lowering zero_ puts all distances beyond the radius at once. Renewing one node's each time
   // keeps them within n radii of zero_, which is too close to wrap around.
   void forget_labels(Word radius) {
     renewed_ = renewed_ + 1 == state_.potential.size() ? 0 : renewed_ + 1;
-    label(renewed_, kOut).distance = label(renewed_, kIn).distance = zero_;
+    sides_[kOut].label(renewed_).distance = sides_[kIn].label(renewed_).distance = zero_;
     zero_ -= radius;
   }
 
   void begin(Direction direction, Node node, Word radius) {
     Side& side = sides_[direction];
     side.queue.reset(radius);
-    label(node, direction).distance = zero_;
+    side.label(node).distance = zero_;
     side.node = node;
     side.reach = 0;
     side.num_scanned = 0;
     side.work = side.first[node + 1] - side.first[node];
   }
 
-  void advance(uint32_t direction) {
-    Side& side = sides_[direction];
+  void advance(Side& side, auto instructions) {
     while (const auto* entry = side.queue.pop()) {
-      if (entry->key != distance(entry->node, direction)) continue;
+      if (entry->key != distance(side, entry->node)) continue;
       side.node = entry->node;
       side.reach = entry->key;
       side.work += side.first[side.node + 1] - side.first[side.node];
-      prefetch_row(side.neighbour, side.weight, side.first[side.node]);
+      prefetch_row(side.neighbour, side.weight, side.first[side.node], instructions);
       return;
     }
     side.reach = kExhausted;
@@ -136,14 +139,12 @@ class Bidirectional {
 
   // A node within the other side's reach of the radius can be left out: a short path through it
   // would have reached this side's node from the other end already.
-  Word scan(uint32_t direction, Word radius, Proposal& proposal, auto instructions) {
-    Side& side = sides_[direction];
+  Word scan(Side& side, const Side& far, Word radius, Proposal& proposal, auto instructions) {
     side.scanned[side.num_scanned++] = side.node;
-    Label<Word>* own = &label(0, direction);
-    const Label<Word>* other = &label(0, direction ^ 1);
-    const Word base = side.reach + label(side.node, direction).potential, zero = zero_;
-    const RowScan<Word, 2> row{side.neighbour, side.weight, own,
-                               base,           zero,        radius - sides_[direction ^ 1].reach};
+    Label<Word>* own = side.labels;
+    const Label<Word>* other = far.labels;
+    const Word base = side.reach + side.label(side.node).potential, zero = zero_;
+    const RowScan<Word, 2> row{side.neighbour, side.weight, own, base, zero, radius - far.reach};
     const auto improve = [&](size_t next, Word length) {
       if (const Word through = length + (other[2 * next].distance - zero); through < radius)
           [[unlikely]] {

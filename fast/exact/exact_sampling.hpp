@@ -52,7 +52,8 @@ class ExactSampler {
       if (!samplers_[i]) shapes_[i] = {};
       for (const Arc arc : shapes_[i].copies) covered[blocks.of_arc[arc]] = true;
     }
-    components = blocks.components_without(graph, covered);
+    if (std::ranges::count(covered, false) > 0)
+      components = blocks.components_without(graph, covered);
     arcs.reserve(graph.num_arcs());
     Table<uint32_t>& column = blocks.of_arc;  // overwritten as it is read
     for (Arc arc = 0; arc < graph.num_arcs(); ++arc) {

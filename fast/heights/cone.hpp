@@ -18,11 +18,12 @@ template <class Word>
 void apply_start(State<Word>& state, ConeStart start, Lift<Word>& lift, Stream stream) {
   const Layout& layout = state.layout;
   apply_start(state, MaxStart{}, stream);
-  if (start.direction == kIn) state.copy_weights_to_in_slots();
+  Table<Word> in_slots;
+  const Word* weights = state.weights_along(start.direction, in_slots);
   const std::vector<Node> roots = random_roots(layout, stream);
   std::vector<Word> distances(layout.num_nodes());
   Heartbeat unheard([](uint64_t) {});
-  lift.from_roots(state, start.direction, roots, distances, unheard);
+  lift.from_roots(state, start.direction, weights, roots, distances, unheard);
 
   const int64_t sign = start.direction == kOut ? 1 : -1;
   const int64_t hop = layout.domain.max() - (layout.has_bounds() ? layout.domain.min() : 0);

@@ -59,7 +59,7 @@ class Heights {
     for (Node node = 0; node < heights_.size(); ++node) {
       if (heights_[node] == virtual_weights_[node]) tops_.push_back(node);
     }
-    find_tree(state, stream, heartbeat);
+    find_tree(state.weights[kOut].data(), stream, heartbeat);
     const SweepOrder order(layout_.num_nodes(), stream);
     for (int i = 0; i < sweeps; ++i) nodes_.sweep(order, stream, heartbeat);
     emit_tree(tree_, state, on_tree_, stream);
@@ -70,14 +70,10 @@ class Heights {
   void rooted_round(State<Word>& state, Stream stream, bool reverse, Heartbeat& heartbeat) {
     tree_.down = stream.below(2) ? kIn : kOut;
     tree_.ceiling = -1;
-    // Only a chain with edge steps has in-slots of its own.
-    const bool lent = state.weights[kIn].empty();
-    if (lent) state.weights[kIn].swap(in_slots_);
-    if (tree_.down == kIn) state.copy_weights_to_in_slots();
+    const Word* weights = state.weights_along(tree_.down, in_slots_);
     tops_ = random_roots(layout_, stream);
-    lift_.from_roots(state, tree_.down, tops_, heights_, heartbeat);
-    find_tree(state, stream, heartbeat);
-    if (lent) state.weights[kIn].swap(in_slots_);
+    lift_.from_roots(state, tree_.down, weights, tops_, heights_, heartbeat);
+    find_tree(weights, stream, heartbeat);
     for (const bool subtrees : {reverse, !reverse}) {
       if (subtrees) {
         choice_.choose(tree_, subtrees_, stream);
@@ -90,11 +86,11 @@ class Heights {
   }
 
  private:
-  void find_tree(const State<Word>& state, Stream& stream, Heartbeat& heartbeat) {
+  void find_tree(const Word* weights, Stream& stream, Heartbeat& heartbeat) {
     const auto breaker = [key = stream.next()](size_t arc) {
       return tie_breaker(splitmix64(key, arc));
     };
-    tree_lift_.run(state, heights_, tops_, breaker, heartbeat);
+    tree_lift_.run(weights, heights_, tops_, breaker, heartbeat);
   }
 
   const Layout& layout_;

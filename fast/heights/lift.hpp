@@ -36,15 +36,15 @@ class Lift {
       origin += static_cast<Word>(least);
       frontier_.reset(shift_for(greatest - least, frontier_.num_buckets()));
       for (Node node = begin; node < end; ++node) push(node, key_above(origin, node));
-      search(state, kOut, heartbeat);
+      search(state.layout.rows[kOut], state.weights[kOut].data(), heartbeat);
       collect(begin, end, origin, heights);
     }
   }
 
   // Each component has its own root, at height 0. With the direction kIn all arcs count as
-  // reversed, and the state's in-slots must be current.
-  void from_roots(const State<Word>& state, Direction direction, std::span<const Node> roots,
-                  std::span<Word> heights, Heartbeat& heartbeat) {
+  // reversed. The weights are the state's, along that direction.
+  void from_roots(const State<Word>& state, Direction direction, const Word* weights,
+                  std::span<const Node> roots, std::span<Word> heights, Heartbeat& heartbeat) {
     const Layout& layout = state.layout;
     for (size_t i = 0; i < roots.size(); ++i) {
       const Node begin = layout.component_first[i], end = layout.component_first[i + 1];
@@ -52,7 +52,7 @@ class Lift {
       const int64_t slack = layout.domain.max() - (layout.has_bounds() ? layout.domain.min() : 0);
       frontier_.reset(shift_for(slack, std::min<size_t>(frontier_.num_buckets(), 128)));
       push(roots[i], 0);
-      search(state, direction, heartbeat);
+      search(layout.rows[direction], weights, heartbeat);
       collect(begin, end, -labels_[roots[i]].potential, heights);
     }
   }
@@ -77,11 +77,9 @@ class Lift {
     return true;
   }
 
-  void search(const State<Word>& state, Direction direction, Heartbeat& heartbeat) {
-    const Rows& rows = state.layout.rows[direction];
+  void search(const Rows& rows, const Word* weights, Heartbeat& heartbeat) {
     const Label<Word>* labels = labels_.data();
-    RowScan<Word, 1> row{
-        rows.neighbour.data(), state.weights[direction].data(), labels, 0, 0, kUnreached};
+    RowScan<Word, 1> row{rows.neighbour.data(), weights, labels, 0, 0, kUnreached};
     with_best_instructions([&](auto instructions) {
       frontier_.drain([&](const auto& bucket, size_t i) {
         if (i + 16 < bucket.size()) {

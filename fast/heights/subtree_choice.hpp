@@ -56,6 +56,7 @@ class SubtreeChoice {
     chosen.innermost.resize(sums_.size());
     chosen.around.assign(1, 0), chosen.top.assign(1, kNone);
     for (size_t i = order_.size(); i-- > 0;) {
+      if (i >= 16) __builtin_prefetch(&sums_[order_[i - 16]]);
       const Node node = order_[i];
       const Sum& sum = sums_[node];
       const uint32_t around = sum.parent == kNone ? 0 : chosen.innermost[sum.parent];
@@ -94,6 +95,11 @@ class SubtreeChoice {
       ready += sums_[node].children_left == 0;
     }
     for (size_t i = 0; i < ready; ++i) {
+      if (i + 16 < ready) {
+        __builtin_prefetch(&sums_[order_[i + 16]]);
+        const Node soon = sums_[order_[i + 8]].parent;
+        if (soon != kNone) __builtin_prefetch(&sums_[soon]);
+      }
       Sum& sum = sums_[order_[i]];
       if (sum.parent == kNone) continue;
       int64_t squares = 0;

@@ -59,6 +59,7 @@ class SubtreeMoves {
       heartbeat.tick(rows.degree(node));
       const auto& tail = tree_.places[node];
       for (Slot slot = rows.first[node]; slot < rows.first[node + 1]; ++slot) {
+        __builtin_prefetch(&innermost[rows.neighbour[size_t{slot} + kRowPadding]]);
         uint32_t of_tail = innermost[node], of_head = innermost[rows.neighbour[slot]];
         if (of_tail == of_head) continue;
         const auto& head = tree_.places[rows.neighbour[slot]];

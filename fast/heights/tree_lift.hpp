@@ -24,11 +24,11 @@ class TreeLift {
         frontier_(tree.layout.num_nodes()) {}
 
   // The virtual arcs to `tops` are tight. A slot's tie-breaker is breaker(slot), and that of the
-  // virtual arc to a node is breaker(number of slots + node).
-  void run(const State<Word>& state, std::span<const Word> heights, std::span<const Node> tops,
+  // virtual arc to a node is breaker(number of slots + node). Weights are by slot too.
+  void run(const Word* weights, std::span<const Word> heights, std::span<const Node> tops,
            auto breaker, Heartbeat& heartbeat) {
-    const Layout& layout = state.layout;
-    find_tight_arcs(state, heights);
+    const Layout& layout = tree_.layout;
+    find_tight_arcs(weights, heights);
     for (Node node = 0; node < layout.num_nodes(); ++node) {
       tree_.places[node] = {heights[node], tree_.kSource, std::numeric_limits<double>::infinity()};
     }
@@ -49,9 +49,17 @@ class TreeLift {
       reach(top, tree_.kSource, tree_.is_pinned() ? breaker(size_t{layout.num_slots()} + top) : 0);
     }
     frontier_.drain([&](const auto& bucket, size_t i) {
-      if (i + 8 < bucket.size()) __builtin_prefetch(&tight_[first_[bucket[i + 8].node]]);
+      if (i + 16 < bucket.size()) __builtin_prefetch(&first_[bucket[i + 16].node]);
+      if (i + 8 < bucket.size()) {
+        __builtin_prefetch(&tight_[first_[bucket[i + 8].node]]);
+        __builtin_prefetch(&tree_.places[bucket[i + 8].node]);
+      }
       if (i + 4 < bucket.size()) {
-        __builtin_prefetch(&tree_.places[tight_[first_[bucket[i + 4].node]].head]);
+        const Node soon = bucket[i + 4].node;
+        for (const uint32_t k : {first_[soon], first_[soon + 1] - 1}) {
+          __builtin_prefetch(&tree_.places[tight_[k].head]);
+          __builtin_prefetch(&first_[tight_[k].head]);
+        }
       }
       const Node node = bucket[i].node;
       if (!std::exchange(changed_[node], false)) return;
@@ -71,15 +79,15 @@ class TreeLift {
     Node head;
   };
 
-  void find_tight_arcs(const State<Word>& state, std::span<const Word> heights) {
-    const Rows& rows = state.layout.rows[tree_.down];
-    const Word* weights = state.weights[tree_.down].data();
+  void find_tight_arcs(const Word* weights, std::span<const Word> heights) {
+    const Rows& rows = tree_.layout.rows[tree_.down];
     const Node* heads = rows.neighbour.data();
     Tight* const tight = tight_.get();
     uint32_t count = 0;
     for (Node node = 0; node < heights.size(); ++node) {
       const Word height = heights[node];
       for (Slot slot = rows.first[node], end = rows.first[node + 1]; slot < end; ++slot) {
+        __builtin_prefetch(&heights[heads[size_t{slot} + kRowPadding]]);
         tight[count] = {slot, heads[slot]};
         count += static_cast<Word>(height + weights[slot]) == heights[heads[slot]];
       }

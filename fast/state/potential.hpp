@@ -42,13 +42,18 @@ struct State {
     weights[kIn][layout.twin[out_slot].in_slot] = static_cast<Word>(weight);
   }
 
-  // Starts and height rounds write out-slots alone. Edge steps need this call first.
-  void copy_weights_to_in_slots() {
-    weights[kIn].resize(weights[kOut].size());
+  // Starts and height rounds write out-slots alone, so in-slots are gathered anew, into `room`.
+  const Word* weights_along(Direction direction, Table<Word>& room) const {
+    if (direction == kOut) return weights[kOut].data();
+    room.resize(weights[kOut].size());
     for (Slot slot = 0; slot < layout.num_slots(); ++slot) {
-      weights[kIn][slot] = weights[kOut][layout.out_slot[slot]];
+      room[slot] = weights[kOut][layout.out_slot[slot]];
     }
+    return room.data();
   }
+
+  // Edge steps need this call first.
+  void copy_weights_to_in_slots() { weights_along(kIn, weights[kIn]); }
 
   // Input arc i goes to row[column(i)].
   template <class Column = std::identity>

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <concepts>
 #include <cstring>
 
 #include "base/simd.hpp"
@@ -17,6 +18,11 @@ struct Label {
   Word potential, distance;
 };
 
+// Like Avx2, for rows as short as those of a road network, which would leave a vector half empty.
+struct Avx2InFours {};
+inline Avx2InFours for_short_rows(Avx2) { return {}; }
+inline Scalar for_short_rows(Scalar) { return {}; }
+
 // Node x has the label labels[kStride * x], which stands for the distance `distance - zero`.
 // The arc in a slot offers its neighbour the length `base + weight - potential`.
 template <class Word, size_t kStride>
@@ -29,7 +35,7 @@ struct RowScan {
   // Calls improve(neighbour, length), until it returns false, for each length that is below the
   // limit and the neighbour's distance.
   void for_each_improving(Slot begin, Slot end, auto instructions, auto&& improve) const {
-    constexpr uint32_t kMaxArcs = 64;
+    constexpr uint32_t kMaxArcs = std::same_as<decltype(instructions), Avx2InFours> ? 4 : 64;
     std::array<Word, kMaxArcs> lengths;
     for (Slot first = begin; first < end; first += kMaxArcs) {
       uint64_t mask =
@@ -79,6 +85,24 @@ struct RowScan {
     return _bzhi_u64(mask, count);
   }
 
+  [[NEGWEIGHTS_AVX2]] uint64_t improving(Slot first, uint32_t count, Word* lengths,
+                                         Avx2InFours) const {
+    if constexpr (sizeof(Word) == 8) {
+      return improving(first, count, lengths, Avx2{});
+    } else {
+      typedef Word Vector __attribute__((vector_size(16)));
+      Vector weights;
+      std::memcpy(&weights, weight + first, sizeof weights);
+      const Node* nodes = neighbour + first;
+      const auto at = [&](int i) { return std::bit_cast<int64_t>(label(nodes[i])); };
+      const auto a = __m128(_mm_set_epi64x(at(1), at(0))), b = __m128(_mm_set_epi64x(at(3), at(2)));
+      const Vector length = base + weights - Vector(_mm_shuffle_ps(a, b, 0b10'00'10'00));
+      std::memcpy(lengths, &length, sizeof length);
+      const Vector distances = Vector(_mm_shuffle_ps(a, b, 0b11'01'11'01)) - zero;
+      return _bzhi_u64(_mm_movemask_ps(__m128((length - limit) & (length - distances))), count);
+    }
+  }
+
   // By single loads, which measure faster than the gather instruction.
   [[NEGWEIGHTS_AVX2]] void gather(const Node* nodes, __m256i& potentials,
                                   __m256i& distances) const {
@@ -98,11 +122,12 @@ struct RowScan {
 #endif
 };
 
-template <class Word>
-void prefetch_row(const Node* neighbour, const Word* weight, Slot first) {
+template <class Word, class Instructions = Scalar>
+void prefetch_row(const Node* neighbour, const Word* weight, Slot first, Instructions = {}) {
   for (const Slot slot : {first, first + kRowPadding - 1}) {
     __builtin_prefetch(neighbour + slot);
     __builtin_prefetch(weight + slot);
+    if (std::same_as<Instructions, Avx2InFours>) break;
   }
 }
 
