@@ -113,12 +113,14 @@ class Summary:
 def schedule_lines(diagnostics: Diagnostics) -> list[str]:
     """One line for each method in use."""
     arcs: Counter[str] = Counter()
-    longest: Counter[str] = Counter()
     for part in diagnostics.parts:
         arcs[part.method] += part.num_arcs
-        longest[part.method] = max(longest[part.method], part.length)
     lines = []
     for method, count in arcs.most_common():
-        how = f"by {method}, {counted(longest[method], 'step' if method in RULES else 'round')}"
-        lines.append(f"{counted(count, 'arc')} {'drawn exactly' if method == 'exact' else how}")
+        lengths = [part.length for part in diagnostics.parts if part.method == method]
+        length = counted(max(lengths), "step" if method in RULES else "round")
+        if min(lengths) < max(lengths):
+            length = f"{min(lengths):,} to {length}"
+        how = "drawn exactly" if method == "exact" else f"by {method}, {length}"
+        lines.append(f"{counted(count, 'arc')} {how}")
     return lines

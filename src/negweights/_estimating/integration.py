@@ -198,8 +198,8 @@ class Integrator:
 
         def report(done: Iterable[int]) -> None:
             if self._progress:
-                self._progress(stage, sum(sizes[-1 - index] for index in done), sum(sizes))
+                self._progress(stage, sum(sizes[index] for index in done), sum(sizes))
 
-        results = side_by_side(seeded[::-1], self._workers, report)
+        results = side_by_side(seeded, range(len(jobs)), self._workers, report)
         report(range(len(jobs)))
-        return results[::-1]
+        return results

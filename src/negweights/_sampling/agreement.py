@@ -48,9 +48,10 @@ def compare(heights: Floats, sizes: NDArray[np.int64], statistics: Floats) -> Di
 
     suspects, finest = np.zeros(len(sizes), bool), None
     scales = [sums / np.sqrt(counts) for sums, counts in _scales(heights, sizes)]
-    variances, end = np.array(_variances(np.concatenate(scales, axis=-1))), 0
-    for level, number in enumerate(scale.shape[-1] for scale in scales):
-        between, within, at_end = variances[:, end : (end := end + number)]
+    variances = np.array(_variances(np.concatenate(scales, axis=-1)))
+    ends = np.cumsum([scale.shape[-1] for scale in scales])
+    for level, (between, within, at_end) in enumerate(np.split(variances, ends[:-1], axis=1)):
+        number = len(within)
         # A few batches tell a figure's noise badly, so it borrows from the others of its scale.
         quartile = math.ceil(0.75 * (number - 1))
         typical = max(float(np.partition(within, quartile)[quartile]), _LEAST_NOISE)

@@ -59,8 +59,8 @@ def schedule_pieces(
     pieces: Sequence[Piece], options: Options, seed: int, with_sample: bool
 ) -> list[Scheduled]:
     """Side by side, the largest first. What the caller's thread works on is reported."""
-    chain_arcs = max(sum(piece.engine.num_arcs for piece in pieces), 1)
-    caller = threading.current_thread()
+    arcs = [piece.engine.num_arcs for piece in pieces]
+    chain_arcs, caller = max(sum(arcs), 1), threading.current_thread()
 
     def job(index: int, poll: Poll) -> Scheduled:
         piece, is_caller = pieces[index], threading.current_thread() is caller
@@ -70,16 +70,14 @@ def schedule_pieces(
             if options.progress and is_caller:
                 options.progress(stage, done, total)
 
-        work = options.max_work and options.max_work / chain_arcs * piece.engine.num_arcs
+        work = options.max_work and options.max_work / chain_arcs * arcs[index]
         workers = options.workers if is_caller else 1
         own_options = replace(options, max_work=work, progress=progress, workers=workers)
         pilot_seed = _core.splitmix64(seed, 2**32 + index)
         return _schedule(piece, own_options, pilot_seed, piece.own(seed) if with_sample else None)
 
-    by_size = sorted(range(len(pieces)), key=lambda index: -pieces[index].engine.num_arcs)
-    jobs = [partial(job, index) for index in by_size]
-    results = side_by_side(jobs, worker_count(options.workers), lambda _: None)
-    return [own for _, own in sorted(zip(by_size, results, strict=True))]
+    jobs = [partial(job, index) for index in range(len(pieces))]
+    return side_by_side(jobs, arcs, worker_count(options.workers))
 
 
 def _schedule(piece: Piece, options: Options, seed: int, sample_seed: int | None) -> Scheduled:

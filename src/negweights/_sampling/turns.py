@@ -64,16 +64,20 @@ def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) 
 
 
 def side_by_side(
-    jobs: Sequence[Callable[[Poll], T]], workers: int, report: Callable[[set[int]], object]
+    jobs: Sequence[Callable[[Poll], T]],
+    costs: Sequence[float],
+    workers: int,
+    report: Callable[[set[int]], object] = lambda done: None,
 ) -> list[T]:
-    """The results of jobs that need no turns. `report` hears which of them are done."""
+    """The results of jobs that need no turns. The dearest go first; `report` hears who is done."""
     results: dict[int, T] = {}
 
     def run(index: int, poll: Poll) -> Iterator[None]:
         results[index] = jobs[index](poll)
         yield from ()
 
-    take_turns([partial(run, i) for i in range(len(jobs))], workers, lambda: report(set(results)))
+    order = sorted(range(len(jobs)), key=lambda index: -costs[index])
+    take_turns([partial(run, index) for index in order], workers, lambda: report(set(results)))
     return [results[index] for index in range(len(jobs))]
 
 
