@@ -1,4 +1,5 @@
 import math
+import threading
 from collections import Counter
 
 import numpy as np
@@ -11,7 +12,7 @@ from negweights._law import as_law
 from negweights._sampling.agreement import compare, split_r_hat
 from negweights._sampling.engine import Engine, Moves
 from negweights._sampling.pilot import MAX_R_HAT
-from negweights._sampling.turns import take_turns
+from negweights._sampling.turns import side_by_side, take_turns
 
 
 def test_split_r_hat_by_hand():
@@ -119,3 +120,32 @@ def test_jobs_take_turns_to_their_ends_and_a_fault_stops_them_all(workers):
     assert done == {"a": 3, "b": 50}
     with pytest.raises(OSError, match="own fault"):
         take_turns([job("endless", 10**18), failing], workers, lambda: None)
+
+
+def test_a_job_that_is_behind_does_not_wait_for_those_ahead():
+    ahead, caught_up, threads = threading.Event(), threading.Event(), []
+
+    def slow(poll):
+        assert ahead.wait(60)
+        for _ in range(3):
+            threads.append(threading.current_thread())
+            yield
+        caught_up.set()
+
+    def fast(poll):
+        for turn in range(6):
+            if turn == 5:  # keeps its thread, while the other fast job stands in line
+                ahead.set()
+                assert caught_up.wait(60)
+            yield
+
+    take_turns([slow, fast, fast], 2, lambda: None)
+    assert threads == [threading.current_thread()] * 3
+
+
+def test_the_dearest_job_goes_first_and_results_keep_their_order():
+    begun, reports = [], []
+    jobs = [lambda poll, name=name: begun.append(name) or name.upper() for name in "abc"]
+    assert side_by_side(jobs, [2, 1, 3], 1, reports.append) == ["A", "B", "C"]
+    assert begun == ["c", "a", "b"]
+    assert reports == [{2}, {0, 2}, {0, 1, 2}]

@@ -1,11 +1,11 @@
 """Lets a few long jobs take turns on fewer threads, so that all end at about the same time."""
 
 import threading
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
+from queue import Empty, PriorityQueue
 from typing import TypeAlias, TypeVar
 
 from negweights._parallel import Poll
@@ -14,6 +14,7 @@ T = TypeVar("T")
 
 # Takes the poll for its calls to the core, and yields where another job may have a turn.
 Job: TypeAlias = Callable[[Poll], Iterator[None]]
+_Turn: TypeAlias = tuple[int, int, Iterator[None]]  # the turns so far, the job's index, the job
 
 
 def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) -> None:
@@ -34,27 +35,31 @@ def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) 
         if threading.current_thread() is caller:
             report()
 
-    waiting = deque(job(poll) for job in jobs)
+    # The job with the fewest turns is next, so that a slow one never waits for those ahead of it.
+    waiting: PriorityQueue[_Turn] = PriorityQueue()
+    for index, job in enumerate(jobs):
+        waiting.put((0, index, job(poll)))
 
-    def work(job: Iterator[None] | None = None) -> None:
+    def work(turn: _Turn | None = None) -> None:
         try:
             with suppress(StoppedError):
-                while job := job or _next_of(waiting):
+                while turn := turn or _next_of(waiting):
+                    taken, index, job = turn
                     for _ in job:
-                        waiting.append(job)
+                        waiting.put((taken + 1, index, job))
                         break
-                    job = None
+                    turn = None
                     poll(0)
         except BaseException:
             stopped.set()
             raise
 
-    helpers = min(workers, len(waiting)) - 1
+    helpers = min(workers, waiting.qsize()) - 1
     if helpers < 1:
         return work()
     with ThreadPoolExecutor(helpers) as pool:
         try:
-            first = waiting.popleft()
+            first = waiting.get()
             futures = [pool.submit(work) for _ in range(helpers)]
             work(first)
             for future in futures:
@@ -81,8 +86,8 @@ def side_by_side(
     return [results[index] for index in range(len(jobs))]
 
 
-def _next_of(waiting: deque[Iterator[None]]) -> Iterator[None] | None:
+def _next_of(waiting: PriorityQueue[_Turn]) -> _Turn | None:
     try:
-        return waiting.popleft()
-    except IndexError:
+        return waiting.get_nowait()
+    except Empty:
         return None
