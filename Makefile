@@ -40,7 +40,7 @@ lint: .venv/dependencies
 	$(BIN)/mypy
 
 test-slow: .venv/installed
-	$(PYTEST) -m slow
+	$(PYTEST) -m "slow or hypothesis" --hypothesis-profile thorough
 
 # With libc++, the standard library of Macs. CXX=... names another Clang.
 test-clang: .venv-clang/installed

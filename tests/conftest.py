@@ -4,14 +4,18 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from effort import QUICK, THOROUGH
+
 settings.register_profile(
-    "seeded",
+    "thorough",
+    max_examples=THOROUGH,
     derandomize=True,
     database=None,
     deadline=None,
     suppress_health_check=[HealthCheck.too_slow],
 )
-settings.load_profile("seeded")
+settings.register_profile("quick", settings.get_profile("thorough"), max_examples=QUICK)
+settings.load_profile("quick")
 
 
 @pytest.fixture(scope="session")

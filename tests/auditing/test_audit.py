@@ -15,6 +15,7 @@ import pytest
 
 import negweights as nw
 from benchmarks.wrong_samplers import WRONG, potential_shift, too_few_steps, uniform
+from effort import some_slow
 
 TRIANGLE, K3 = nw.generate("cycle:n=3"), nw.generate("complete:n=3")
 LARGE = nw.generate("gnp:n=150,d=15", rng=1)
@@ -37,7 +38,14 @@ def test_each_wrong_sampler_is_caught_on_a_small_graph(name):
     assert "support" not in failed(report)
 
 
-@pytest.mark.parametrize("name", [name for name in WRONG if name != "repeated samples"])
+@pytest.mark.parametrize(
+    "name",
+    some_slow(
+        [name for name in WRONG if name != "repeated samples"],
+        "modulo bias",
+        "clamping to the bound",
+    ),
+)
 def test_each_bias_is_caught_from_one_large_sample(name):
     # On the wide domain, a uniform sample of this size has only a handful of zero cycles.
     domain = nw.Domain((-10, 10)) if name == "refusing zero cycles" else WIDE

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import negweights as nw
+from effort import examples
 from negweights._bounds import Bounds
 from negweights._law import Infeasible, as_law, as_odds
 from negweights_reference.enumeration import weighted_weightings
@@ -129,7 +130,7 @@ def test_decimal_pins_come_out_as_given():
         as_law(TRIANGLE, Bounds(-1, [0.3, -0.1, -0.2]))
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(st.data(), st.sampled_from([float, Fraction]), st.integers(1, 4))
 def test_real_bounds_keep_ranges_and_consistency(data, kind, n):
     node, tenths = st.integers(0, n - 1), st.sampled_from([0, 0, 1, 7])

@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import negweights as nw
@@ -19,6 +19,7 @@ from counting.cases import (
     reference_domain,
     value_sets,
 )
+from effort import examples
 from negweights._counting.parts import Parts
 from negweights_reference import counting as reference
 from negweights_reference.blocks import blocks as reference_blocks
@@ -26,7 +27,7 @@ from negweights_reference.blocks import blocks as reference_blocks
 small_graphs = multigraphs(4, 6) | blocks(5, 6) | st.integers(2, 6).map(cycle)
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(small_graphs, value_sets(3))
 @example([], {0})
 @example([(0, 0)], {-1})
@@ -49,7 +50,7 @@ def test_count_enumeration_and_marginals(arcs, values):
         assert list(nw.marginal(as_graph(arcs), values, arc).items()) == shares
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(multigraphs(4, 6), st.sets(st.integers(-2, 3), min_size=1, max_size=3))
 def test_the_reference(arcs, values):
     graph, domain = as_reference(arcs), reference_domain(values)
@@ -57,7 +58,7 @@ def test_the_reference(arcs, values):
     assert reference.count(graph, domain) == reference.count_by_heights(graph, domain) == expected
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(st.integers(2, 9), st.sets(st.integers(-9, 9), min_size=1))
 def test_cycles_against_convolution(n, values):
     sums = Counter({0: 1})
@@ -78,7 +79,7 @@ def glued_cycles(draw):
     return draw(st.permutations(arcs))
 
 
-@settings(max_examples=500)
+@examples(500)
 @given(multigraphs(8, 20) | glued_cycles())
 def test_blocks(arcs):
     parts = Parts.of(as_graph(arcs))

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import negweights as nw
@@ -22,6 +22,7 @@ from counting.cases import (
     theta,
     value_sets,
 )
+from effort import examples
 from goodness import ALPHA, p_value_of_law
 from negweights import _core
 from negweights._bounds import Bounds
@@ -75,7 +76,7 @@ def run(job):
     return job.run(Meter(None, job.work))
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(with_ranges(GRAPHS) | st.tuples(GRAPHS, value_sets(3)), ODDS)
 @example(([], []), 1)
 @example((cycle(2), (-3, 4)), 3)
@@ -101,7 +102,7 @@ def test_against_brute_force(case, odds):
         assert set(map(tuple, rows.tolist())) <= law.keys()
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(with_ranges(blocks(5, 6)), ODDS, st.integers(0, 5))
 def test_each_method(case, odds, marked):
     arcs, ranges = case
@@ -119,7 +120,7 @@ def test_each_method(case, odds, marked):
             assert run(direct.modular_job(method(skeleton), block, values, arc)) == expected
 
 
-@settings(max_examples=30)
+@examples(30)
 @given(st.data(), blocks(3, 20))
 def test_against_the_reference_with_many_arcs(data, arcs):
     ranges = [data.draw(st.tuples(st.integers(-2, 0), st.integers(0, 3))) for _ in arcs]
@@ -133,7 +134,7 @@ def test_the_reference():
     assert total_mass(as_reference(arcs), masses) == sum(oracle(arcs, ranges, odds).values())
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(with_ranges(GRAPHS))
 def test_volumes_are_leading_coefficients(case):
     arcs, ranges = case

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import negweights as nw
@@ -20,6 +20,7 @@ from counting.cases import (
     reference_domain,
     theta,
 )
+from effort import examples
 from negweights import _core
 from negweights._counting import dilation, direct
 from negweights._counting.values import Values
@@ -42,7 +43,7 @@ def job_by(method, arcs, domain, strict=False, marked=None):
     return direct.modular_job(method(skeleton), block, values, marked)
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(blocks(5, 7), mixed_value_sets(3), st.integers(0, 6))
 @example(complete(3), {-1, 0, 1}, 0)
 @example([(0, 2), (1, 0), (0, 1), (2, 1)], {-1, 40}, 0)
@@ -61,14 +62,14 @@ def test_against_brute_force(arcs, values, marked):
     assert run(direct.enumeration_job(block, listed, marked)) == by_value
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(blocks(4, 40), st.sets(st.integers(-2, 3)).map({-1, 2}.union))
 def test_against_the_reference_with_many_arcs(arcs, values):
     expected = reference.count(as_reference(arcs), reference_domain(values))
     assert [run(job_by(method, arcs, values)) for method in METHODS] == [[expected]] * 2
 
 
-@settings(max_examples=100)
+@examples(100)
 @given(blocks(7, 16), st.integers(1, 2), st.integers(1, 2), st.booleans())
 @example(complete(7), 1, 1, True)
 @example(complete(8), 1, 1, False)
@@ -86,7 +87,7 @@ def test_the_two_methods_agree_on_the_grid():
     assert run(job_by(METHODS[0], arcs, (-2, 2))) == [nw.count(grid, (-2, 2))]
 
 
-@settings(max_examples=120)
+@examples(120)
 @given(blocks(4, 7), st.integers(1, 12), st.integers(1, 12), st.integers(1, 3), st.booleans())
 def test_interpolation_on_intervals(arcs, down, up, factor, just_once):
     block, values = only_block(arcs), Values.between(-down * factor, up * factor)
@@ -104,7 +105,7 @@ def test_interpolation_with_gaps(arcs, parts):
     assert [count_at(17)] == run(direct.direct_job(block, values.dilated(17)))
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(blocks(4, 7), st.integers(1, 3), st.integers(1, 2), st.integers(0, 6))
 def test_interpolated_marginals(arcs, down, up, marked):
     block, values = only_block(arcs), Values.between(-down, up).dilated(11)
@@ -120,7 +121,7 @@ def test_five_nodes_at_a_factor_that_was_not_interpolated():
     assert polynomial.LC() == nw.volume(complete(5), (-1, 1))
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(
     blocks(3, 5) | st.integers(2, 5).map(cycle),
     st.lists(st.integers(-5, 5), min_size=2, max_size=4, unique=True),

@@ -6,11 +6,12 @@ from itertools import permutations
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import negweights as nw
 from counting.cases import as_graph, blocks, complete, cycle, multigraphs, value_sets
+from effort import examples
 from negweights import _core
 from negweights._counting import TooCostly
 from negweights._counting.exact_sampling import plan_exact
@@ -19,7 +20,7 @@ from negweights._law import as_law
 WIDE = nw.Domain((-100, 100))
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(multigraphs(7, 14) | blocks(7, 12), value_sets(5))
 def test_whatever_can_be_counted_can_be_sampled(arcs, values):
     graph, domain = as_graph(arcs), nw.Domain(values)
@@ -48,7 +49,7 @@ def test_an_optional_plan_leaves_out_just_the_hard_block():
 @given(st.lists(st.tuples(st.integers(0, 29), st.integers(0, 29)), max_size=16))
 @example([(0, 12), (12, 0)])  # an easy block lies between two hard ones
 @example([(0, 12), (12, 1)])
-@settings(max_examples=25)
+@examples(25)
 def test_a_plan_knows_the_strong_components_of_the_arcs_that_it_leaves(links):
     # The first and the last clique share a node. All are too wide and dense for exact samples.
     cliques = [range(12), range(12, 24), [11, *range(30, 41)]]
@@ -124,3 +125,13 @@ def test_poll_stops_a_draw():
     plan = plan_exact(as_law(as_graph(cycle(500)), nw.Domain((-100, 20))), everything=True)
     with pytest.raises(KeyboardInterrupt):
         plan.draw(1, 20_000, stop)
+
+
+def test_beside_a_huge_block_trials_are_short_but_cheap_blocks_stay_exact():
+    def plan_for(*cliques):
+        graph = as_graph([arc for nodes in cliques for arc in permutations(nodes, 2)])
+        return plan_exact(as_law(graph, WIDE), everything=False)
+
+    cheap, hard, huge = range(7), range(10, 22), range(100, 201)
+    assert plan_for(cheap, hard, huge).arcs.tolist() == list(range(7 * 6))
+    assert 0 < plan_for(hard, huge)._sampler.setup_work < plan_for(hard)._sampler.setup_work / 4

@@ -3,11 +3,12 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import negweights as nw
 from differential.cases import graphs
+from effort import examples
 from negweights import _core, _paths
 from negweights_reference.bellman_ford import bellman_ford, shortest_paths
 from negweights_reference.components import strong_components
@@ -60,7 +61,7 @@ def checked(graph, weights):
     return verdict
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(data=st.data(), graph=graphs, kind=kinds_of_weight)
 def test_both_checks_agree_and_certify(data, graph, kind):
     weights = data.draw(st.lists(kind, min_size=len(graph.arcs), max_size=len(graph.arcs)))
@@ -69,7 +70,7 @@ def test_both_checks_agree_and_certify(data, graph, kind):
     assert checked(graph, weights).consistent == (oracle.cycle is None)
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(data=st.data(), graph=graphs.filter(lambda graph: graph.num_nodes), kind=kinds_of_weight)
 def test_both_solvers_agree(data, graph, kind):
     weights = data.draw(st.lists(kind, min_size=len(graph.arcs), max_size=len(graph.arcs)))

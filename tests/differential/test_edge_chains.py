@@ -2,11 +2,12 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import find, given
 from hypothesis import strategies as st
 
 import negweights as nw
 from differential.cases import domains, graphs, mixed_domains, seeds, strong_graphs
+from effort import examples
 from negweights._domain import grid_of
 from negweights._sampling.engine import Moves
 from negweights_reference.domain import Domain
@@ -32,7 +33,7 @@ def first_difference(chain, oracle, domain, strides):
 
 @pytest.mark.parametrize("search", SEARCHES)
 @pytest.mark.parametrize("method", METHODS)
-@settings(max_examples=80)
+@examples(80)
 @given(data=st.data(), graph=graphs, rng=seeds, avx2=st.booleans())
 def test_the_core_follows_the_reference_step_for_step(method, search, data, graph, rng, avx2):
     domain = data.draw(domains(graph))
@@ -85,7 +86,7 @@ def test_all_searches_agree_where_the_reference_is_too_slow(description, domain,
 
 
 @pytest.mark.parametrize("method", METHODS)
-@settings(max_examples=40)
+@examples(40)
 @given(data=st.data(), graph=graphs, rng=seeds, odds=st.sampled_from([1, Fraction(1, 8), 3]))
 def test_it_does_so_with_bounds_and_odds(method, data, graph, rng, odds):
     size = {"min_size": len(graph.arcs), "max_size": len(graph.arcs)}

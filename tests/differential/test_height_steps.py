@@ -8,11 +8,12 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import negweights as nw
 from differential.cases import mixed_domains, seeds, strong_graphs
+from effort import examples
 from exact_law import law_of
 from goodness import ALPHA, p_value_of_law
 from negweights._core import sampling as core
@@ -95,7 +96,7 @@ def cases(draw, forms=FORMS):
     return Case(graph, domain, draw(st.sampled_from(forms)), draw(seeds), odds)
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(case=cases(), avx2=st.booleans())
 def test_lift(case, avx2):
     potential = bellman_ford(case.graph, case.weights).potential
@@ -131,7 +132,7 @@ def spacings(case):
     return st.integers(0, max(case.engine.law.grid.intervals[-1][1], 0) // 3 + 2)
 
 
-@settings(max_examples=120)
+@examples(120)
 @given(data=st.data(), case=cases(), place=st.integers(0, 7))
 def test_weights_of_a_nodes_window(data, case, place):
     node = data.draw(st.sampled_from(case.sourced.movable_nodes))

@@ -1,8 +1,8 @@
-from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from differential.cases import graphs, mixed_domains, seeds
+from effort import examples
 from negweights._sampling.engine import Moves
 from negweights._sampling.options import RULES, SEARCHES
 from negweights_reference.bellman_ford import is_consistent
@@ -73,5 +73,5 @@ class ReferencePotential(RuleBasedStateMachine):
 
 
 TestCorePotential = CorePotential.TestCase
-TestCorePotential.settings = settings(max_examples=80, stateful_step_count=15)
+TestCorePotential.settings = examples(80, stateful_step_count=15)
 TestReferencePotential = ReferencePotential.TestCase

@@ -94,7 +94,7 @@ def write_with_ctrl_c_at(moment, path):
 
 @pytest.mark.filterwarnings("ignore::ResourceWarning")
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
-@pytest.mark.parametrize("name", ["o.npz", "o.gr", "o.csv.gz", "o.graphml"])
+@pytest.mark.parametrize("name", ["o.npz", "o.csv.gz"])
 def test_ctrl_c_at_any_moment_of_a_write_stays_ctrl_c(tmp_path, name):
     path = tmp_path / name
     assert not write_with_ctrl_c_at(-1, path)

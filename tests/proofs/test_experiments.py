@@ -13,6 +13,7 @@ import pytest
 from scipy import signal, stats
 
 import negweights as nw
+from effort import some_slow
 from proofs_checks.cycle_coverage import predicted_runs
 from proofs_checks.experiments import asymmetry, convergence, coverage, mixing, speed, wasserstein
 from proofs_checks.experiments.__main__ import EXPERIMENTS, main
@@ -20,7 +21,7 @@ from proofs_checks.experiments.experiment import SIZES
 from proofs_checks.experiments.graphs import bfs_ball
 
 
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", some_slow(EXPERIMENTS, "convergence"))
 def test_an_experiment_writes_data_a_table_and_a_figure(name, tmp_path, capsys):
     roads = tmp_path / "roads.txt"
     nx.write_edgelist(nx.circular_ladder_graph(40), roads, data=False)

@@ -11,6 +11,8 @@ import pytest
 
 import negweights as nw
 from commands import invoke, negweights
+from negweights._cli.sample_summary import schedule_lines
+from negweights._sampling.diagnostics import Diagnostics, Part
 from traps import ring_of_layers
 
 
@@ -110,3 +112,12 @@ def test_bad_input_exits_2_with_one_line_and_no_file(arguments, message, tmp_pat
     assert message in result.stderr
     assert result.stderr.count("\n") == 1
     assert not list(tmp_path.iterdir())
+
+
+def test_the_summary_gives_the_range_of_the_components_lengths():
+    parts = Part("heights", 5000, 20), Part("heights", 40, 64), Part("heights+sweeps", 900, 12)
+    assert schedule_lines(Diagnostics((*parts, Part("exact", 3)), 1)) == [
+        "5,040 arcs by heights, 20 to 64 rounds",
+        "900 arcs by heights+sweeps, 12 rounds",
+        "3 arcs drawn exactly",
+    ]

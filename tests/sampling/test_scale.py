@@ -75,6 +75,7 @@ def test_bad_workers(options, error):
 
 
 # Dask leaves sockets and deprecations of its own behind.
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_a_dask_cluster_that_loses_a_worker(on_one_thread, tmp_path):
