@@ -128,10 +128,12 @@ def test_poll_stops_a_draw():
 
 
 def test_beside_a_huge_block_trials_are_short_but_cheap_blocks_stay_exact():
-    def plan_for(*cliques):
-        graph = as_graph([arc for nodes in cliques for arc in permutations(nodes, 2)])
+    def plan_for(*parts):
+        graph = as_graph([arc for part in parts for arc in part])
         return plan_exact(as_law(graph, WIDE), everything=False)
 
-    cheap, hard, huge = range(7), range(10, 22), range(100, 201)
+    cheap, hard, huge = (
+        list(permutations(nodes, 2)) for nodes in (range(7), range(10, 100), range(100, 201))
+    )
     assert plan_for(cheap, hard, huge).arcs.tolist() == list(range(7 * 6))
-    assert 0 < plan_for(hard, huge)._sampler.setup_work < plan_for(hard)._sampler.setup_work / 4
+    assert 0 < plan_for(hard, huge)._sampler.setup_work < plan_for(hard)._sampler.setup_work

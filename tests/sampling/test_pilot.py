@@ -84,6 +84,30 @@ def test_rounds_run_backwards_in_time(sweep):
     assert p_value(forwards, [(start, start) for start, _ in backwards]) < ALPHA
 
 
+def test_a_run_backwards_makes_its_moves_in_the_opposite_order():
+    """Small graphs mix too fast for the law above to show a wrong order."""
+    graph = nw.generate("grid:rows=9,cols=9")
+    engine = Engine(as_law(graph, (-(10**9), 10**9)))
+
+    def after(*runs, clock=0):
+        chain = engine.new_chain()
+        chain.restart("uniform", 1)
+        for moves, count, reverse in runs:
+            chain.clock = clock
+            chain.run(moves.to_core(), count, reverse, None)
+        potential = np.empty(graph.num_nodes, np.int64)
+        potential[engine.layout.input_node] = chain.potential()
+        return (chain.weights() + potential[graph.tails] - potential[graph.heads]).tolist()
+
+    both, heights, sweep = Moves(True, sweep=True), Moves(True), Moves(sweep=True)
+    assert after((both, 1, False)) == after((heights, 1, False), (sweep, 1, False))
+    assert after((both, 1, True)) == after((sweep, 1, False), (heights, 1, False))
+    # A rooted round leaves a spanning tree of tight arcs, and a pinned one a forest.
+    tight = [after((heights, 4, reverse)).count(0) for reverse in (False, True)]
+    assert tight[0] == graph.num_nodes - 1 > tight[1]
+    assert after((heights, 1, False), clock=1) != after((heights, 1, True), clock=1)
+
+
 def test_chains_that_share_buffers_leave_no_trace_in_each_other():
     engine = Engine(as_law(nw.generate("rhg:n=500,d=8", rng=1), (-100, 100)))
     moves, chains = Moves(heights=True).to_core(), [engine.new_chain() for _ in range(3)]
