@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
-from queue import Empty, PriorityQueue
+from heapq import heappop, heappush
 from typing import TypeAlias, TypeVar
 
 from negweights._parallel import Poll
@@ -36,9 +36,8 @@ def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) 
             report()
 
     # The job with the fewest turns is next, so that a slow one never waits for those ahead of it.
-    waiting: PriorityQueue[_Turn] = PriorityQueue()
-    for index, job in enumerate(jobs):
-        waiting.put((0, index, job(poll)))
+    # A plain heap, since Ctrl-C could leave the lock of a queue taken.
+    waiting: list[_Turn] = [(0, index, job(poll)) for index, job in enumerate(jobs)]
 
     def work(turn: _Turn | None = None) -> None:
         try:
@@ -46,7 +45,7 @@ def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) 
                 while turn := turn or _next_of(waiting):
                     taken, index, job = turn
                     for _ in job:
-                        waiting.put((taken + 1, index, job))
+                        heappush(waiting, (taken + 1, index, job))
                         break
                     turn = None
                     poll(0)
@@ -54,12 +53,12 @@ def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) 
             stopped.set()
             raise
 
-    helpers = min(workers, waiting.qsize()) - 1
+    helpers = min(workers, len(waiting)) - 1
     if helpers < 1:
         return work()
     with ThreadPoolExecutor(helpers) as pool:
         try:
-            first = waiting.get()
+            first = heappop(waiting)
             futures = [pool.submit(work) for _ in range(helpers)]
             work(first)
             for future in futures:
@@ -86,8 +85,8 @@ def side_by_side(
     return [results[index] for index in range(len(jobs))]
 
 
-def _next_of(waiting: PriorityQueue[_Turn]) -> _Turn | None:
+def _next_of(waiting: list[_Turn]) -> _Turn | None:
     try:
-        return waiting.get_nowait()
-    except Empty:
+        return heappop(waiting)
+    except IndexError:
         return None
