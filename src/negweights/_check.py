@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._base.exact_numbers import Scaled, as_weights
-from negweights._io import GraphLike, as_weighted, explaining_calls
+from negweights._io import GraphLike, as_weighted
 from negweights._labels import labels_at
 
 
@@ -44,7 +44,6 @@ class Verdict:
         return self.consistent
 
 
-@explaining_calls
 def check(
     graph: GraphLike,
     weights: Iterable[Any] | None = None,

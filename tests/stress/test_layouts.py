@@ -115,7 +115,6 @@ def test_the_pasted_test_says_so_if_the_solver_has_no_name(solver):
         ({"instances": [[(0, 1, 1)]]}, "instances are pairs"),
         ({"timeout": None}, "the time limit must be a number"),
         ({"tolerance": "1"}, "the tolerance must be a number"),
-        ({"maximize": True}, "write maximise=True"),
         ({"decimals": -1}, "whole number of at most 18"),
     ],
 )

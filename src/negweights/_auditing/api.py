@@ -17,7 +17,7 @@ from negweights._base.seeds import RngLike, draw_seed
 from negweights._bounds import Bounds
 from negweights._domain import Domain, grid_of
 from negweights._graph import Graph
-from negweights._io import GraphLike, as_graph, explaining_calls
+from negweights._io import GraphLike, as_graph
 from negweights._law import as_law, as_odds, as_ranges, with_decimals
 
 _DEFAULT_SIZE = 2000
@@ -27,7 +27,6 @@ _DEFAULT_DOMAIN = (-100, 100)
 _NOT_GIVEN: Any = ...
 
 
-@explaining_calls
 def audit(
     graph: GraphLike,
     domain: Any = _DEFAULT_DOMAIN,

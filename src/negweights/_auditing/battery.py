@@ -15,7 +15,7 @@ from negweights._base.progress import Progress
 from negweights._base.seeds import RngLike, draw_seed
 from negweights._domain import Domain
 from negweights._graph import Graph
-from negweights._io import as_graph, explaining_calls
+from negweights._io import as_graph
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,6 @@ CASES = (
 )
 
 
-@explaining_calls
 def audit_battery(
     sampler: Sampler,
     *,

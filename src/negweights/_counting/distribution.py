@@ -17,14 +17,13 @@ from negweights._counting.parts import Block, Parts
 from negweights._counting.totals import finite
 from negweights._counting.values import Values
 from negweights._counting.work import Job, cheapest, run_all, work_limit
-from negweights._io import GraphLike, as_graph, explaining_calls
+from negweights._io import GraphLike, as_graph
 from negweights._law import LawLike, as_odds
 from negweights._law.feasibility import potential_of_upper_bounds, require_feasible
 
 MAX_VALUES = 10**6
 
 
-@explaining_calls
 def marginal(
     graph: GraphLike,
     domain: LawLike,

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from negweights import _core
 from negweights._counting.exact_sampling import core_masses
 from negweights._counting.totals import finite
-from negweights._io import GraphLike, as_graph, explaining_calls
+from negweights._io import GraphLike, as_graph
 from negweights._law import Infeasible, LawLike, as_law
 
 _WEIGHTS_IN_A_BATCH = 2**14
 
 
-@explaining_calls
 def enumerate_weights(graph: GraphLike, domain: LawLike) -> Iterator[tuple[int, ...]]:
     """Every consistent weighting once, as a tuple, lazily and in lexicographic order.
 

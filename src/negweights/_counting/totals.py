@@ -16,13 +16,12 @@ from negweights._counting.parts import Block, Parts
 from negweights._counting.values import Values
 from negweights._counting.work import Job, cheapest, product_work, run_all, work_limit
 from negweights._domain import Domain, DomainLike
-from negweights._io import GraphLike, as_graph, explaining_calls
+from negweights._io import GraphLike, as_graph
 from negweights._law import LawLike, as_ranges, in_units, with_decimals
 
 _NOT_WORTH_IMPROVING = 1e6
 
 
-@explaining_calls
 def count(
     graph: GraphLike,
     domain: LawLike = (-100, 100),
@@ -62,7 +61,6 @@ def count(
     return int(math.prod(sorted(factors)))
 
 
-@explaining_calls
 def volume(
     graph: GraphLike,
     domain: LawLike,
@@ -107,7 +105,6 @@ def volume(
     return result
 
 
-@explaining_calls
 def count_polynomial(
     graph: GraphLike,
     domain: DomainLike = (-1, 1),

@@ -12,7 +12,7 @@ from negweights._counting.work import work_limit
 from negweights._estimating.exact_parts import split_off_exact
 from negweights._estimating.integration import Integrator
 from negweights._estimating.starting_law import StartingLaw
-from negweights._io import GraphLike, as_graph, explaining_calls
+from negweights._io import GraphLike, as_graph
 from negweights._law import LawLike, as_ranges, in_units, with_decimals
 from negweights._sampling import ConvergenceWarning
 
@@ -37,7 +37,6 @@ class CountEstimate:
     rounds: int = 0
 
 
-@explaining_calls
 def estimate_count(
     graph: GraphLike,
     domain: LawLike,

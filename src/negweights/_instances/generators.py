@@ -19,7 +19,6 @@ from negweights._base.plurals import counted
 from negweights._base.seeds import RngLike, draw_seed
 from negweights._graph import Graph, annotated, assemble
 from negweights._instances.hard import hard_instance
-from negweights._io import explaining_calls
 from negweights._paths import hops_from
 
 Ends: TypeAlias = tuple[NDArray[Any], NDArray[Any]]
@@ -29,7 +28,6 @@ _ARCS_AT_ONCE = 1 << 18
 _NETWORKIT_LOCK = threading.Lock()
 
 
-@explaining_calls
 def generate(description: str, *, rng: RngLike = None) -> Graph:
     """Make a graph without weights, loops or parallel arcs, except that `cycle:n=1` is a loop.
 

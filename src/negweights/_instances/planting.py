@@ -18,7 +18,7 @@ from negweights._check import check
 from negweights._domain import Domain, DomainLike, as_domain
 from negweights._graph import Graph
 from negweights._instances.long_cycles import long_cycle
-from negweights._io import GraphLike, explaining_calls
+from negweights._io import GraphLike
 from negweights._paths import hops_from
 from negweights._paths.nodes import Nodes, weighted
 
@@ -27,7 +27,6 @@ _PATIENCE = 100_000
 _LONG_CYCLES_TRIED = 8
 
 
-@explaining_calls
 def plant_negative_cycle(
     graph: GraphLike,
     weights: Iterable[Any] | None = None,

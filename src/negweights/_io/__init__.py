@@ -1,6 +1,5 @@
 """Graphs from and to files and the objects of other libraries. docs/architecture.md has the way."""
 
-from negweights._base.calls import explaining_calls
 from negweights._io.column_names import named_ends
 from negweights._io.interpreting import Reading
 from negweights._io.messages import listed, quote, warn
@@ -23,7 +22,6 @@ __all__ = [
     "as_weighted",
     "check_place",
     "exact_text",
-    "explaining_calls",
     "from_matrix",
     "is_a",
     "listed",

@@ -9,7 +9,6 @@ from typing import IO, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._base.calls import explaining_calls
 from negweights._base.progress import Progress
 from negweights._graph import Graph, annotated
 from negweights._io import registry
@@ -24,7 +23,6 @@ from negweights._io.table import NO_WEIGHT, Choices, Matrix
 GraphLike: TypeAlias = Any
 
 
-@explaining_calls
 def read(
     source: PathLike,
     *,

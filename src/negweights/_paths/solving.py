@@ -13,7 +13,7 @@ from negweights import _core
 from negweights._base.exact_numbers import Scaled
 from negweights._check import check
 from negweights._graph import Graph
-from negweights._io import GraphLike, explaining_calls
+from negweights._io import GraphLike
 from negweights._io.descriptions import Question
 from negweights._paths.nodes import Nodes, weighted
 
@@ -44,7 +44,6 @@ class Paths:
     cycle_weight: int | Fraction | None = None
 
 
-@explaining_calls
 def shortest_paths(
     graph: GraphLike,
     source: Hashable,

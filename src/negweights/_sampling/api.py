@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from negweights._base.arguments import whole_number
 from negweights._base.progress import Progress
 from negweights._base.seeds import RngLike
-from negweights._io import GraphLike, as_graph, explaining_calls, warn
+from negweights._io import GraphLike, as_graph, warn
 from negweights._law import LawLike, with_decimals
 from negweights._sampling.batches import draw_batches
 from negweights._sampling.diagnostics import ConvergenceWarning, Diagnostics, disagreement
@@ -20,7 +20,6 @@ from negweights._sampling.plan import make_plan
 from negweights._sampling.result import Sample
 
 
-@explaining_calls
 def sample(
     graph: GraphLike,
     domain: LawLike = (-100, 100),
@@ -96,7 +95,6 @@ def sample(
     return Sample(graph.with_weights(weights), diagnostics)
 
 
-@explaining_calls
 def sample_many(
     graph: GraphLike,
     domain: LawLike = (-100, 100),

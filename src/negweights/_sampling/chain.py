@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from negweights._base.arguments import one_of, whole_number
 from negweights._base.seeds import RngLike, draw_seed
-from negweights._io import GraphLike, as_graph, explaining_calls
+from negweights._io import GraphLike, as_graph
 from negweights._law import Law, LawLike, as_law
 from negweights._sampling.diagnostics import Counters, Statistics
 from negweights._sampling.engine import Engine, Moves
@@ -28,7 +28,6 @@ class Chain:
     100
     """
 
-    @explaining_calls
     def __init__(
         self,
         graph: GraphLike,

@@ -11,7 +11,7 @@ from negweights._base.seeds import RngLike, draw_seed
 from negweights._bounds import Bounds
 from negweights._domain import DomainLike, as_domain
 from negweights._graph import Graph
-from negweights._io import GraphLike, explaining_calls
+from negweights._io import GraphLike
 from negweights._law import with_decimals
 from negweights._paths.nodes import Nodes, weighted
 from negweights._paths.problems import RETURNS, Problem
@@ -22,7 +22,6 @@ from negweights._stress.running import Settings, StressRun
 _PAIRS = "instances are pairs of a weighted graph and a source, as in [(graph, 0)]"
 
 
-@explaining_calls
 def stress(
     solver: Callable[..., Any],
     domain: DomainLike = (-100, 100),
