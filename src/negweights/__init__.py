@@ -6,6 +6,7 @@ import typing as _typing
 __all__ = [
     "Bounds",
     "Chain",
+    "ConvergenceError",
     "ConvergenceWarning",
     "CountEstimate",
     "Domain",
@@ -61,7 +62,14 @@ if _typing.TYPE_CHECKING:
     from negweights._instances.generators import generate
     from negweights._io import from_matrix, read, write
     from negweights._paths import Paths, shortest_paths
-    from negweights._sampling import Chain, ConvergenceWarning, Sample, sample, sample_many
+    from negweights._sampling import (
+        Chain,
+        ConvergenceError,
+        ConvergenceWarning,
+        Sample,
+        sample,
+        sample_many,
+    )
     from negweights._stress import StressReport, stress
 else:
 

@@ -10,7 +10,7 @@ import negweights as nw
 from goodness import ALPHA
 from negweights._sampling.length import pilot_starts
 from negweights._sampling.memory import Memory
-from negweights._sampling.schedule import choose_moves
+from negweights._sampling.moves import choose_moves
 from negweights._sampling.starts import certified
 from negweights._sampling.window import Window
 from traps import both_ways, clique, graph_of

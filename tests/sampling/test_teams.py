@@ -11,7 +11,7 @@ from negweights._law import as_law
 from negweights._sampling import engine as engine_module
 from negweights._sampling.engine import Moves
 from negweights._sampling.kernel import Kernel
-from negweights._sampling.schedule import choose_moves
+from negweights._sampling.moves import choose_moves
 from negweights._sampling.team import Team
 from oracles.graphs import graph_of, grid, hubs, side_by_side
 from twins import engine_of

@@ -1,7 +1,6 @@
 """The public call: exact factors, and an integral over the odds for the rest."""
 
 import math
-import warnings
 from dataclasses import dataclass
 
 from negweights._base.arguments import number
@@ -12,9 +11,9 @@ from negweights._counting.work import work_limit
 from negweights._estimating.exact_parts import split_off_exact
 from negweights._estimating.integration import Integrator
 from negweights._estimating.starting_law import StartingLaw
-from negweights._io import GraphLike, as_graph
+from negweights._io import GraphLike, as_graph, warn
 from negweights._law import LawLike, as_ranges, in_units, with_decimals
-from negweights._sampling import ConvergenceWarning
+from negweights._sampling.diagnostics import ConvergenceWarning, refuse_or_warn
 
 _DEFAULT_PRECISION_AN_ARC = 1e-3
 
@@ -46,6 +45,7 @@ def estimate_count(
     rng: RngLike = None,
     workers: int | None = None,
     max_work: float | None = None,
+    strict: bool = True,
     progress: Progress | None = None,
 ) -> CountEstimate:
     """Estimate the logarithm of the number of consistent weightings, or of their volume if real.
@@ -61,10 +61,14 @@ def estimate_count(
         workers: the number of threads. Default: all cores.
         max_work: the work after which to stop waiting for chains to mix or for `precision`, in
             the units of `sample`. The shortest run is made in any case. Default: 1e11.
+        strict: if False, chains that disagree give a warning and a doubtful estimate.
         progress: called now and then with a stage's name, the work done and the total.
 
+    Raises:
+        ConvergenceError: the chains did not mix.
+
     Warns:
-        ConvergenceWarning: the chains did not mix, or `max_work` did not allow `precision`.
+        ConvergenceWarning: `max_work` did not allow `precision`. The standard error says so too.
 
     >>> round(math.exp(estimate_count([(0, 1), (1, 2), (2, 0)], (-1, 1)).log))
     17
@@ -84,8 +88,10 @@ def estimate_count(
     aim = float(precision or _DEFAULT_PRECISION_AN_ARC * start.law.graph.num_arcs)
     integrator = Integrator(start, aim, seed, threads, max_work, progress)
     integral = integrator.integrate()
-    if integral.complaint:
-        warnings.warn(integral.complaint, ConvergenceWarning, stacklevel=3)
+    if not integral.converged:
+        refuse_or_warn(f"{integral.complaint}.", strict)
+    elif integral.complaint:
+        warn(integral.complaint, ConvergenceWarning)
     error = math.hypot(integral.error, start.grid_error)
     log = exact + start.log + integral.value
     return CountEstimate(log, error, integral.converged, integrator.rounds)

@@ -26,8 +26,8 @@ from negweights._sampling.agreement import Floats
 from negweights._sampling.diagnostics import Statistics
 from negweights._sampling.engine import Engine
 from negweights._sampling.length import choose_length, pilot_starts
+from negweights._sampling.moves import choose_moves
 from negweights._sampling.pilots import Pilots
-from negweights._sampling.schedule import choose_moves
 
 T = TypeVar("T")
 

@@ -16,7 +16,7 @@ from negweights._graph import Graph
 from negweights._law import Law, as_law
 from negweights._law.real_bounds import max_magnitude
 from negweights._sampling.engine import Engine
-from negweights._sampling.schedule import choose_moves
+from negweights._sampling.moves import choose_moves
 
 _CENTRING_ROUNDS = 32
 _LEAST_REAL_POINTS = 2**10

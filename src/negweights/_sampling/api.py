@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 from negweights._base.arguments import whole_number
 from negweights._base.progress import Progress
 from negweights._base.seeds import RngLike
-from negweights._io import GraphLike, as_graph, warn
+from negweights._io import GraphLike, as_graph
 from negweights._law import LawLike, with_decimals
 from negweights._sampling.batches import draw_batches
-from negweights._sampling.diagnostics import ConvergenceWarning, Diagnostics, disagreement
 from negweights._sampling.options import Options, StartLike
 from negweights._sampling.plan import make_plan
 from negweights._sampling.result import Sample
@@ -31,6 +30,7 @@ def sample(
     steps: float | None = None,
     rounds: float | None = None,
     max_work: float | None = None,
+    strict: bool = True,
     negative_odds: float | None = None,
     negative_fraction: float | None = None,
     rng: RngLike = None,
@@ -55,6 +55,7 @@ def sample(
         steps: the length of an edge chain. Without it, pilot chains choose one.
         rounds: the same for `auto` and `heights`.
         max_work: the limit on counted work for pilot chains, or for `exact`.
+        strict: if False, chains that disagree give a `ConvergenceWarning` and a doubtful sample.
         negative_odds: gives a negative value that many times the mass of any other.
         negative_fraction: the wanted share of negative arcs. Pilot runs find the odds for it, and
             `diagnostics.negative_odds` reports them.
@@ -66,9 +67,7 @@ def sample(
     Raises:
         ValueError: if no weighting is consistent, an option is wrong, `exact` costs too much, or
             no odds give the wanted share.
-
-    Warns:
-        ConvergenceWarning: if the pilot chains still disagree at the work limit.
+        ConvergenceError: if chains from different starts still disagree at the work limit.
 
     >>> drawn = sample([("a", "b"), ("b", "a")], (-5, 5), rng=1)
     >>> bool(drawn.weights.sum() >= 0), drawn.diagnostics.exact
@@ -82,6 +81,7 @@ def sample(
         steps=steps,
         rounds=rounds,
         max_work=max_work,
+        strict=strict,
         negative_odds=negative_odds,
         negative_fraction=negative_fraction,
         rng=rng,
@@ -89,7 +89,6 @@ def sample(
         workers=workers,
     )
     plan, diagnostics = make_plan(graph, with_decimals(domain, decimals), options)
-    _warn_unless_converged(diagnostics)
     weights = plan(range(1), None, progress)[0]
     weights.flags.writeable = False
     return Sample(graph.with_weights(weights), diagnostics)
@@ -107,6 +106,7 @@ def sample_many(
     steps: float | None = None,
     rounds: float | None = None,
     max_work: float | None = None,
+    strict: bool = True,
     negative_odds: float | None = None,
     negative_fraction: float | None = None,
     rng: RngLike = None,
@@ -131,14 +131,14 @@ def sample_many(
         steps=steps,
         rounds=rounds,
         max_work=max_work,
+        strict=strict,
         negative_odds=negative_odds,
         negative_fraction=negative_fraction,
         rng=rng,
         progress=progress,
         workers=workers,
     )
-    plan, diagnostics = make_plan(graph, with_decimals(domain, decimals), options, size)
-    _warn_unless_converged(diagnostics)
+    plan, _ = make_plan(graph, with_decimals(domain, decimals), options, size)
     samples = np.empty((size, graph.num_arcs), plan.split.law.dtype)
     done = 0
     with closing(draw_batches(plan, size, workers, executor, progress)) as batches:
@@ -146,8 +146,3 @@ def sample_many(
             samples[done : done + len(batch)] = batch
             done += len(batch)
     return samples
-
-
-def _warn_unless_converged(diagnostics: Diagnostics) -> None:
-    if diagnostics.converged is False:
-        warn(disagreement(diagnostics, "max_work"), ConvergenceWarning)

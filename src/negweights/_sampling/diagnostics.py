@@ -9,11 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._base.plurals import counted
+from negweights._io import warn
 from negweights._sampling.options import RULES
 
 
 class ConvergenceWarning(UserWarning):
     """Pilot chains from different starts still disagreed, so the sample may be biased."""
+
+
+class ConvergenceError(ConvergenceWarning):
+    """Chains from different starts disagreed, so no result is given. `strict=False` goes on."""
+
+
+def refuse_or_warn(doubt: str, strict: bool) -> None:
+    if strict:
+        raise ConvergenceError(f"{doubt} To go on regardless, give strict=False (--no-strict).")
+    warn(doubt, ConvergenceWarning)
 
 
 class Statistics(NamedTuple):

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from negweights._base.parallel import Poll
 from negweights._law import Law
 from negweights._sampling.engine import Engine
-from negweights._sampling.schedule import choose_moves
+from negweights._sampling.moves import choose_moves
 from negweights._sampling.starts import Points, certified
 from negweights._sampling.team import Team
 

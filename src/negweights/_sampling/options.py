@@ -39,6 +39,7 @@ class Options:
     workers: int | None
     negative_odds: float | None = None
     negative_fraction: float | None = None
+    strict: bool = True
 
     def __post_init__(self) -> None:
         method = one_of(METHODS, self.method, "method")

@@ -13,7 +13,7 @@ from negweights._base.seeds import SEED_MODULUS, draw_seed
 from negweights._counting.exact_sampling import plan_exact
 from negweights._graph import Graph
 from negweights._law import Law, LawLike, as_law
-from negweights._sampling.diagnostics import Diagnostics, Part
+from negweights._sampling.diagnostics import Diagnostics, Part, disagreement, refuse_or_warn
 from negweights._sampling.engine import Moves
 from negweights._sampling.odds import OddsSearch
 from negweights._sampling.options import Options
@@ -87,12 +87,14 @@ def make_plan(
     """For `size` samples. That changes none of them, but a single one is drawn on the way."""
     seed = draw_seed(options.rng)
     law = as_law(graph, domain, 1 if options.negative_odds is None else options.negative_odds)
-    if options.negative_fraction is None:
-        return _plan(law, graph.labels, options, seed, size)
-    search = OddsSearch(law, options.negative_fraction, seed, options.progress)
+    share = options.negative_fraction
+    search = None if share is None else OddsSearch(law, share, seed, options.progress)
     while True:
-        plan, diagnostics = _plan(law.with_odds(search.odds), graph.labels, options, seed, size)
-        if search.is_confirmed_by(plan.split, diagnostics):
+        law = law.with_odds(search.odds) if search else law
+        plan, diagnostics = _plan(law, graph.labels, options, seed, size)
+        if diagnostics.converged is False:
+            refuse_or_warn(disagreement(diagnostics, "max_work (--max-work)"), options.strict)
+        if search is None or search.is_confirmed_by(plan.split, diagnostics):
             return plan, diagnostics
 
 

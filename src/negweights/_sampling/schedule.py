@@ -1,4 +1,4 @@
-"""Which moves a chain makes on a graph, and for how long."""
+"""The moves and the length of the chain on each piece of a graph."""
 
 import threading
 from collections.abc import Sequence
@@ -9,52 +9,14 @@ from typing import NamedTuple
 from negweights import _core
 from negweights._base.parallel import Poll, worker_count
 from negweights._base.turns import side_by_side
-from negweights._core.dissection import longest_row
-from negweights._sampling.diagnostics import Counters, Part
-from negweights._sampling.engine import Engine, Moves
+from negweights._sampling.diagnostics import Part
+from negweights._sampling.engine import Moves
 from negweights._sampling.length import choose_length, pilot_starts
+from negweights._sampling.moves import choose_moves
 from negweights._sampling.options import RULES, Options
 from negweights._sampling.pilots import Pilots, RunningChain
 from negweights._sampling.split import Piece
 from negweights._sampling.starts import Points
-
-# Height rounds wear a slope down slowly on a graph this deep, and sooner where it has hubs.
-_DEEP_WITH_SHORT_ROWS, _DEEP_WITH_HUBS = 12, 32
-# The arcs that an edge step may look at, on a deep graph and under an irregular law.
-_CHEAP_SEARCH, _BEARABLE_SEARCH = 90, 200
-_PROBE_STEPS = 1000
-_ARCS_WORTH_LANES = 4096
-_SHORT_ROW = 8
-_PLAIN_ROUNDS = 36  # if sweeps alone have not settled a graph by then, height rounds join them
-
-
-def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
-    """Heights, with sweeps over the arcs where those add something and are cheap.
-
-    They wipe out slopes across a deep graph, which heights only wear down, and they do not mind
-    gaps or pinned arcs. The choice depends on the graph and the law alone, as the audit needs.
-    A caller that runs its chains in teams may get dissection sweeps.
-    """
-    law = engine.law
-    irregular = len(law.grid.intervals) > 1 or law.highs is not None
-    has_short_rows = longest_row(engine.layout) <= _SHORT_ROW
-    deep = _DEEP_WITH_SHORT_ROWS if has_short_rows else _DEEP_WITH_HUBS
-    if not engine.num_moving_arcs or not (irregular or engine.regions.depth >= deep):
-        return Moves(heights=True)
-    if for_teams and engine.num_moving_arcs >= _ARCS_WORTH_LANES and engine.tree:
-        # Many tight arcs would hold a node in place, and only height rounds move it then.
-        is_loose = not irregular and law.odds <= 1 and has_short_rows
-        return Moves(heights=True, lanes=True, plain_rounds=_PLAIN_ROUNDS if is_loose else 0)
-    cheap = _BEARABLE_SEARCH if irregular else min(_CHEAP_SEARCH, 2 * engine.regions.depth)
-    if engine.degree > cheap:
-        return Moves(heights=True)
-    probe = engine.new_chain()
-    probe.restart("uniform", 0)
-    probe.run(Moves(heights=True).to_core(), 3, False, None)
-    steps = min(_PROBE_STEPS, 8 * engine.num_moving_arcs)
-    probe.run(Moves(steps=steps).to_core(), 1, False, None)
-    scanned_arcs = Counters(*probe.counters).scanned * engine.degree
-    return Moves(heights=True, sweep=scanned_arcs <= cheap * steps)
 
 
 class Scheduled(NamedTuple):
