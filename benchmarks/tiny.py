@@ -5,11 +5,11 @@ from statistics import median
 
 import negweights as nw
 from benchmarks.common import Setup, header, row, seconds
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import EdgeChain
-from negweights_reference.graph import complete_graph
-from negweights_reference.rejection import rejection_sample
-from negweights_reference.streams import numbered_stream
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import EdgeChain
+from negweights_reference.paper.graph import complete_graph
+from negweights_reference.paper.rejection import rejection_sample
+from negweights_reference.paper.streams import numbered_stream
 
 GRAPH, DOMAIN, STEPS = complete_graph(3), Domain((-1, 1)), 100
 

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import ConvexHull, HalfspaceIntersection
 
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 from proofs_checks.markov import total
 from proofs_checks.small_graphs import show, simple_cycles, states, updated
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from itertools import count, product, takewhile
 
-from negweights_reference.enumeration import consistent_cycle_weightings
+from negweights_reference.paper.enumeration import consistent_cycle_weightings
 from proofs_checks.markov import MarkovChain
 from proofs_checks.small_graphs import Weighting, updated
 

@@ -11,8 +11,8 @@ from functools import cache, partial
 
 from scipy import optimize
 
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import RULES
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import RULES
 from proofs_checks.markov import Law, MarkovChain
 from proofs_checks.small_graphs import SIGNS, Weighting, updated
 from proofs_checks.step_laws import exact_law

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import permutations, product
 
-from negweights_reference.enumeration import consistent_weightings
-from negweights_reference.graph import Graph
+from negweights_reference.paper.enumeration import consistent_weightings
+from negweights_reference.paper.graph import Graph
 
 MAX_NODES = 4
 SIGNS = (-1, 0, 1)

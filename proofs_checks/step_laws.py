@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
-from negweights_reference.components import reachable
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import Rule, least_weight
-from negweights_reference.graph import Graph
-from negweights_reference.streams import Stream
+from negweights_reference.paper.components import reachable
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import Rule, least_weight
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.streams import Stream
 from proofs_checks.markov import Law, MarkovChain, State, law_of
 from proofs_checks.small_graphs import Weighting, states, updated
 

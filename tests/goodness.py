@@ -9,7 +9,7 @@ from collections import Counter
 import numpy as np
 from scipy import stats
 
-from negweights_reference.enumeration import consistent_weightings
+from negweights_reference.paper.enumeration import consistent_weightings
 
 ALPHA = 1e-5
 MIN_EXPECTED = 10

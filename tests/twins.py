@@ -7,7 +7,7 @@ from negweights._core import sampling as core
 from negweights._domain import grid_of
 from negweights._law import as_law
 from negweights._sampling.engine import Engine
-from negweights_reference.domain import Domain
+from negweights_reference.paper.domain import Domain
 
 
 def package_graph(graph):

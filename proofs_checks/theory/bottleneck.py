@@ -6,8 +6,8 @@ from functools import cache
 from itertools import combinations, product
 from math import comb
 
-from negweights_reference.bellman_ford import bellman_ford
-from negweights_reference.graph import complete_graph
+from negweights_reference.paper.bellman_ford import bellman_ford
+from negweights_reference.paper.graph import complete_graph
 from proofs_checks.claim import Findings, claim, false_variant
 from proofs_checks.small_graphs import SIGNS, Weighting, show, updated
 from proofs_checks.two_levels import count_with_low, leak_bound, share_with_low

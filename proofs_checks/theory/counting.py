@@ -10,11 +10,11 @@ import numpy as np
 import sympy
 from scipy.spatial import ConvexHull, HalfspaceIntersection
 
-from negweights_reference.bellman_ford import bellman_ford
-from negweights_reference.components import strong_components
 from negweights_reference.counting import count, count_with_heights, possible_heights
-from negweights_reference.domain import Domain
-from negweights_reference.graph import Graph, complete_graph
+from negweights_reference.paper.bellman_ford import bellman_ford
+from negweights_reference.paper.components import strong_components
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph, complete_graph
 from proofs_checks.claim import Findings, claim, false_variant
 from proofs_checks.small_graphs import (
     EXHAUSTIVE,

@@ -8,8 +8,8 @@ from typing import Any
 
 import sympy
 
-from negweights_reference.edge_chain import reject
-from negweights_reference.graph import cycle_graph
+from negweights_reference.paper.edge_chain import reject
+from negweights_reference.paper.graph import cycle_graph
 from proofs_checks.claim import Findings, as_printed, claim, false_variant
 from proofs_checks.cycle_chain import CycleChain, cycle_chains
 from proofs_checks.markov import definiteness

@@ -8,8 +8,8 @@ from math import e, log
 
 import numpy as np
 
-from negweights_reference.edge_chain import Rule, reject, resample
-from negweights_reference.graph import Graph, cycle_graph
+from negweights_reference.paper.edge_chain import Rule, reject, resample
+from negweights_reference.paper.graph import Graph, cycle_graph
 from proofs_checks.bodies import Form
 from proofs_checks.claim import Findings, claim, false_variant
 from proofs_checks.cycle_chain import cycle_chains

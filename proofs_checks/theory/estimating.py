@@ -7,8 +7,8 @@ from math import prod
 
 import sympy
 
-from negweights_reference.enumeration import weighted_weightings
-from negweights_reference.graph import Graph
+from negweights_reference.paper.enumeration import weighted_weightings
+from negweights_reference.paper.graph import Graph
 from proofs_checks.claim import Findings, claim, false_variant
 from proofs_checks.small_graphs import EXHAUSTIVE, show, small_graphs
 

@@ -7,10 +7,10 @@ from itertools import product
 
 import sympy
 
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import RULES, least_weight
-from negweights_reference.enumeration import consistent_cycle_weightings
-from negweights_reference.graph import cycle_graph
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import RULES, least_weight
+from negweights_reference.paper.enumeration import consistent_cycle_weightings
+from negweights_reference.paper.graph import cycle_graph
 from proofs_checks import paper_figures
 from proofs_checks.claim import Findings, as_printed, claim, false_variant
 from proofs_checks.cycle_coverage import class_law, classes, predicted_runs

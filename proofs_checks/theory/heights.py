@@ -8,16 +8,16 @@ from itertools import combinations, product
 from math import prod
 from typing import Any, NamedTuple
 
-from negweights_reference.components import cyclic_arcs, reachable
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import least_weight
 from negweights_reference.emit import emit
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
 from negweights_reference.lift import lift
 from negweights_reference.node_moves import move_node
+from negweights_reference.paper.components import cyclic_arcs, reachable
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import least_weight
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.streams import Stream
 from negweights_reference.set_moves import move_district, move_subtree
-from negweights_reference.streams import Stream
 from negweights_reference.tree_state import Lifted, Sourced
 from proofs_checks.claim import Findings, claim, false_variant
 from proofs_checks.markov import MarkovChain

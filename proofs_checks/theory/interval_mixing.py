@@ -8,7 +8,7 @@ from math import ceil, floor, log, prod
 
 import numpy as np
 
-from negweights_reference.edge_chain import Rule, reject, resample
+from negweights_reference.paper.edge_chain import Rule, reject, resample
 from proofs_checks.bodies import Bodies, Form, centred, form_of, monomials, scaled
 from proofs_checks.claim import Findings, claim, false_variant
 from proofs_checks.markov import MarkovChain, definiteness, law_of, total, uniform

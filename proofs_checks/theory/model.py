@@ -7,9 +7,9 @@ from itertools import combinations, product
 
 import networkx as nx
 
-from negweights_reference.bellman_ford import distances_from, is_consistent
-from negweights_reference.components import strong_components
-from negweights_reference.graph import Graph, doubly_linked_path
+from negweights_reference.paper.bellman_ford import distances_from, is_consistent
+from negweights_reference.paper.components import strong_components
+from negweights_reference.paper.graph import Graph, doubly_linked_path
 from proofs_checks.claim import Findings, as_printed, claim, false_variant
 from proofs_checks.small_graphs import (
     EXHAUSTIVE,

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import sympy
 
-from negweights_reference.bellman_ford import bellman_ford, distances_from, is_consistent
-from negweights_reference.bidirectional import bidirectional_update
-from negweights_reference.dijkstra import Dijkstra, dijkstra_update
-from negweights_reference.graph import Graph, cycle_graph
-from negweights_reference.potential import (
+from negweights_reference.paper.bellman_ford import bellman_ford, distances_from, is_consistent
+from negweights_reference.paper.bidirectional import bidirectional_update
+from negweights_reference.paper.dijkstra import Dijkstra, dijkstra_update
+from negweights_reference.paper.graph import Graph, cycle_graph
+from negweights_reference.paper.potential import (
     deficit_of,
     is_feasible,
     reduced_weights,

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from negweights_reference.bellman_ford import is_consistent
+from negweights_reference.paper.bellman_ford import is_consistent
 from proofs_checks.claim import Findings, as_printed, claim, false_variant
 from proofs_checks.small_graphs import EXHAUSTIVE, show, small_graphs
 

@@ -8,12 +8,19 @@ from itertools import product
 
 from scipy import stats
 
-from negweights_reference.bellman_ford import is_consistent
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import RULES, EdgeChain, Rule, min_cycle, reject, resample
-from negweights_reference.graph import Graph, complete_graph, cycle_graph
-from negweights_reference.law import Values
-from negweights_reference.streams import Stream
+from negweights_reference.paper.bellman_ford import is_consistent
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import (
+    RULES,
+    EdgeChain,
+    Rule,
+    min_cycle,
+    reject,
+    resample,
+)
+from negweights_reference.paper.graph import Graph, complete_graph, cycle_graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.streams import Stream
 from proofs_checks.claim import Findings, as_printed, claim, false_variant
 from proofs_checks.markov import Law, MarkovChain, total, uniform
 from proofs_checks.small_graphs import (

@@ -3,8 +3,8 @@
 A cycle stays inside one strong component, and inside one biconnected piece of it.
 """
 
-from negweights_reference.components import cyclic_arcs, reachable
-from negweights_reference.graph import Graph
+from negweights_reference.paper.components import cyclic_arcs, reachable
+from negweights_reference.paper.graph import Graph
 
 
 def blocks(graph: Graph) -> list[list[int]]:

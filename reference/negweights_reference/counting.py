@@ -15,8 +15,8 @@ from itertools import combinations
 from math import prod
 
 from negweights_reference.blocks import blocks, subgraph
-from negweights_reference.domain import Domain
-from negweights_reference.graph import Graph
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
 
 
 def count(graph: Graph, domain: Domain) -> int:

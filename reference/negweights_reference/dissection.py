@@ -8,10 +8,10 @@ Halving any order is right. It is fast if the borders are small, and the core fi
 import math
 from collections.abc import Sequence
 
-from negweights_reference.domain import Domain
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
-from negweights_reference.streams import Stream
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.streams import Stream
 
 SWEEP_STREAM = 3 << 62  # all sweeps of a chain draw from this one
 

@@ -7,7 +7,7 @@ the number of arc ends at its nodes.
 from collections import Counter
 from typing import NamedTuple
 
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 
 LEAST_VOLUME_A_CUT_ARC = 4
 GROUPS_SAMPLED = 1024

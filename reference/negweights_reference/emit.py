@@ -1,6 +1,6 @@
 """From heights, times and a tree back to weights."""
 
-from negweights_reference.streams import Stream
+from negweights_reference.paper.streams import Stream
 from negweights_reference.tree_state import Lifted, Sourced
 
 

@@ -8,10 +8,10 @@ from fractions import Fraction
 from itertools import accumulate
 from random import Random
 
-from negweights_reference.bellman_ford import bellman_ford, is_consistent
 from negweights_reference.counting import count_with_heights, possible_heights
-from negweights_reference.domain import Domain
-from negweights_reference.graph import Graph
+from negweights_reference.paper.bellman_ford import bellman_ford, is_consistent
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
 
 
 def nested_rejection(graph: Graph, domain: Domain, random: Random) -> list[int]:

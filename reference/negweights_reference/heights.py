@@ -6,18 +6,18 @@ moves all subtrees where the core picks some.
 
 from collections.abc import Sequence
 
-from negweights_reference.components import reachable
 from negweights_reference.districts import districts
-from negweights_reference.domain import Domain
 from negweights_reference.emit import emit
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
 from negweights_reference.lift import lift
 from negweights_reference.node_moves import move_node
+from negweights_reference.paper.components import reachable
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.starts import chain_arcs, starting_weights
+from negweights_reference.paper.streams import Stream, numbered_stream
 from negweights_reference.set_moves import move_district, move_subtree, subtree_of
 from negweights_reference.spacing import draw_spacing
-from negweights_reference.starts import chain_arcs, starting_weights
-from negweights_reference.streams import Stream, numbered_stream
 from negweights_reference.tie_breakers import draw_tie_breaker
 from negweights_reference.tree_state import Lifted, Sourced
 

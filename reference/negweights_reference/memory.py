@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 from negweights_reference.regions import tour
 
 ARCS_A_CELL = 32

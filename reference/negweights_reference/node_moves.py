@@ -6,7 +6,7 @@ The time rises along the tree, so no choice of a parent can close a cycle.
 from fractions import Fraction
 from functools import partial
 
-from negweights_reference.streams import Stream
+from negweights_reference.paper.streams import Stream
 from negweights_reference.tree_state import Lifted, Sourced
 from negweights_reference.window import shift
 

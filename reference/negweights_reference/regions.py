@@ -1,6 +1,6 @@
 """An order of the nodes in which a part of the graph that k arcs enter is at most k stretches."""
 
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 
 
 def tour(graph: Graph) -> list[int]:

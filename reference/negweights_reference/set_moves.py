@@ -1,8 +1,8 @@
 """Shifts of sets of nodes. One changes only the rises of the arcs across its border, its cut."""
 
-from negweights_reference.components import reachable
-from negweights_reference.graph import Graph
-from negweights_reference.streams import Stream
+from negweights_reference.paper.components import reachable
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.streams import Stream
 from negweights_reference.tree_state import Lifted, Sourced
 from negweights_reference.window import shift
 

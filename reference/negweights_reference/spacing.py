@@ -2,7 +2,7 @@
 
 from math import ceil, sqrt
 
-from negweights_reference.streams import Stream
+from negweights_reference.paper.streams import Stream
 from negweights_reference.tree_state import Sourced
 
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
 
 
 class Rank(NamedTuple):

@@ -7,7 +7,7 @@ density is 1/2 on (0, 1], 1/4 on (1, 2], and so on.
 from fractions import Fraction
 from math import ceil
 
-from negweights_reference.streams import WORD, Stream
+from negweights_reference.paper.streams import WORD, Stream
 
 
 def draw_tie_breaker(stream: Stream) -> Fraction:

@@ -10,9 +10,9 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
-from negweights_reference.domain import Domain
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
 from negweights_reference.tie_breakers import chance_beyond, density_at
 
 

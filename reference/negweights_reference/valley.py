@@ -9,7 +9,7 @@ import math
 from collections.abc import Container, Sequence
 from heapq import heapify, heappop, heappush
 
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 
 BITS_A_SCALE = 3
 GENTLENESS = 4

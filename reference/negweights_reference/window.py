@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
-from negweights_reference.streams import Stream
+from negweights_reference.paper.streams import Stream
 from negweights_reference.tree_state import Lifted
 
 LANES = 8

@@ -13,8 +13,8 @@ import negweights as nw
 from effort import examples
 from negweights._bounds import Bounds
 from negweights._law import Infeasible, as_law, as_odds
-from negweights_reference.enumeration import weighted_weightings
-from negweights_reference.graph import cycle_graph
+from negweights_reference.paper.enumeration import weighted_weightings
+from negweights_reference.paper.graph import cycle_graph
 
 PAIR = nw.Graph([0, 1], [1, 0], labels="ab")
 TRIANGLE = nw.Graph([0, 1, 2], [1, 2, 0])

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from negweights import _core
-from negweights_reference import streams
+from negweights_reference.paper import streams
 
 both = pytest.mark.parametrize("module", [_core, streams], ids=["core", "reference"])
 words = st.integers(0, 2**64 - 1)

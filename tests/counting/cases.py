@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 import negweights as nw
 from negweights._counting.parts import Parts
-from negweights_reference import graph as reference_graph
-from negweights_reference.domain import Domain
-from negweights_reference.enumeration import consistent_weightings
+from negweights_reference.paper import graph as reference_graph
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.enumeration import consistent_weightings
 
 
 def complete(n):

@@ -32,7 +32,7 @@ from negweights._counting.values import Values
 from negweights._counting.work import Meter
 from negweights._law import as_law
 from negweights_reference.counting import total_mass
-from negweights_reference.enumeration import weighted_weightings
+from negweights_reference.paper.enumeration import weighted_weightings
 
 GRAPHS = multigraphs(4, 6) | blocks(5, 6) | st.integers(2, 5).map(cycle)
 ODDS = st.sampled_from([Fraction(1), Fraction(4), Fraction(2, 3), Fraction(2**62, 2**61 - 1)])

@@ -26,7 +26,7 @@ from negweights._counting import dilation, direct
 from negweights._counting.values import Values
 from negweights._counting.work import Meter
 from negweights_reference import counting as reference
-from negweights_reference.bellman_ford import is_consistent
+from negweights_reference.paper.bellman_ford import is_consistent
 
 METHODS = [_core.counting.HeightSum, _core.counting.Elimination]
 

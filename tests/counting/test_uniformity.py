@@ -19,7 +19,7 @@ from negweights._counting.exact_sampling import core_masses, plan_exact
 from negweights._domain import grid_of
 from negweights._law import as_law
 from negweights_reference import exact_sampling as reference
-from negweights_reference.domain import Domain
+from negweights_reference.paper.domain import Domain
 
 LEVEL = 1e-6
 SQUARE = both_ways(cycle(4))

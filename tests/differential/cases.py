@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 import negweights as nw
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 
 MAX_NODES = 7
 seeds = st.integers(0, 2**64 - 1)

@@ -10,9 +10,9 @@ import negweights as nw
 from differential.cases import graphs
 from effort import examples
 from negweights import _core, _paths
-from negweights_reference.bellman_ford import bellman_ford, shortest_paths
-from negweights_reference.components import strong_components
-from negweights_reference.graph import Graph
+from negweights_reference.paper.bellman_ford import bellman_ford, shortest_paths
+from negweights_reference.paper.components import strong_components
+from negweights_reference.paper.graph import Graph
 from twins import package_graph
 
 

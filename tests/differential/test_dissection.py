@@ -12,14 +12,14 @@ from differential.cases import graphs, mixed_domains, seeds
 from effort import examples
 from lanes import chains_at, lanes_of, tree_of
 from negweights._sampling.engine import Moves
-from negweights_reference.bellman_ford import distances_from
-from negweights_reference.components import cyclic_arcs
 from negweights_reference.dissection import SWEEP_STREAM, dissection_sweep
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import least_weight, min_cycle
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
-from negweights_reference.streams import numbered_stream
+from negweights_reference.paper.bellman_ford import distances_from
+from negweights_reference.paper.components import cyclic_arcs
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import least_weight, min_cycle
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.streams import numbered_stream
 from oracles.replay import least_by_search
 from twins import engine_of, instructions, package_graph, reference_domain
 

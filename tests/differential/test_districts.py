@@ -10,7 +10,7 @@ from negweights._core import sampling as core
 from negweights._law import as_law
 from negweights._sampling.engine import Engine
 from negweights_reference.districts import districts
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 from oracles.graphs import (
     clique,
     graph_of,

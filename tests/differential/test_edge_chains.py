@@ -10,11 +10,11 @@ from differential.cases import domains, graphs, mixed_domains, seeds, strong_gra
 from effort import examples
 from negweights._domain import grid_of
 from negweights._sampling.engine import Moves
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import EdgeChain, sweep
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
-from negweights_reference.streams import numbered_stream
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import EdgeChain, sweep
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.streams import numbered_stream
 from twins import engine_of, instructions, package_graph, points_of, reference_domain
 
 METHODS = ["reject", "resample", "min-cycle"]

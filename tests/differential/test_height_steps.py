@@ -17,15 +17,15 @@ from effort import examples
 from exact_law import law_of
 from goodness import ALPHA, p_value_of_law
 from negweights._core import sampling as core
-from negweights_reference.bellman_ford import bellman_ford
-from negweights_reference.domain import Domain
 from negweights_reference.emit import emit
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
 from negweights_reference.lift import lift
 from negweights_reference.node_moves import move_node, weight_with_any_parent
+from negweights_reference.paper.bellman_ford import bellman_ford
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.streams import numbered_stream
 from negweights_reference.set_moves import move_subtree, subtree_of
-from negweights_reference.streams import numbered_stream
 from negweights_reference.tie_breakers import chance_beyond, draw_tie_breaker
 from negweights_reference.tree_state import Lifted, Sourced
 from negweights_reference.window import window_of

@@ -12,7 +12,7 @@ from negweights._sampling.engine import Moves
 from negweights._sampling.memory import Memory
 from negweights._sampling.window import Window
 from negweights_reference import memory
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 from negweights_reference.valley import scale_of, valley
 from traps import graph_of
 from twins import engine_of, package_graph, reference_domain

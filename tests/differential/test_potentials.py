@@ -5,11 +5,11 @@ from differential.cases import graphs, mixed_domains, seeds
 from effort import examples
 from negweights._sampling.engine import Moves
 from negweights._sampling.options import RULES, SEARCHES
-from negweights_reference.bellman_ford import is_consistent
-from negweights_reference.bidirectional import bidirectional_update
-from negweights_reference.components import cyclic_arcs
-from negweights_reference.dijkstra import dijkstra_update
-from negweights_reference.potential import is_feasible
+from negweights_reference.paper.bellman_ford import is_consistent
+from negweights_reference.paper.bidirectional import bidirectional_update
+from negweights_reference.paper.components import cyclic_arcs
+from negweights_reference.paper.dijkstra import dijkstra_update
+from negweights_reference.paper.potential import is_feasible
 from twins import engine_of, package_graph, reference_domain
 
 

@@ -12,9 +12,9 @@ from differential.cases import graphs, mixed_domains, seeds
 from negweights._auditing import thresholds
 from negweights._auditing.thresholds import ANY, CYCLE, LIGHT_SCALE, Thresholds
 from negweights._law import as_law
-from negweights_reference.domain import Domain
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
 from negweights_reference.thresholds import ends_of, lightest_cycle, rank_of
 from twins import package_graph
 

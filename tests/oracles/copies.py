@@ -7,8 +7,8 @@ import numpy as np
 import negweights as nw
 from goodness import p_value_of_counts
 from negweights._law import as_law
-from negweights_reference.enumeration import weighted_weightings
-from negweights_reference.graph import Graph
+from negweights_reference.paper.enumeration import weighted_weightings
+from negweights_reference.paper.graph import Graph
 from oracles.graphs import graph_of
 from oracles.moves import core_order
 from oracles.uniforms import least_of, p_value_of_independence, p_value_of_spread, rank_within

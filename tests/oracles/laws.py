@@ -4,8 +4,8 @@ import numpy as np
 
 import negweights as nw
 from negweights._law import as_law
-from negweights_reference.domain import Domain
-from negweights_reference.law import Values
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.law import Values
 
 
 def uneven_bounds(graph, scale=1):

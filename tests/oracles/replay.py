@@ -12,8 +12,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from negweights_reference.districts import districts
-from negweights_reference.graph import Graph
-from negweights_reference.streams import splitmix64
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.streams import splitmix64
 from negweights_reference.window import LANES
 from oracles.laws import Masses, largest_in_a_word, reference_values
 from oracles.moves import core_order

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import negweights as nw
-from negweights_reference.edge_chain import RULES, resample
-from negweights_reference.graph import Graph
-from negweights_reference.starts import starting_weights
-from negweights_reference.streams import numbered_stream
+from negweights_reference.paper.edge_chain import RULES, resample
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.starts import starting_weights
+from negweights_reference.paper.streams import numbered_stream
 from oracles.copies import CYCLES, SIZE, joined_copies
 from oracles.graphs import (
     both_ways,

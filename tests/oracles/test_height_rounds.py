@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from negweights_reference.streams import numbered_stream
+from negweights_reference.paper.streams import numbered_stream
 from oracles import replay
 from oracles.graphs import clique, grid, hubs, menagerie, ring, shuffled, side_by_side, sparse
 from oracles.laws import LAWS, law_on

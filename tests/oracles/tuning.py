@@ -5,8 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from negweights_reference.domain import Domain
-from negweights_reference.streams import splitmix64
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.streams import splitmix64
 from negweights_reference.window import LANES
 
 

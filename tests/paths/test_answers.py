@@ -14,8 +14,8 @@ from scipy.sparse import csgraph
 import negweights as nw
 from negweights._paths import shortest_paths
 from negweights.testing import assert_shortest_paths
-from negweights_reference import bellman_ford
-from negweights_reference.graph import Graph
+from negweights_reference.paper import bellman_ford
+from negweights_reference.paper.graph import Graph
 
 INF = math.inf
 # Nodes 1 and 3 lie on a cycle of weight 0, and nothing leads to 4 and its negative loop.

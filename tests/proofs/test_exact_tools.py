@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import sympy
 
-from negweights_reference.graph import complete_graph, cycle_graph
+from negweights_reference.paper.graph import complete_graph, cycle_graph
 from proofs_checks.bodies import Bodies, monomials
 from proofs_checks.cycle_chain import CycleChain, cycle_chains
 from proofs_checks.markov import MarkovChain, definiteness

@@ -8,11 +8,11 @@ import pytest
 import negweights as nw
 from goodness import ALPHA, p_value_of_law
 from negweights_reference import tree_state
-from negweights_reference.domain import Domain
-from negweights_reference.enumeration import weighted_weightings
-from negweights_reference.graph import Graph, cycle_graph
 from negweights_reference.heights import height_sample
-from negweights_reference.law import Values
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.enumeration import weighted_weightings
+from negweights_reference.paper.graph import Graph, cycle_graph
+from negweights_reference.paper.law import Values
 from twins import package_graph
 
 THETA = Graph(3, [(0, 1), (1, 2), (2, 0), (1, 0), (1, 0)])

@@ -12,11 +12,11 @@ import negweights as nw
 from goodness import ALPHA, p_value_of_law, p_value_of_uniformity
 from negweights._sampling.engine import Moves
 from negweights_reference.districts import districts
-from negweights_reference.domain import Domain
-from negweights_reference.edge_chain import EdgeChain
-from negweights_reference.graph import Graph, complete_graph, cycle_graph, doubly_linked_path
 from negweights_reference.heights import height_sample
-from negweights_reference.rejection import rejection_sample
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import EdgeChain
+from negweights_reference.paper.graph import Graph, complete_graph, cycle_graph, doubly_linked_path
+from negweights_reference.paper.rejection import rejection_sample
 from twins import engine_of, package_graph
 
 CASES = {

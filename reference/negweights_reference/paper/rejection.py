@@ -4,8 +4,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeVar
 
-from negweights_reference.bellman_ford import is_consistent
-from negweights_reference.graph import Graph
+from negweights_reference.paper.bellman_ford import is_consistent
+from negweights_reference.paper.graph import Graph
 
 Number = TypeVar("Number", int, Fraction)
 

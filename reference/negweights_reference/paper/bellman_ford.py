@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 
 
 class Paths(NamedTuple):

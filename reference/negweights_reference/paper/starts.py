@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from negweights_reference.bellman_ford import is_consistent
-from negweights_reference.components import cyclic_arcs
-from negweights_reference.domain import Domain
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
-from negweights_reference.streams import WORD, numbered_stream
+from negweights_reference.paper.bellman_ford import is_consistent
+from negweights_reference.paper.components import cyclic_arcs
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.streams import WORD, numbered_stream
 
 # Steps number their streams from 0 upwards, so these two are out of their way.
 START_STREAM = WORD - 1

@@ -6,12 +6,12 @@ a way that does not depend on how paths are searched. So a seed alone fixes the 
 
 from collections.abc import Callable, Iterable, Sequence
 
-from negweights_reference.bellman_ford import distances_from
-from negweights_reference.domain import Domain
-from negweights_reference.graph import Graph
-from negweights_reference.law import Values
-from negweights_reference.starts import chain_arcs, starting_weights
-from negweights_reference.streams import Stream, numbered_stream
+from negweights_reference.paper.bellman_ford import distances_from
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.law import Values
+from negweights_reference.paper.starts import chain_arcs, starting_weights
+from negweights_reference.paper.streams import Stream, numbered_stream
 
 # From the arc's values, its least weight and a stream to its new weight, or None to keep the old.
 Rule = Callable[[Domain | Values, int, Stream], int | None]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from negweights_reference.streams import Stream
+from negweights_reference.paper.streams import Stream
 
 
 class Domain:

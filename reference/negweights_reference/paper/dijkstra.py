@@ -4,8 +4,8 @@ import heapq
 import math
 from collections.abc import Sequence
 
-from negweights_reference.graph import Graph
-from negweights_reference.potential import deficit_of, reduced_weights, repair_forward
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.potential import deficit_of, reduced_weights, repair_forward
 
 
 class Dijkstra:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from negweights_reference.domain import Domain
-from negweights_reference.streams import Stream
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.streams import Stream
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import product
 
-from negweights_reference.bellman_ford import is_consistent
-from negweights_reference.graph import Graph
+from negweights_reference.paper.bellman_ford import is_consistent
+from negweights_reference.paper.graph import Graph
 
 
 def consistent_weightings(graph: Graph, values: Iterable[int]) -> Iterator[tuple[int, ...]]:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import cycle
 
-from negweights_reference.dijkstra import Dijkstra
-from negweights_reference.graph import Graph
-from negweights_reference.potential import deficit_of, reduced_weights, repair_split
+from negweights_reference.paper.dijkstra import Dijkstra
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.potential import deficit_of, reduced_weights, repair_split
 
 
 def bidirectional_update(

@@ -1,6 +1,6 @@
 """Strong components, straight from their definition."""
 
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 
 
 def reachable(graph: Graph, source: int) -> set[int]:

@@ -6,7 +6,7 @@ makes no negative cycle, which is to say that dist(head, tail) is at least the d
 
 from collections.abc import Mapping, Sequence
 
-from negweights_reference.graph import Graph
+from negweights_reference.paper.graph import Graph
 
 
 def reduced_weights(graph: Graph, weights: Sequence[int], potential: Sequence[int]) -> list[int]:
