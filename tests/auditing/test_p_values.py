@@ -88,3 +88,16 @@ def test_dependence_notices_both_directions():
         test = dependence(rows, generator)
         assert test.p_value < 1e-9
         assert word in test.findings[0]
+
+
+@pytest.mark.parametrize("trials", [0, 1, 12])
+def test_the_binomial_law_at_and_beyond_its_ends(trials):
+    counts = np.arange(-2, trials + 3)
+    terms = [math.comb(trials, k) * 0.3**k * 0.7 ** (trials - k) for k in range(trials + 1)]
+    expected = [sum(terms[: max(count + 1, 0)]) for count in counts]
+    assert p_values.binomial_cdf(counts, trials, 0.3) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("trials", [10**7 + 1, 10**9 + 1])
+def test_the_binomial_law_does_not_drift_with_many_trials(trials):
+    assert p_values.binomial_cdf(trials // 2, trials, 0.5) == pytest.approx(0.5, abs=1e-9)

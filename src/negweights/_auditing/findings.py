@@ -1,7 +1,8 @@
 """The result of one test, and how its numbers are put into words."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,16 @@ class Test:
     p_value: float
     evidence: str
     findings: tuple[str, ...] = ()
+
+
+def corrected(tests: Sequence[Test], alpha: float, shares: int = 0) -> tuple[Test, ...]:
+    """Bonferroni's correction, for as many `shares` of alpha, or one for each test."""
+
+    def with_share(test: Test) -> Test:
+        p_value = min(1.0, test.p_value * (shares or len(tests)))
+        return replace(test, p_value=p_value, findings=test.findings if p_value <= alpha else ())
+
+    return tuple(map(with_share, tests))
 
 
 def shown(number: float, scale: float) -> str:

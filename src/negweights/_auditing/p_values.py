@@ -4,7 +4,7 @@ import math
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -16,6 +16,15 @@ def two_sided(usual_tail: float, rare_tail: float) -> float:
     return float(min(usual_tail / (1 - _RARE_SIDE), rare_tail / _RARE_SIDE, 1))
 
 
+def binomial_cdf(count: ArrayLike, trials: ArrayLike, chance: ArrayLike) -> Floats:
+    """The chance of at most `count` successes. SciPy's `bdtr` drifts from 10^7 trials on."""
+    from scipy.special import betainc
+
+    successes, failures = np.asarray(count), np.subtract(trials, count)
+    between = betainc(np.maximum(failures, 1), np.maximum(successes, 0) + 1, np.subtract(1, chance))
+    return np.where(successes < 0, 0.0, np.where(failures <= 0, 1.0, between))
+
+
 def chi_square(counts: NDArray[Any], sizes: NDArray[Any], generator: np.random.Generator) -> float:
     """Partitioned chi-square for cells whose chances are proportional to `sizes`.
 
@@ -24,11 +33,11 @@ def chi_square(counts: NDArray[Any], sizes: NDArray[Any], generator: np.random.G
     exactly normal score. The scores are independent, so their squares sum to an exact chi-square,
     which approaches Pearson's as the counts grow.
     """
-    from scipy.special import bdtr, ndtri
+    from scipy.special import ndtri
 
     def tail(count: NDArray[Any], total: NDArray[Any], chance: Floats, within: Floats) -> Floats:
-        below = np.where(count > 0, bdtr(np.maximum(count - 1, 0), total, chance), 0)
-        return np.asarray((1 - within) * below + within * bdtr(count, total, chance))
+        below, up_to = (binomial_cdf(most, total, chance) for most in (count - 1, count))
+        return (1 - within) * below + within * up_to
 
     statistic = 0.0
     while len(counts) > 1:

@@ -2,7 +2,7 @@
 
 import html
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
@@ -38,6 +38,8 @@ class Report:
         cycle: the arcs of that sample's negative cycle, if it has one.
         negative_odds: those of the law that was tested for; 1 is the uniform law.
         chains: with `chains=True`, the `burn_in`, `thinning` and `effective_size` that were found.
+        num_steps: after `audit_steps`, the number of steps in the trace.
+        first_wrong_step: after `audit_steps`, the first impossible step, from 0, if there is one.
 
     >>> from negweights import audit
     >>> report = audit([(0, 1), (1, 0)], (-1, 1), [[1, 0], [-1, 0]])
@@ -58,6 +60,28 @@ class Report:
     _exhibits: Exhibits | None = field(default=None)
     negative_odds: float = 1
     chains: Chains | None = None
+    num_steps: int | None = None
+    first_wrong_step: int | None = None
+
+    @classmethod
+    def _of(
+        cls,
+        tests: Sequence[Test],
+        alpha: float,
+        graph: Graph | None,
+        domain: Domain | Bounds | None,
+        num_samples: int,
+        doubts: Sequence[str] = (),
+        notes: Sequence[str] = (),
+        **fields: Any,
+    ) -> "Report":
+        """The verdict on corrected tests. Any doubt stands in the way of a pass."""
+        p_value = min((test.p_value for test in tests), default=1.0)
+        verdict: Outcome = "fail" if p_value <= alpha else "inconclusive" if doubts else "pass"
+        notes = tuple(notes) if verdict == "fail" else (*doubts, *notes)
+        return cls(
+            verdict, p_value, alpha, tuple(tests), graph, domain, num_samples, notes, **fields
+        )
 
     @property
     def passed(self) -> bool:
@@ -86,6 +110,8 @@ class Report:
             "notes": list(self.notes),
             "sample": self.sample,
             "cycle": self.cycle,
+            "num_steps": self.num_steps,
+            "first_wrong_step": self.first_wrong_step,
         }
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
@@ -130,6 +156,8 @@ class Report:
 
 def headline(report: Report) -> str:
     subject = counted(report.num_samples, "sample")
+    if report.num_steps is not None:
+        subject = counted(report.num_steps, "step")
     if report.graph is None:
         subject += f" in {counted(len(report.tests), 'case')}"
     else:

@@ -35,10 +35,6 @@ class Statistic:
     end: int | None = None
 
 
-class Statistics:
-    """What the pickled reports of 0.2.0 hold. Their plots show only the tests' p-values."""
-
-
 class StatisticSet:
     """Each statistic is a function of one weighting alone, whatever batch it comes in.
 
