@@ -37,11 +37,11 @@ __all__ = [
 ]
 __version__: str
 
-# The modules that hold those names. They load at the first use of one, so that the command can
-# listen for Ctrl-C before NumPy is imported.
+# The modules that hold those names, lowest layer first. A name's first use loads them up to its
+# own, so that the command starts quickly and can listen for Ctrl-C before NumPy is imported.
 _HOMES = (
     *("_graph", "_domain", "_bounds", "_io", "_check", "_paths", "_counting"),
-    *("_instances.generators", "_sampling", "_auditing", "_stress", "_estimating"),
+    *("_instances.generators", "_sampling", "_estimating", "_auditing", "_stress"),
 )
 
 if _typing.TYPE_CHECKING:
@@ -78,8 +78,8 @@ else:
             return _importlib.import_module(f"{__name__}._base.extras").installed_version()
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        homes = [vars(_importlib.import_module(f"{__name__}.{home}")) for home in _HOMES]
-        globals().update({key: next(home[key] for home in homes if key in home) for key in __all__})
+        homes = (vars(_importlib.import_module(f"{__name__}.{home}")) for home in _HOMES)
+        globals()[name] = next(home[name] for home in homes if name in home)
         return globals()[name]
 
     def __dir__():

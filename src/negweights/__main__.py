@@ -2,21 +2,30 @@
 
 import os
 import signal
+import sys
+
+from negweights._base.extras import name_and_version
 
 
-def _stop(*_: object) -> None:
+def _stop(number: int, _: object) -> None:
     # No exception, which a library that is half imported might turn into another.
-    os.write(2, b"interrupted\n")
-    os._exit(128 + signal.SIGINT)
+    if number == signal.SIGINT:
+        os.write(2, b"interrupted\n")
+    os._exit(128 + number)
 
 
 def main() -> None:
+    # These handlers serve until a command, which must tidy up, takes over.
+    signal.signal(signal.SIGPIPE, _stop)
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, _stop)  # until a command, which must tidy up, takes over
+        signal.signal(signal.SIGINT, _stop)
     try:
-        from negweights import _cli
+        if sys.argv[1:] == ["--version"]:  # Typer alone takes longer to load than NumPy
+            print(name_and_version(), flush=True)
+        else:
+            from negweights._cli import app
 
-        _cli.main()
+            app(prog_name="negweights")
     except Exception as error:  # outside any command; Python's exit code, 1, would claim a finding
         os.write(2, f"error: {error}\n".encode(errors="replace"))
         os._exit(2)

@@ -21,3 +21,7 @@ def installed_version() -> str:
         return str(metadata.version("negweights"))
     except metadata.PackageNotFoundError:
         return "(not installed)"
+
+
+def name_and_version() -> str:
+    return f"negweights {installed_version()}"

@@ -21,4 +21,11 @@ def draw_seed(rng: RngLike) -> int:
         raise type(error)(
             f"a seed is a non-negative integer or a NumPy generator, not {rng!r}"
         ) from None
-    return int(generator.integers(SEED_MODULUS, dtype=np.uint64))
+    return _word_of(generator.bit_generator)
+
+
+def _word_of(bits: np.random.BitGenerator) -> int:
+    """NumPy promises to keep the raw streams, but not what `Generator` makes of them."""
+    if isinstance(bits, np.random.MT19937):  # its raw words have 32 bits
+        return int(bits.random_raw()) << 32 | int(bits.random_raw())
+    return int(bits.random_raw())

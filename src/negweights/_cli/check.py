@@ -27,7 +27,7 @@ _NONE_NEGATIVE = (
 def check(
     files: Annotated[
         list[str],
-        typer.Argument(metavar="FILE...", help="Weighted graphs, or - for standard input."),
+        typer.Argument(metavar="FILE", help="Weighted graphs, or - for standard input."),
     ],
     reading_options: source.Input,
     tolerance: Annotated[

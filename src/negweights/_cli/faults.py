@@ -5,61 +5,54 @@ import io
 import os
 import signal
 import sys
-import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import NoReturn, ParamSpec
+from typing import Any, NoReturn
 
 import typer
 
-P = ParamSpec("P")
+import negweights as nw
+from negweights._cli.console import say
 
 BAD_INPUT, INCONCLUSIVE = 2, 3
-# As a shell reports a program that a signal ended: 128 plus the signal's number.
-INTERRUPTED, PIPE_CLOSED, TERMINATED = 130, 141, 143
+_STOPS = {signal.SIGINT: "interrupted", signal.SIGTERM: "terminated", signal.SIGHUP: "hung up"}
 
 
-class UnsettledError(Exception):
-    """Pilot chains did not agree, and the user wants no sample then."""
-
-
-class _Terminated(KeyboardInterrupt):
-    """SIGTERM, which stops the work and removes unfinished files just as Ctrl-C does."""
-
-
-def reporting_faults(command: Callable[P, None]) -> Callable[P, None]:
+def reporting_faults(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
-    def guarded(*args: P.args, **kwargs: P.kwargs) -> None:
+    def guarded(**given: Any) -> None:
         if isinstance(sys.stdout, io.TextIOWrapper):  # its code page may lack a label's letters
             sys.stdout.reconfigure(errors="backslashreplace")
-        try:
-            with _stopping_on_signals(), warnings.catch_warnings():
-                warnings.showwarning = _show_warning
+        with _stopping_on_signals() as received, warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            try:
                 try:
-                    command(*args, **kwargs)
-                except typer.Exit:
+                    command(**given)
+                finally:
                     _flush_output()
-                    raise
-                _flush_output()
-        except _Terminated:
-            _fail("terminated", TERMINATED)
-        except KeyboardInterrupt:
-            _fail("interrupted", INTERRUPTED)
-        except BrokenPipeError:
-            _fail("error: the pipe was closed before all of the output was written", PIPE_CLOSED)
-        except UnsettledError as error:
-            _fail(error_line(error), INCONCLUSIVE)
-        except MemoryError:
-            _fail("error: there is not enough memory for this graph and these options")
-        except (OSError, ValueError, ImportError, Warning) as error:
-            _fail(error_line(error))
-        except (typer.Exit, typer.BadParameter):
-            raise
-        except Exception as error:  # Python's own exit code, 1, would claim a finding
-            _fail(f"error: {type(error).__name__}: {error}; please report this as a bug")
+            except (typer.Exit, typer.BadParameter):
+                raise
+            except (Exception, KeyboardInterrupt) as error:
+                # A library that is stopped midway may fail as it tidies up. The signal came first.
+                line, code = received[0] if received else _explained(error)
+                say(line)
+                raise typer.Exit(code) from None
 
     return guarded
+
+
+def _explained(error: BaseException) -> tuple[str, int]:
+    """A line and an exit code. That is never Python's own, 1, which would claim a finding."""
+    if isinstance(error, BrokenPipeError):
+        line = "error: the pipe was closed before all of the output was written"
+        return line, 128 + signal.SIGPIPE
+    if isinstance(error, MemoryError):
+        return "error: there is not enough memory for this graph and these options", BAD_INPUT
+    if isinstance(error, OSError | ValueError | ImportError | Warning):
+        is_unsettled = isinstance(error, Warning) and isinstance(error, nw.ConvergenceError)
+        return error_line(error), INCONCLUSIVE if is_unsettled else BAD_INPUT
+    return f"error: {type(error).__name__}: {error}; please report this as a bug", BAD_INPUT
 
 
 def error_line(error: Exception) -> str:
@@ -68,54 +61,33 @@ def error_line(error: Exception) -> str:
     return " ".join("; ".join([f"error: {error}", *getattr(error, "__notes__", [])]).splitlines())
 
 
-def _fail(message: str, code: int = BAD_INPUT) -> NoReturn:
+def _flush_output() -> None:
     try:
-        _flush_output()
-    except OSError:
+        print(end="", flush=True)
+    except OSError as error:
+        error.filename = "standard output"
         # Python would flush again as it exits, and report that with a second message.
         with suppress(OSError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), sys.stdout.fileno())
-    _say(message)
-    raise typer.Exit(code) from None
-
-
-def _flush_output() -> None:
-    if sys.stdout is not None:
-        sys.stdout.flush()
-
-
-def _say(message: str) -> None:
-    with suppress(OSError):
-        print(" ".join(message.splitlines()), file=sys.stderr)
-
-
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    _say(f"warning: {message}")
+        raise
 
 
 @contextmanager
-def _stopping_on_signals() -> Iterator[None]:
-    """A library that is stopped midway may fail as it tidies up. The signal is still the cause."""
-    received: list[type[KeyboardInterrupt]] = []
+def _stopping_on_signals() -> Iterator[list[tuple[str, int]]]:
+    """All stop the work as Ctrl-C does. The list gains a line and a shell's exit code for each."""
+    received = []
 
     def stop(number: int, _: object) -> NoReturn:
-        received.append(_Terminated if number == signal.SIGTERM else KeyboardInterrupt)
+        received.append((_STOPS[signal.Signals(number)], 128 + number))
         sys.unraisablehook = lambda _: None  # half-made objects complain as they are collected
-        raise received[-1]
+        raise KeyboardInterrupt
 
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    numbers = [signal.SIGTERM]
-    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as it is in a shell's background job
-        numbers.append(signal.SIGINT)
-    previous = {number: signal.signal(number, stop) for number in numbers}
+    # A shell's background job ignores SIGINT, and nohup ignores SIGHUP.
+    heeded = [number for number in _STOPS if signal.getsignal(number) != signal.SIG_IGN]
+    previous = {number: signal.signal(number, stop) for number in heeded}
+    previous[signal.SIGPIPE] = signal.signal(signal.SIGPIPE, signal.SIG_IGN)
     try:
-        yield
-    except Exception:
-        if received:
-            raise received[0] from None
-        raise
+        yield received
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)

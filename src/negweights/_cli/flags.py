@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import is_dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ import typer
 def option(usage: str, help: str, **settings: Any) -> Any:
     """`usage` has the flags, and then the name of their value if they take one."""
     flags = usage.split()
-    metavar = None if flags[-1].startswith("-") else flags.pop()
+    metavar = "" if flags[-1].startswith("-") else flags.pop()
     return typer.Option(*flags, metavar=metavar, help=help, **settings)
 
 
@@ -40,3 +40,28 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in spread]
     vars(flat)["__signature__"] = inspect.Signature(parameters)
     return flat
+
+
+def flags_in(context: typer.Context, *panels: str) -> list[str]:
+    """The options of these parts of the help that are not at their defaults."""
+    return [
+        parameter.opts[0]
+        for parameter in context.command.params
+        if getattr(parameter, "rich_help_panel", None) in panels
+        and context.params[parameter.name or ""] != parameter.default
+    ]
+
+
+def flags_given(context: typer.Context, omitted: Collection[str]) -> list[str]:
+    """The words of this command line that differ from the defaults."""
+    words = []
+    for parameter in context.command.params:
+        flag, value = parameter.opts[0], context.params[parameter.name or ""]
+        if not flag.startswith("-"):
+            words.append(value)
+        elif flag not in omitted and value != parameter.default:
+            if isinstance(value, bool):
+                words.append(flag if value else parameter.secondary_opts[0])
+            else:
+                words += [flag, str(value)]
+    return words

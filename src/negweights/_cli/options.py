@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import secrets
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -24,6 +25,13 @@ NegativeFraction = Annotated[
 ]
 Seed = Annotated[int | None, option("--seed N", "Fixes the result. Default: a fresh one.", min=0)]
 Json = Annotated[bool, option("--json", "Print the summary as JSON.")]
+Force = Annotated[
+    bool, option("--force", "Write even if that replaces an input or a file that was not named.")
+]
+
+
+def seed_or_fresh(seed: int | None) -> int:
+    return secrets.randbits(63) if seed is None else seed
 
 
 def check_odds(odds: float | None, fraction: float | None = None) -> None:

@@ -10,18 +10,17 @@ import numpy as np
 import typer
 from numpy.typing import NDArray
 
+from negweights._base.extras import name_and_version
 from negweights._base.parallel import map_in_order
 from negweights._base.plurals import counted
 from negweights._base.progress import Progress
-from negweights._cli.faults import UnsettledError
 from negweights._cli.instances import command_line
 from negweights._cli.sample_job import SampleJob
 from negweights._cli.sample_summary import Summary, schedule_lines
-from negweights._cli.version import name_and_version
 from negweights._graph import Graph
 from negweights._io.writing import write_samples
 from negweights._sampling.batches import draw_batches
-from negweights._sampling.diagnostics import Diagnostics, disagreement
+from negweights._sampling.diagnostics import Diagnostics
 from negweights._sampling.plan import Plan
 from negweights._sampling.result import with_odds
 
@@ -71,9 +70,6 @@ class Run:
         return plan, self._comments(graph, self.seed, diagnostics, alone=False)
 
     def _accept(self, diagnostics: Diagnostics) -> None:
-        if self.is_strict and diagnostics.converged is False:
-            cause = disagreement(diagnostics, "--max-work")
-            raise UnsettledError(f"nothing was written under --strict, since {cause}")
         self.summary.add_plan(diagnostics)
 
     def _batches(self, graph: Graph, plan: Plan) -> Generator[NDArray[Any], None, None]:
