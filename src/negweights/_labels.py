@@ -113,13 +113,13 @@ def number_nodes(
     return id_of[tails], id_of[heads], labels
 
 
-def show_label(label: Hashable, *, quoted: bool = False) -> str:
+def show_label(label: Hashable, *, quoted: bool = False, in_plot: bool = False) -> str:
     """Letters stay. A label with what a terminal would obey or hide is quoted and escaped."""
     text = str(label)
-    if text.isprintable() and not quoted:
-        return text
-    escaped = json.dumps(text, ensure_ascii=False)
-    return "".join(char if char.isprintable() else json.dumps(char)[1:-1] for char in escaped)
+    if quoted or not text.isprintable():
+        escaped = json.dumps(text, ensure_ascii=False)
+        text = "".join(char if char.isprintable() else json.dumps(char)[1:-1] for char in escaped)
+    return text.replace("$", r"\$") if in_plot else text  # Matplotlib reads $...$ as a formula
 
 
 def _is_int64(label: object) -> bool:

@@ -76,3 +76,28 @@ def largest_component_and_arcs(graph: Graph) -> tuple[Graph, NDArray[np.intp]]:
 
 def _at(graph: Graph, arcs: NDArray[np.intp]) -> NDArray[Any] | None:
     return None if graph.weights is None else graph.weights[arcs]
+
+
+def weights_by_ends(
+    graph: Graph, other: Graph, nodes: NDArray[Any] | None = None
+) -> NDArray[Any] | None:
+    """The weights of `other` in the order of the arcs of `graph`, if both have the same arcs.
+
+    `nodes` has the node of `graph` for each of `other`, or -1. By default, labels tell.
+    Parallel arcs are matched in their order.
+    """
+    if nodes is None:
+        node_of = {label: node for node, label in enumerate(graph.labels)}
+        nodes = np.array([node_of.get(label, -1) for label in other.labels], np.int64)
+    ours, theirs = _keys(graph.tails, graph.heads), _keys(nodes[other.tails], nodes[other.heads])
+    our_order, their_order = np.argsort(ours, kind="stable"), np.argsort(theirs, kind="stable")
+    if other.weights is None or not np.array_equal(ours[our_order], theirs[their_order]):
+        return None
+    weights = np.empty_like(other.weights)
+    weights[our_order] = other.weights[their_order]
+    return weights
+
+
+def _keys(tails: NDArray[Any], heads: NDArray[Any]) -> NDArray[np.int64]:
+    """One number for each pair of ends."""
+    return tails.astype(np.int64) << 32 | heads

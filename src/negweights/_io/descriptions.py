@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from negweights._graph import Graph
 from negweights._io.numerals import parse_number
-from negweights._io.writers.export import parts_of, spelled_rows, weight_texts, weights_or_ones
+from negweights._io.spelling import parts_of, spelled_rows, weight_texts, weights_or_ones
 
 _FIELDS = ("cases", "n", "m", "q", "s", "t", "u", "v", "w", "matrix")
 _TOKEN = re.compile(r"""'[^']*'|"[^"]*"|;|[^\s;]+""")

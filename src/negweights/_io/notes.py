@@ -50,6 +50,7 @@ class Notes:
     def __init__(self, place: Place) -> None:
         self._place = place
         self._first: int | None = None
+        self.comments: list[str] = []
         self._lists: list[str] = []
         self.line = 0  # of the first note on labels, if there is one
         self.unweighted = self.is_ours = False
@@ -57,6 +58,7 @@ class Notes:
     def take(self, comment: str, line: int | None = None) -> None:
         """Look at a comment, given without its mark."""
         comment = comment.strip()
+        self.comments.append(comment)
         self.unweighted |= comment == UNWEIGHTED
         self.is_ours |= comment.lower().startswith("negweights ")
         if not comment.startswith(LABELS):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from negweights._graph import Graph
 from negweights._io.messages import Place
-from negweights._io.notes import labels_from_json
+from negweights._io.notes import Notes, labels_from_json
 from negweights._io.table import Choices, Ends, Table
 from negweights._labels import are_integers, integers_at
 
@@ -60,7 +60,7 @@ def read_npz(name: str, stream: IO[bytes], _: Choices) -> Table:
                     f"this archive lacks one of the arrays {', '.join(_NEEDED)}; "
                     "if it holds a graph file, unpack it, and load other arrays in Python"
                 )
-            wanted = (*_NEEDED, "labels", "labels_json")
+            wanted = (*_NEEDED, "labels", "labels_json", "comments")
             arrays = {key: _read_array(archive, members[key]) for key in wanted if key in members}
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
         raise ValueError(f"the archive is cut short or damaged ({error})") from None
@@ -119,4 +119,8 @@ def _to_table(place: Place, arrays: dict[str, NDArray[Any]]) -> Table:
         row, arc = np.argwhere(~np.isfinite(samples))[0]
         raise ValueError(f"the weight of arc {arc} in sample {row} is not finite")
     ends, weights = Ends(graph.tails, graph.heads), samples[0] if len(samples) == 1 else None
-    return Table(place, ends=ends, nodes=graph.labels, weights=weights, samples=samples)
+    notes = Notes(place)
+    notes.comments = list(map(str, arrays.get("comments", ())))
+    return Table(
+        place, ends=ends, nodes=graph.labels, weights=weights, samples=samples, notes=notes
+    )

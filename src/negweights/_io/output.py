@@ -1,4 +1,4 @@
-"""Output files that appear whole or not at all."""
+"""Output files that appear whole or not at all, and replace only what the user meant."""
 
 import errno
 import io
@@ -6,18 +6,29 @@ import os
 import secrets
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from importlib import import_module
+from itertools import count, takewhile
 from typing import IO
 
-from negweights._io.opening import COMPRESSIONS, PathLike, split_name
+from negweights._io.opening import PathLike, split_name
+
+_DRAFT = ".negweights-"
 
 
 class Outputs:
-    """Files are written under other names, and take their places when all are complete."""
+    """Files are written under other names, and take their places when all are complete.
 
-    def __init__(self) -> None:
-        self._drafts: list[tuple[str, str]] = []
+    Without `force`, none replaces one of the `inputs`, or a file that the user did not name.
+    """
+
+    def __init__(self, inputs: Iterable[PathLike | None] = (), force: bool = False) -> None:
+        self.force = force
+        self._inputs = {_identity(path) for path in inputs if path is not None} - {None}
+        self._claimed: set[str] = set()
+        self._stale: set[str] = set()
+        self._drafts: dict[str, str] = {}
 
     def __enter__(self) -> "Outputs":
         return self
@@ -26,44 +37,99 @@ class Outputs:
         try:
             if kind is None:
                 self._publish()
+        except KeyboardInterrupt:
+            self._publish()  # a mixture of two runs would mislead
+            raise
         finally:
-            for draft, _target in self._drafts:
+            for draft in self._drafts.values():
                 with suppress(OSError):
                     os.unlink(draft)
 
+    def claim(self, path: PathLike, named: bool = True) -> None:
+        """Refuse now what `open` would refuse after the work."""
+        if os.path.realpath(path) in self._claimed:
+            raise ValueError(f"{path} would be written twice; give each output its own name")
+        self._reserve(path, named)
+
+    def claim_samples(self, path: PathLike, size: int, answers: bool = False) -> list[str]:
+        """The names of the samples. Files of an earlier run must not seem to belong to them."""
+        if is_stream(path):
+            if size > 1:
+                raise ValueError("several samples need an output file, such as -o samples.npz")
+            return [os.fspath(path)]
+        check_place(path if size == 1 or os.path.isdir(path) else next(sample_paths(path, size)))
+        names = list(sample_paths(path, size))
+        for name in names:
+            self._reserve(name, named=size == 1)
+            if answers:
+                self._reserve(answer_path(name), named=False)
+        earlier = [*filter(os.path.isfile, names), *(_series_at(path) if size > 1 else ())]
+        for name in filter(os.path.isfile, [*earlier, *map(answer_path, earlier)]):
+            if os.path.realpath(name) not in self._claimed and _identity(name) not in self._inputs:
+                self._need_force(f"{name} is left from an earlier run", "removes")
+                self._stale.add(name)
+        return names
+
     @contextmanager
     def open(self, path: PathLike) -> Iterator[IO[bytes]]:
-        if path == "-":
-            with _named_in_errors("standard output"), _standard_output() as stream:
-                yield stream
-            return
-        packing = split_name(path)[2].lower()
-        with (
-            _named_in_errors(os.fspath(path)),
-            open(path, "ab") if is_stream(path) else self._open_draft(path) as file,
-            COMPRESSIONS[packing][2](file, "wb") if packing else nullcontext(file) as stream,
-        ):
-            yield stream
-
-    def _publish(self) -> None:
+        self._reserve(path, named=True)
+        packing = split_name(path)[2].lower()[1:]
         try:
-            for draft, target in self._drafts:
-                os.replace(draft, target)
-        except KeyboardInterrupt:
-            # Too late to keep the earlier files, and a mixture of two runs would mislead.
-            for draft, target in self._drafts:
-                with suppress(FileNotFoundError):
-                    os.replace(draft, target)
+            with self._open_file(path) as file, _packed(file, packing) as stream:
+                yield stream
+        except OSError as error:  # a failed write names no file, and a failed open the draft
+            if error.errno and (error.filename is None or _DRAFT in str(error.filename)):
+                error.filename = "standard output" if path == "-" else os.fspath(path)
             raise
 
-    def _open_draft(self, path: PathLike) -> IO[bytes]:
+    @contextmanager
+    def _open_file(self, path: PathLike) -> Iterator[IO[bytes]]:
+        if is_stream(path):
+            with _standard_output() if path == "-" else open(path, "ab") as stream:
+                yield stream
+            return
         target = os.path.realpath(path)  # a link stays, and what it points to is replaced
-        draft = os.path.join(os.path.dirname(target), f".negweights-{secrets.token_hex(8)}.tmp")
-        self._drafts.append((draft, target))
-        file = open(draft, "xb")  # noqa: SIM115
-        with suppress(OSError):
-            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-        return file
+        if target in self._drafts:
+            raise ValueError(f"{path} would be written twice; give each output its own name")
+        draft = os.path.join(os.path.dirname(target), f"{_DRAFT}{secrets.token_hex(8)}.tmp")
+        self._drafts[target] = draft
+        with open(draft, "xb") as file:
+            with suppress(OSError):
+                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+            yield file
+
+    def _reserve(self, path: PathLike, named: bool) -> None:
+        if is_stream(path) or (target := os.path.realpath(path)) in self._claimed:
+            return
+        check_place(path)
+        if _identity(path) in self._inputs:
+            self._need_force(f"{path} is an input too", "replaces")
+        if not named and os.path.exists(path):
+            self._need_force(f"{path} exists, and you did not name it", "replaces")
+        self._claimed.add(target)
+
+    def _need_force(self, cause: str, verb: str) -> None:
+        if not self.force:
+            raise ValueError(f"{cause}; choose another output, or say --force, which {verb} it")
+
+    def _publish(self) -> None:
+        for target, draft in self._drafts.items():
+            if os.path.exists(draft):
+                os.replace(draft, target)
+        for name in self._stale if self._drafts else ():
+            if os.path.realpath(name) not in self._drafts and os.path.lexists(name):
+                os.unlink(name)
+
+
+def sample_paths(path: PathLike, size: int) -> Iterator[str]:
+    """`path` for one sample; out-00.gr to out-19.gr for twenty at out.gr."""
+    if size == 1:
+        return iter([os.fspath(path)])
+    return (_numbered(path, index, len(str(size - 1))) for index in range(size))
+
+
+def answer_path(path: PathLike) -> str:
+    return f"{split_name(path)[0]}.ans"
 
 
 def is_stream(path: PathLike) -> bool:
@@ -93,16 +159,32 @@ def check_place(path: PathLike) -> None:
         raise PermissionError(errno.EACCES, "the folder is read-only", name)
 
 
+def _numbered(path: PathLike, index: int, digits: int) -> str:
+    stem, suffix, packing = split_name(path)
+    return f"{stem}-{index:0{digits}}{suffix}{packing}"
+
+
+def _series_at(path: PathLike) -> Iterator[str]:
+    """The samples of earlier runs. They count from 0, unlike a file such as out-2024.gr."""
+    for digits in range(1, 10):
+        yield from takewhile(os.path.isfile, (_numbered(path, at, digits) for at in count()))
+
+
+def _identity(path: PathLike) -> tuple[int, int] | None:
+    """The same for all names of one file, and for standard input if it comes from that file."""
+    with suppress(OSError, ValueError):
+        status = os.stat(0 if path == "-" else path)
+        return status.st_dev, status.st_ino
+    return None
+
+
 @contextmanager
-def _named_in_errors(name: str) -> Iterator[None]:
-    """A failed write names no file, and a failed open names the draft."""
-    try:
-        yield
-    except OSError as error:
-        is_ours = error.filename is None or ".negweights-" in str(error.filename)
-        if error.errno is not None and is_ours:
-            error.filename = name
-        raise
+def _packed(file: IO[bytes], packing: str) -> Iterator[IO[bytes]]:
+    xopen = import_module("xopen").xopen
+    with (
+        xopen(file, "wb", 6, threads=0, format=packing) if packing else nullcontext(file) as stream
+    ):
+        yield stream
 
 
 @contextmanager
@@ -113,7 +195,6 @@ def _standard_output() -> Iterator[IO[bytes]]:
     if hasattr(sys.stdout, "buffer"):
         yield sys.stdout.buffer
     else:  # as in a notebook
-        buffer = io.BytesIO()
-        yield buffer
+        yield (buffer := io.BytesIO())
         sys.stdout.write(buffer.getvalue().decode())
     sys.stdout.flush()

@@ -49,6 +49,14 @@ class Format:
     first_node: int | None = None  # if the format numbers the nodes
     form: Description | None = None  # if a solver can be given it
 
+    @property
+    def keeps_labels(self) -> bool:
+        return Keeps.LABELS in self.keeps
+
+    @property
+    def keeps_nodes(self) -> bool:
+        return Keeps.NODES in self.keeps
+
 
 def _for_solvers(name: str, text: str, suffixes: str = "", first: int = 1, **fields: Any) -> Format:
     form = Description.parse(text, first)

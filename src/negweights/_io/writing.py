@@ -3,6 +3,7 @@
 import os
 import shutil
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,7 +15,7 @@ from negweights._base.plurals import counted
 from negweights._graph import Graph, annotated
 from negweights._io.npz import write_npz
 from negweights._io.opening import PathLike, name_of, split_name
-from negweights._io.output import Outputs, check_place, is_stream
+from negweights._io.output import Outputs, check_place, is_stream, sample_paths
 from negweights._io.reading import GraphLike, read_object
 from negweights._io.registry import FORMATS, OF_SUFFIX, WRITTEN, Format, format_named
 from negweights._io.writers.export import Export
@@ -33,6 +34,7 @@ def write(
     format: str | None = None,
     comments: Iterable[str] = (),
     weight: Hashable | None = None,
+    force: bool = False,
 ) -> None:
     """Write a graph with every digit of its weights. The file appears whole or not at all.
 
@@ -80,6 +82,8 @@ def check_writable(
     path: PathLike,
     format: str | None = None,
     samples: int = 1,
+    *,
+    force: bool = False,
 ) -> None:
     """Raise now what writing that many samples of this type would raise after the sampling."""
     chosen = choose_format(path, format)
@@ -102,6 +106,7 @@ def write_samples(
     *,
     format: str | None = None,
     comments: Iterable[str] = (),
+    outputs: Outputs | None = None,
 ) -> None:
     """Write `size` weightings, which come as the rows of `batches`, without keeping them.
 
@@ -112,11 +117,14 @@ def write_samples(
     batches = _checked(batches, size, graph.num_arcs)
     if chosen.write:
         graphs = ((graph.with_weights(row), lines) for batch in batches for row in batch)
-        write_each(graphs, size, path, format=format)
+        write_each(graphs, size, path, format=format, outputs=outputs)
         return
     export = _export(graph.with_weights(None), path, format, lines)
     export.warn_of_losses()
-    with Outputs() as outputs, outputs.open(path) as stream:
+    with (
+        nullcontext(outputs) if outputs else Outputs(force=True) as outputs,
+        outputs.open(path) as stream,
+    ):
         write_npz(stream, export.graph, batches, size, lines)
 
 
@@ -127,11 +135,12 @@ def write_each(
     *,
     format: str | None = None,
     beside: Beside | None = None,
+    outputs: Outputs | None = None,
 ) -> None:
     """Write graphs with their comments to the files of `sample_paths`, all or none."""
     chosen, warned_of = choose_format(path, format), None
-    with Outputs() as outputs:
-        pairs = zip(graphs, sample_paths(path, size), strict=True)
+    with nullcontext(outputs) if outputs else Outputs(force=True) as outputs:
+        pairs = zip(graphs, outputs.claim_samples(path, size, bool(beside)), strict=True)
         for index, ((graph, comments), name) in enumerate(pairs):
             lines = [*comments, f"sample {index} of 0..{size - 1}"] if size > 1 else comments
             export = _export(graph, path, format, _lines(lines))
@@ -148,15 +157,6 @@ def write_each(
                 other_name, pieces = beside(graph, name, chosen)
                 with outputs.open(other_name) as stream:
                     stream.writelines(pieces)
-
-
-def sample_paths(path: PathLike, size: int) -> Iterator[PathLike]:
-    """`path` for one sample; out-00.gr to out-19.gr for twenty at out.gr."""
-    if size == 1:
-        return iter([path])
-    stem, suffix, packing = split_name(path)
-    digits = len(str(size - 1))
-    return (f"{stem}-{index:0{digits}}{suffix}{packing}" for index in range(size))
 
 
 def choose_format(path: PathLike, format: str | None) -> Format:

@@ -56,10 +56,11 @@ def interpret(source: Source, choices: Choices) -> Reading:
     doubt = roles.doubt or doubts.question_weights(table, roles, ends)
     told = place.locate(doubt) if doubt and weights is not None else ""
     format = "judge" if table.preamble and table.preamble.is_judge else table.format
+    comments = table.notes.comments if table.notes else []
     if not table.names:
-        return Reading(graph, format, told, fault, table.samples)
+        return Reading(graph, format, told, fault, table.samples, comments=comments)
     further = replace(table, roles=roles, ends=None, weights=None)  # these are large, and used up
-    return Reading(graph, format, told, fault, table.samples, further, rows)
+    return Reading(graph, format, told, fault, table.samples, further, rows, comments)
 
 
 def _ends(table: Table, roles: Roles) -> Ends:

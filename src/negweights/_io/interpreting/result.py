@@ -1,7 +1,7 @@
 """A graph, with what reading it chose and doubted."""
 
 import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ class Reading:
     samples: NDArray[Any] | None = None  # all the weightings in an archive
     table: Table | None = None  # if it has further columns
     rows: NDArray[np.intp] | None = None  # the row of each arc, if that is not its own number
+    comments: list[str] = field(default_factory=list)
 
     def settled(self, *, needs_weights: bool = True) -> Graph:
         """The graph, for a caller to whom it matters if its weights are unusable or in doubt."""

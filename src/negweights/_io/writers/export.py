@@ -4,13 +4,11 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from enum import Flag, auto
 from functools import cached_property
-from itertools import takewhile
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights import _core
 from negweights._attributes import Record, as_read, columns_beside, names_in
 from negweights._base.plurals import plural
 from negweights._graph import Graph, assemble
@@ -20,13 +18,12 @@ from negweights._io.interpreting.roles import choose_roles
 from negweights._io.messages import Place, listed, quote, warn
 from negweights._io.names import as_seen
 from negweights._io.notes import storable
-from negweights._io.numerals import exact_text
+from negweights._io.spelling import parts_of, spelled_rows
 from negweights._io.table import Choices, Ends, Table
 from negweights._labels import are_integers, integers_at
 
 Columns: TypeAlias = dict[Hashable, list[Any]]
 
-_ROWS_AT_ONCE = 1 << 14
 _SINGLE_VALUES = (str, int, float, np.number, np.bool_, type(None))
 
 
@@ -147,34 +144,6 @@ class Export:
         if lost := [name for name in names if name not in kept]:
             self._lost.append(f"the {owner} {plural(len(lost), 'attribute')} {listed(lost)}")
         return columns
-
-
-def parts_of(size: int) -> Iterator[slice]:
-    return (slice(at, at + _ROWS_AT_ONCE) for at in range(0, size, _ROWS_AT_ONCE))
-
-
-def spelled_rows(cells: Sequence[str | Column], delimiter: str = " ") -> bytes:
-    """A line for each entry of the columns among the `cells`. Text is the same in every line."""
-    lead = list(takewhile(lambda cell: isinstance(cell, str), cells))
-    numbers = [cell for cell in cells if isinstance(cell, np.ndarray) and cell.dtype != object]
-    if numbers and len(lead) + len(numbers) == len(cells):
-        return _core.text.print_rows("".join(f"{x}{delimiter}" for x in lead), delimiter, numbers)
-    size = max((len(cell) for cell in cells if not isinstance(cell, str)), default=1)
-    texts = (weight_texts(cell) if isinstance(cell, np.ndarray) else cell for cell in cells)
-    columns = [[text] * size if isinstance(text, str) else text for text in texts]
-    return "".join(f"{delimiter.join(row)}\n" for row in zip(*columns, strict=True)).encode()
-
-
-def weight_texts(weights: NDArray[Any]) -> list[str]:
-    """With every digit."""
-    if weights.dtype == object:
-        return list(map(exact_text, weights))
-    return _core.text.print_rows("", " ", [weights]).decode().split()
-
-
-def weights_or_ones(graph: Graph) -> NDArray[Any]:
-    """Solvers expect a weight on each arc."""
-    return np.ones(graph.num_arcs, np.int64) if graph.weights is None else graph.weights
 
 
 def count_isolated(graph: Graph) -> int:

@@ -11,7 +11,8 @@ import numpy as np
 from negweights._graph import Graph
 from negweights._io.names import labels_from_names
 from negweights._io.notes import label_notes
-from negweights._io.writers.export import Columns, Export, parts_of, weight_texts
+from negweights._io.spelling import parts_of, weight_texts
+from negweights._io.writers.export import Columns, Export
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = str.maketrans(

@@ -8,7 +8,8 @@ from negweights._graph import Graph
 from negweights._io.descriptions import Description, Question
 from negweights._io.names import are_plain
 from negweights._io.notes import PARALLEL, UNWEIGHTED, label_notes
-from negweights._io.writers.export import Export, count_isolated, weights_or_ones
+from negweights._io.spelling import weights_or_ones
+from negweights._io.writers.export import Export, count_isolated
 from negweights._labels import are_integers, integers_at
 
 

@@ -10,7 +10,8 @@ from typing import Any
 from negweights._graph import annotated
 from negweights._io.names import guard, guard_formula
 from negweights._io.numerals import numbers_if_plain
-from negweights._io.writers.export import Export, weight_texts
+from negweights._io.spelling import weight_texts
+from negweights._io.writers.export import Export
 
 _NEEDS_QUOTES = re.compile(r'[",;|\t\n]|\s$|^source$')  # "source" could start a second header
 _UNFIT = {
