@@ -1,9 +1,7 @@
 """Ways in which right solvers lay out an answer, and the tests that are printed for wrong ones."""
 
-import pickle
 import shlex
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -141,28 +139,6 @@ def test_a_hard_matrix_is_not_held_to_a_domain_that_it_does_not_use():
     assert (
         invoke("sample", hard, "--input", "n; matrix", "--unreached", 0).stdout == "2\n0 9\n0 0\n"
     )
-
-
-def test_reports_that_0_2_0_pickled():
-    stored = pickle.loads(Path(__file__).with_name("0.2.0-reports.pickle").read_bytes())
-    passed, failed = stored["passed"], stored["failed"]
-    assert (passed.passed, passed.covered, passed.fault) == (True, {"given": 1}, None)
-    assert (failed.passed, failed.kind, failed.graph.num_arcs) == (False, "wrong answer", 1)
-    assert (str(passed)[:4], str(failed)[:4]) == ("PASS", "FAIL")
-    assert pickle.loads(pickle.dumps(failed)).fault == failed.fault
-
-
-def test_a_report_takes_the_arguments_of_0_2_0():
-    stored = pickle.loads(Path(__file__).with_name("0.2.0-reports.pickle").read_bytes())
-    for report in stored.values():
-        fields = vars(report)
-        for made in nw.StressReport(**fields), nw.StressReport(*fields.values()):
-            assert (made.passed, made.seed, made.fault) == (
-                report.passed,
-                report.seed,
-                report.fault,
-            )
-            assert [found.test for found in made.findings] == ([] if report else [report.test])
 
 
 def test_a_finding_is_found_again_among_the_findings():

@@ -1,6 +1,7 @@
 """Shortest paths from a source: finding them, judging an answer, and answers as text."""
 
 from negweights._paths.answers import Answer, WrongAnswer
+from negweights._paths.judge_format import JudgeFormat
 from negweights._paths.judging import judge
 from negweights._paths.problems import Problem
 from negweights._paths.reading import AnswerReader, read_answer
@@ -10,6 +11,7 @@ from negweights._paths.text import answer_text
 __all__ = [
     "Answer",
     "AnswerReader",
+    "JudgeFormat",
     "Paths",
     "Problem",
     "WrongAnswer",
