@@ -1,4 +1,4 @@
-"""Plants faults in a copy of the core, one at a time, and lists those that the tests miss."""
+"""Plants faults in a copy of the project, one at a time, and lists those that the tests miss."""
 
 import argparse
 import os
@@ -7,12 +7,13 @@ import sys
 
 import pytest
 
-from mutants.building import build_copy
+from mutants.building import build_copy, copy_with_installed_core
 from mutants.hunt import Hunt
 from mutants.planting import ROOT, all_faults, planted_files
 
 # None of these compares with a stored result, which any change of the random numbers would fail.
 TESTS = [
+    "tests/independence",
     "tests/oracles",
     "tests/differential",
     "tests/basics/test_streams.py",
@@ -33,7 +34,11 @@ def main():
     if not chosen:
         parser.error(f"no fault matches {options.only!r}")
 
-    site = build_copy(folder, planted_files(faults), "-O1")
+    if all(fault.is_python for fault in chosen):
+        site = copy_with_installed_core(folder, planted_files(chosen))
+    else:
+        # With all faults, so that one build serves every choice of them.
+        site = build_copy(folder, planted_files(faults), "-O1")
     sys.path.insert(0, str(site))
     os.environ["PYTHONPATH"] = str(site)
     hunt = Hunt(chosen, folder / "catchers.json")

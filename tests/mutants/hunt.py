@@ -12,19 +12,25 @@ import pytest
 from mutants.planting import SWITCH
 
 # A fault can make a loop endless, or fill the memory.
-CPU_SECONDS_A_TEST, BYTES = 20, 6 << 30
+CPU_SECONDS_A_TEST, BYTES = 60, 6 << 30
+MESSAGE_BYTES = 90
 
 
 def first_failure(items, number):
     """The first test that fails with this fault, and how; or None. Fault 0 is no fault."""
     context = multiprocessing.get_context("fork")
-    current = context.RawValue("i")
+    current, message = context.RawValue("i"), context.RawArray("c", MESSAGE_BYTES)
+
+    class Witness:
+        def pytest_exception_interact(self, call):
+            message.value = call.excinfo.exconly().splitlines()[0].encode()[:MESSAGE_BYTES]
 
     def run():
         for descriptor in (1, 2):
             os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (BYTES, BYTES))
+        items[0].config.pluginmanager.register(Witness())
         for current.value, item in enumerate(items):
             signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS_A_TEST)
             item.ihook.pytest_runtest_protocol(item=item, nextitem=None)
@@ -38,9 +44,8 @@ def first_failure(items, number):
     child.join()
     if child.exitcode == 0:
         return None
-    return items[current.value], {1: "fails", -signal.SIGPROF: "hangs"}.get(
-        child.exitcode, "crashes"
-    )
+    endings = {1: f"fails: {message.value.decode(errors='replace')}", -signal.SIGPROF: "hangs"}
+    return items[current.value], endings.get(child.exitcode, "crashes")
 
 
 class Hunt:

@@ -1,4 +1,4 @@
-"""The faults in faults/*.toml, and how all of them go into one copy of the core."""
+"""The faults in faults/*.toml, and how all of them go into one copy of the project."""
 
 import tomllib
 from dataclasses import dataclass
@@ -26,15 +26,24 @@ inline const int switch_is_read = (read_switch(), pthread_atfork(nullptr, nullpt
 class Fault:
     number: int
     try_first: tuple[str, ...]  # parts of the names of tests; it only saves time
-    file: str  # below fast/
+    file: str  # below fast/, or below src/negweights/ if it is Python
     does: str
-    old: str  # an expression, or statements that end in a semicolon
+    old: str  # an expression within a function, or C++ statements that end in a semicolon
     new: str
     after: str = ""  # the text just before `old`, if that alone occurs more than once
     harmless: str = ""  # why it keeps the law, if no test catches it
 
     def __str__(self):
         return f"{self.file}: {self.does}"
+
+    @property
+    def is_python(self):
+        return self.file.endswith(".py")
+
+    @property
+    def path(self):
+        """Below the project's root."""
+        return f"src/negweights/{self.file}" if self.is_python else f"fast/{self.file}"
 
     def span_in(self, text):
         if (count := text.count(self.after + self.old)) != 1:
@@ -44,6 +53,9 @@ class Fault:
 
     def brackets(self):
         """What goes before and after the old text."""
+        if self.is_python:
+            is_on = f"__import__('os').environ.get({SWITCH!r}) == '{self.number}'"
+            return f"(({self.new}) if {is_on} else (", "))"
         if self.old.endswith(";"):
             return f"{{ if (PLANTED({self.number})) {{ {self.new} }} else {{ ", " } }"
         return f"(PLANTED({self.number}) ? ({self.new}) : (", "))"
@@ -67,14 +79,12 @@ def planted(text, faults):
         insertions.append(((end, 0, -begin, -fault.number), closing))
     for (place, *_), insertion in sorted(insertions, reverse=True):
         text = text[:place] + insertion + text[place:]
-    return _DECLARATION + text
+    return text if faults[0].is_python else _DECLARATION + text
 
 
 def planted_files(faults):
     """From a path below the project's root to its new text."""
     return {
-        f"fast/{file}": planted(
-            (ROOT / "fast" / file).read_text(), [fault for fault in faults if fault.file == file]
-        )
-        for file in sorted({fault.file for fault in faults})
+        path: planted((ROOT / path).read_text(), [fault for fault in faults if fault.path == path])
+        for path in sorted({fault.path for fault in faults})
     }
