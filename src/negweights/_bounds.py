@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._base.exact_numbers import as_weights
+from negweights._base.exact_numbers import is_above as is_above
+from negweights._base.exact_numbers import show as show
 from negweights._base.plurals import counted, there_are
 from negweights._graph import freeze
 
@@ -40,7 +42,8 @@ class Bounds:
                 f"{counted(len(self._high), 'upper bound')}"
             )
         lows, highs = np.broadcast_arrays(self._low, self._high)
-        for arc in np.flatnonzero(is_above(lows, highs))[:1]:
+        if (crossed := is_above(lows, highs)).any():
+            arc = crossed.argmax()
             whose = f"of arc {arc} " if lows.ndim else ""
             raise ValueError(
                 f"the lower bound {lows.flat[arc]} {whose}"
@@ -91,32 +94,13 @@ class Bounds:
         return f"Bounds({listed(self._low)}, {listed(self._high)})"
 
 
-def by_arc(bounds: Bounds, num_arcs: int) -> tuple[NDArray[Any], NDArray[Any]]:
+def by_arc(bounds: Any, num_arcs: int) -> tuple[NDArray[Any], NDArray[Any]]:
     """The lower and the upper bound of each arc, as given."""
     for side in (bounds._low, bounds._high):
         if side.ndim and len(side) != num_arcs:
             arcs = counted(num_arcs, "arc")
             raise ValueError(f"the graph has {arcs}, but there are bounds for {len(side):,}")
     return np.broadcast_to(bounds._low, num_arcs), np.broadcast_to(bounds._high, num_arcs)
-
-
-def show(number: object) -> str:
-    if isinstance(number, Fraction) and 1e-300 < abs(number) < 1e300:
-        return repr(float(number))
-    return str(number)
-
-
-def is_above(left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.bool_]:
-    """Exact, where NumPy would round an int64 to compare it with a double."""
-    if left.dtype != right.dtype and not all(map(_fits_doubles, (left, right))):
-        left, right = left.astype(object), right.astype(object)
-    return np.asarray(left > right, dtype=bool)
-
-
-def _fits_doubles(numbers: NDArray[Any]) -> bool:
-    if numbers.dtype == np.int64:
-        return bool(numbers.min(initial=0) >= -(2**53) and numbers.max(initial=0) <= 2**53)
-    return numbers.dtype.kind == "f"
 
 
 def _are_integers(numbers: NDArray[Any]) -> bool:

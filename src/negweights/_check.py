@@ -1,19 +1,24 @@
 """Is a weighting consistent?"""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from negweights import _core
-from negweights._base.exact_numbers import Scaled, as_weights
+from negweights._base.exact_numbers import Scaled, as_weights, show
+from negweights._base.plurals import counted
+from negweights._graph import Graph
 from negweights._io import GraphLike, as_weighted
-from negweights._labels import labels_at
+from negweights._labels import labels_at, show_label
+
+_ARCS_SHOWN = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +96,17 @@ def check(
     potential = Scaled.from_limbs(limbs, width, scaled.unit)
     exact = potential.as_potential_for(scaled, np.dtype(object) if slack else values.dtype)
     return Verdict(True, potential=exact, negative_arcs=negative_arcs)
+
+
+def show_walk(graph: Graph, arcs: Sequence[int], weights: Iterable[Any] | None = None) -> str:
+    """As `a -> b -> a`, or with a weight for each of these arcs as `a -(3)-> b -(-4)-> a`."""
+    arrows = repeat("->") if weights is None else (f"-({show(weight)})->" for weight in weights)
+    words = [show_label(graph.labels[graph.tails[arcs[0]]])]
+    for arc, arrow in zip(arcs[:_ARCS_SHOWN], arrows, strict=False):
+        words += [arrow, show_label(graph.labels[graph.heads[arc]])]
+    if len(arcs) > _ARCS_SHOWN:
+        words.append(f"... and {counted(len(arcs) - _ARCS_SHOWN, 'more arc')}")
+    return " ".join(words)
 
 
 def _exact_tolerance(tolerance: Any) -> Fraction:

@@ -83,9 +83,7 @@ class Domain:
 
     @cached_property
     def _grid(self) -> Grid:
-        return (
-            Grid.covering(self._intervals) if self._is_real else Grid.of_integers(self._intervals)
-        )
+        return Grid.covering(self._intervals) if self._is_real else Grid.within(self._intervals)
 
     def __contains__(self, value: object) -> bool:
         try:

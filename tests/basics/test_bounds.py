@@ -62,9 +62,9 @@ def test_bad_bounds(low, high, error, message):
     ("bounds", "message"),
     [
         (Bounds(0, [1, 1, 1]), "2 arcs, but there are bounds for 3"),
-        (Bounds(-5, [1, -2]), r"sum to -1 on the cycle 'a' -> 'b' -> 'a' \(arcs 0, 1\)"),
-        (Bounds(-5, [0.25, -0.5]), "sum to -0.25 on the cycle 'a'"),
-        (Bounds(-5, -1), "sum to -2 on the cycle 'a'"),
+        (Bounds(-5, [1, -2]), r"sum to -1 on the cycle (a -\(1\)-> b|b -\(-2\)-> a) -"),
+        (Bounds(-5, [0.25, -0.5]), "sum to -0.25 on the cycle"),
+        (Bounds(-5, -1), "sum to -2 on the cycle"),
         (Bounds(0, [1, 2**60]), "no path overflows"),
         (Bounds([-1e6, 0], [1e6, 1e-9]), "arc 1 is too narrow"),
         (Bounds(0.0, [1, 10**400]), "range of doubles"),
@@ -109,7 +109,7 @@ def test_a_weight_outside_its_range():
     law = as_law(PAIR, Bounds([-1, 0], 2))
     assert law.to_points([-1, 2.0]).tolist() == [-1, 2]
     for weights in ([0, -1], [0, 3], [0, 0.5]):
-        with pytest.raises(ValueError, match=r"gives arc 1 the weight .* integers 0\.\.2"):
+        with pytest.raises(ValueError, match=r"gives arc 1 the weight .* integer range 0\.\.2"):
             law.to_points(weights)
     with pytest.raises(ValueError, match="gives arc 0 the weight 0"):
         as_law(PAIR, {-1, 1}).to_points([0, 1])
@@ -146,7 +146,7 @@ def test_real_bounds_keep_ranges_and_consistency(data, kind, n):
         with pytest.raises(Infeasible):
             as_law(graph, Bounds(low, high))
         return
-    law = as_law(graph, Bounds(low, high))
+    law = as_law(graph, Bounds(low, high), may_be_coarse=True)
     assert (law.highs + law.potential[graph.tails] >= law.potential[graph.heads]).all()
     assert law.grid.magnitude * (n + 4) <= 2**61
     points = law.to_points(weights)

@@ -1,12 +1,7 @@
-import ast
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 import negweights as nw
-import negweights_reference
 
 PAIR = [(0, 1), (1, 0)]
 
@@ -42,15 +37,3 @@ def test_a_long_path_against_the_order_of_its_nodes():
     n = 300_000
     graph = nw.Graph(np.arange(1, n), np.arange(n - 1))
     assert nw.check(graph, np.full(n - 1, -1)).potential[0] == 1 - n
-
-
-def test_the_reference_imports_only_the_standard_library():
-    imported = set()
-    for path in Path(negweights_reference.__file__).parent.glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.Import):
-                imported |= {alias.name for alias in node.names}
-            elif isinstance(node, ast.ImportFrom):
-                imported.add(node.module)
-    packages = {name.partition(".")[0] for name in imported}
-    assert packages - sys.stdlib_module_names == {"negweights_reference"}

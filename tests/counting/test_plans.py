@@ -32,7 +32,7 @@ def test_whatever_can_be_counted_can_be_sampled(arcs, values):
     plan = plan_exact(as_law(graph, domain), everything=True)
     assert plan.arcs.tolist() == list(range(len(arcs)))
     for weights in plan.draw(0, 3):
-        assert set(weights.tolist()) <= values
+        assert set(as_law(graph, domain).to_values(weights).tolist()) <= values
         assert nw.check(graph, weights).consistent
 
 

@@ -51,7 +51,7 @@ class SharedRange:
             unit = float(self._grid.unit)
             digits = 2 - int(np.floor(np.log10((self.greatest - self.least) * unit)))
             low, high = (f"{round(end * unit, digits) + 0:.12g}" for end in (low, high))
-        elif self._grid.places:
+        else:
             low, high = self._grid.to_values(np.array([low, high]))
         return str(low) if low == high else f"{low}..{high}"
 

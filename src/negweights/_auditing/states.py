@@ -12,7 +12,7 @@ from negweights._auditing.findings import Test
 from negweights._auditing.ranges import REAL_RESOLUTION
 from negweights._auditing.support import Points
 from negweights._base.plurals import counted
-from negweights._law import Law, in_units
+from negweights._law import Law
 
 SAMPLES_A_CELL = 5
 _MAX_COUNTED_ARCS = 64
@@ -46,9 +46,9 @@ def chi_square(
     """The test, and how often each consistent weighting occurs."""
     from scipy.special import chdtr, chdtrc
 
-    from negweights._counting import enumerate_weights
+    from negweights._counting.enumeration import grid_weightings
 
-    states = [tuple(map(int, state)) for state in enumerate_weights(law.graph, in_units(law.given))]
+    states = list(grid_weightings(law))
     if law.odds != 1:
         # Cells pool neighbours in this list, and wrong odds must not cancel within them.
         states.sort(key=lambda state: sum(weight < 0 for weight in state))

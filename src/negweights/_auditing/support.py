@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,7 +15,7 @@ from negweights._check import check
 from negweights._domain import Domain
 from negweights._graph import Graph
 from negweights._law import Law
-from negweights._law.decimals import decimal_points, is_multiple, places_of
+from negweights._law.decimals import is_multiple, places_of
 from negweights._paths.nodes import show_node
 
 Points: TypeAlias = NDArray[np.int64]
@@ -83,27 +82,7 @@ def to_points(rows: NDArray[Any], law: Law) -> Points:
 
     A real weight goes up to the next grid point, which cannot make a cycle negative.
     """
-    grid = law.grid
-    if grid.places:
-        return decimal_points(rows, grid.places)
-    if not law.is_real:
-        return np.ascontiguousarray(rows, np.int64)
-    if isinstance(law.given, Bounds):
-        return np.array([law.to_points(row, "a sample") for row in rows])
-    lows, highs = np.array(grid.intervals).T
-    points = np.empty(rows.shape, np.int64)
-    if rows.dtype == np.float64:
-        points[:] = np.ceil(np.ldexp(rows, -(grid.exponent or 0)))
-        points[(points == 0) & (rows > 0)] = 1  # the scaling underflowed
-    else:
-        for row, weights in zip(points, rows, strict=True):
-            scaled = Scaled.of(as_weights(weights, len(weights)))
-            ratio = scaled.unit / Fraction(2) ** (grid.exponent or 0)
-            row[:] = -(-scaled.numerators.astype(object) * ratio.numerator // ratio.denominator)
-    # Weights above the last point must go down, by under one step each. The others make up for it.
-    points += (points > highs[-1]).sum(axis=1, keepdims=True)
-    next_lows = lows[np.minimum(np.searchsorted(highs, points), len(highs) - 1)]
-    return np.asarray(np.clip(points, next_lows, highs[-1]))
+    return law.points_of(rows)
 
 
 def _allowed(graph: Graph, domain: Domain | Bounds, arc: int) -> str:

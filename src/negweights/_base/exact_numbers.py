@@ -73,6 +73,25 @@ def _as_number(arc: int, value: object, may_be_infinite: bool) -> int | float | 
     return float(value) if float(value) == value else Fraction(*value.as_integer_ratio())
 
 
+def show(number: object) -> str:
+    if isinstance(number, Fraction) and 1e-300 < abs(number) < 1e300:
+        return repr(float(number))
+    return str(number)
+
+
+def is_above(left: NDArray[Any], right: NDArray[Any]) -> NDArray[np.bool_]:
+    """Exact, where NumPy would round an int64 to compare it with a double."""
+    if left.dtype != right.dtype and not all(map(_fits_doubles, (left, right))):
+        left, right = left.astype(object), right.astype(object)
+    return np.asarray(left > right, dtype=bool)
+
+
+def _fits_doubles(numbers: NDArray[Any]) -> bool:
+    if numbers.dtype == np.int64:
+        return bool(numbers.min(initial=0) >= -(2**53) and numbers.max(initial=0) <= 2**53)
+    return numbers.dtype.kind == "f"
+
+
 @dataclass(frozen=True)
 class Scaled:
     """The numbers `numerators * unit`. The numerators are int64, or Python ints if too wide."""

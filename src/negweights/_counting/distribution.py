@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from negweights._base.progress import Progress
-from negweights._bounds import Bounds, by_arc
+from negweights._bounds import Bounds
 from negweights._counting.bounded import Ranges, always_consistent, tightened
 from negweights._counting.cycles import cycle_job
 from negweights._counting.dilation import dilated_marginal_job
@@ -18,8 +18,8 @@ from negweights._counting.totals import finite
 from negweights._counting.values import Values
 from negweights._counting.work import Job, cheapest, run_all, work_limit
 from negweights._io import GraphLike, as_graph
-from negweights._law import LawLike, as_odds
-from negweights._law.feasibility import potential_of_upper_bounds, require_feasible
+from negweights._law import LawLike, StatedLaw, as_odds
+from negweights._law.feasibility import require_feasible
 
 MAX_VALUES = 10**6
 
@@ -62,13 +62,12 @@ def marginal(
         raise TypeError(f"arc is an index into the graph's arcs, not {arc!r}") from None
     if not 0 <= arc < graph.num_arcs:
         raise ValueError(f"there is no arc {arc}: the graph has {graph.num_arcs}, counted from 0")
+    require_feasible(StatedLaw.of(graph, given))
     pairs = []
     if isinstance(given, Bounds):
-        potential_of_upper_bounds(graph, by_arc(given, graph.num_arcs)[1])
         pairs = Ranges.of(graph, given).pairs
         listed = Values.by_arc([pairs[arc]], odds)
     else:
-        require_feasible(graph, given)
         listed = replace(Values.of(given), odds=odds)
     if listed.size > MAX_VALUES:
         raise ValueError(f"marginal lists every value, so the domain may have at most {MAX_VALUES}")
@@ -89,8 +88,7 @@ def marginal(
 def _marginal_job(block: Block, values: Values, marked: int) -> Job[list[int]]:
     if always_consistent(block, values):
         return Job.known([1] * values.of_arc(marked).size)
-    if values.length == 0:
-        _, values = values.factored()
+    values = values.coarsest()
     if block.is_cycle:
         own = values.of_arc(marked)
         return cycle_job(values.kinds(block.num_arcs) - Counter([own]), list(own))

@@ -6,7 +6,7 @@ from negweights import _core
 from negweights._counting.exact_sampling import core_masses
 from negweights._counting.totals import finite
 from negweights._io import GraphLike, as_graph
-from negweights._law import Infeasible, LawLike, as_law
+from negweights._law import Infeasible, Law, LawLike, as_law
 
 _WEIGHTS_IN_A_BATCH = 2**14
 
@@ -29,18 +29,20 @@ def enumerate_weights(graph: GraphLike, domain: LawLike) -> Iterator[tuple[int, 
     graph = as_graph(graph)
     domain = finite(domain, "real weightings cannot be listed; give a domain of integers")
     try:
-        masses = core_masses(as_law(graph, domain))
+        law = as_law(graph, domain)
     except Infeasible:
         return iter(())
+    law.grid.to_core()  # refuses now, and not at the first weighting
+    return grid_weightings(law, law.grid.step)
+
+
+def grid_weightings(law: Law, step: int = 1) -> Iterator[tuple[int, ...]]:
+    """The consistent weightings of grid points, times `step`."""
+    graph, masses, batch = law.graph, core_masses(law), 1
     odometer = _core.counting.Enumeration(graph.num_nodes, graph.tails, graph.heads, masses)
-    return _weightings(odometer, graph.num_arcs)
-
-
-def _weightings(odometer: _core.counting.Enumeration, num_arcs: int) -> Iterator[tuple[int, ...]]:
-    batch = 1
     while True:
         taken, weights = odometer.take(batch, False)
-        yield from map(tuple, weights.reshape(taken, num_arcs).tolist())
+        yield from map(tuple, (step * weights).reshape(taken, graph.num_arcs).tolist())
         if taken < batch:
             return
-        batch = min(2 * batch, _WEIGHTS_IN_A_BATCH // (num_arcs + 1) + 1)
+        batch = min(2 * batch, _WEIGHTS_IN_A_BATCH // (graph.num_arcs + 1) + 1)

@@ -168,8 +168,7 @@ def _count_job(block: Block, values: Values) -> Job[int]:
     values = values.on_cycle(block.num_nodes)
     if values.low >= 0:
         return Job.known(values.size).then(lambda size: size**block.num_arcs)
-    if values.length == 0:
-        _, values = values.factored()  # separate values may all be divided
+    values = values.coarsest()
     if block.is_cycle:
         return cycle_job(values.kinds(block.num_arcs)).then(sum)
     direct: Job[int] = direct_job(block, values).then(sum)

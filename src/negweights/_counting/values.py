@@ -3,13 +3,14 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
 import numpy as np
 
 from negweights import _core
+from negweights._base.grid import Grid
 from negweights._domain import Domain
 
 Intervals: TypeAlias = tuple[tuple[int, int], ...]
@@ -103,6 +104,10 @@ class Values:
         """The greatest factor by which these values are a dilation, and what they dilate."""
         factor = math.gcd(*(end for pair in self.intervals + self.ranges for end in pair)) or 1
         return factor, self._scaled(1, factor)
+
+    def coarsest(self) -> "Values":
+        """Separate values may all be divided by a factor, which can close their gaps."""
+        return replace(self, intervals=Grid(self.intervals).coarsest().intervals)
 
     def to_core(self) -> _core.counting.ArcMasses:
         odds = self.odds.as_integer_ratio()

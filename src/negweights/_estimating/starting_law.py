@@ -13,8 +13,7 @@ from negweights._bounds import Bounds
 from negweights._counting.values import Values
 from negweights._domain import Domain
 from negweights._graph import Graph
-from negweights._law import Law, as_law
-from negweights._law.real_bounds import max_magnitude
+from negweights._law import Law, as_law, max_magnitude
 from negweights._sampling.engine import Engine
 from negweights._sampling.moves import choose_moves
 
@@ -44,11 +43,11 @@ class StartingLaw:
         """Each arc must lie on a cycle, and the count must not be 0."""
         if isinstance(given, Domain):
             law = as_law(graph, _usable_domain(given, graph.num_nodes))
-            values, unit = Values(law.grid.intervals), law.grid.unit
+            values, unit = Values(law.grid.intervals), law.grid.unit if law.is_real else 1
             others = np.full(graph.num_arcs, values.at_least(0).size)
             negative = values.size - others
         else:
-            law = as_law(graph, _usable_bounds(given))
+            law = as_law(graph, _usable_bounds(given), may_be_coarse=True)
             assert law.lows is not None
             varies = law.lows != law.highs
             lows, highs = _centred(law, seed, progress)

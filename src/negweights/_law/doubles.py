@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._bounds import is_above
+from negweights._base.exact_numbers import is_above
 
 
 def rounded_up(numbers: NDArray[Any]) -> NDArray[np.float64]:

@@ -98,13 +98,13 @@ class Chain:
                 "method": self._method,
                 "search": self._engine.search,
                 "seed": self._seed,
-                "points": self._core.weights(),
+                "points": self._core.weights() * self._engine.law.grid.step,
                 "clock": self._core.clock,
                 "counters": self._core.counters,
             }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._method, self._seed = state["method"], state["seed"]
-        law = as_law(state["graph"], state["domain"], state.get("odds", 1))
-        self._begin(law, state["search"], certified(law.graph, state["points"]))
+        law = as_law(state["graph"], state["domain"], state.get("odds", 1), may_be_coarse=True)
+        self._begin(law, state["search"], certified(law.graph, state["points"] // law.grid.step))
         self._core.clock, self._core.counters = state["clock"], state["counters"]
