@@ -30,6 +30,7 @@ __all__ = [
     "read",
     "sample",
     "sample_many",
+    "sample_to_file",
     "shortest_paths",
     "stress",
     "volume",
@@ -41,7 +42,8 @@ __version__: str
 # own, so that the command starts quickly and can listen for Ctrl-C before NumPy is imported.
 _HOMES = (
     *("_graph", "_domain", "_bounds", "_io", "_check", "_paths", "_counting"),
-    *("_instances.generators", "_sampling", "_estimating", "_auditing", "_stress"),
+    *("_instances.generators", "_sampling", "_sample_files", "_estimating"),
+    *("_auditing", "_stress"),
 )
 
 if _typing.TYPE_CHECKING:
@@ -62,6 +64,7 @@ if _typing.TYPE_CHECKING:
     from negweights._instances.generators import generate
     from negweights._io import from_matrix, read, write
     from negweights._paths import Paths, shortest_paths
+    from negweights._sample_files import sample_to_file
     from negweights._sampling import (
         Chain,
         ConvergenceError,

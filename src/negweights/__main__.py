@@ -19,6 +19,8 @@ def main() -> None:
     signal.signal(signal.SIGPIPE, _stop)
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _stop)
+    # After a failure, which has its one line, half-made objects complain as they are collected.
+    sys.unraisablehook = lambda _: None
     try:
         if sys.argv[1:] == ["--version"]:  # Typer alone takes longer to load than NumPy
             print(name_and_version(), flush=True)

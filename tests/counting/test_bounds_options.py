@@ -54,7 +54,7 @@ def test_attributes(tmp_path, format):
         (TABLE, "--bounds high,low", "arc 0 ('a' -> 'b') has high = 1, which is above low = -1"),
         (TABLE, "--bounds low,high --min 0", "just one of"),
         (TABLE, "--margin -1", "negative"),
-        (TABLE, "--margin wide", "--margin = 'wide' is not a number"),
+        (TABLE, "--margin wide", "--margin 'wide' is not a number"),
         ("1,2,-1,1\n2,1,-1,1\n", "--bounds 3,4", "in a header"),
         ("from,to\na,b\n", "--margin 1", "needs weights"),
         (

@@ -11,7 +11,7 @@ import pytest
 
 import negweights as nw
 from commands import invoke, negweights
-from negweights._cli.sample_summary import schedule_lines
+from negweights._sample_files.summary import schedule_lines
 from negweights._sampling.diagnostics import Diagnostics, Part
 from traps import ring_of_layers
 
@@ -62,31 +62,34 @@ def test_a_negative_cycle_is_shown_and_exits_1():
     assert "2 -> 1  -0.35  (arc 2)" in result.stdout
 
 
-def test_the_warning_is_printed_and_plotted(tmp_path):
-    options = ["--values", "-5,1", "--max-work", "1", "--seed", "1"]
+def test_without_strict_the_file_and_the_json_state_the_doubt(tmp_path):
+    options = ["--values", "-5,1", "--max-work", "1", "--seed", "1", "--no-strict"]
     nw.write(ring_of_layers(), tmp_path / "layers.edges")
-    result = negweights(
-        "sample", tmp_path / "layers.edges", *options, "--plot", tmp_path / "plot.svg"
-    )
-    assert re.search(r"warning: the sample may not be uniform.*--max-work", result.stderr)
-    assert "do not agree" in (tmp_path / "plot.svg").read_text()
-    assert "memory of the starts" in (tmp_path / "plot.svg").read_text()
+    result = invoke("sample", tmp_path / "layers.edges", *options, "--plot", tmp_path / "p.svg")
+    assert re.search(r"^warning: .*--max-work", result.stderr, re.M)
+    assert "pilot chains DO NOT agree" in result.stdout
+    assert "--no-strict" in result.stdout
+    assert "uniform" not in result.stdout
+    assert "<svg" in (tmp_path / "p.svg").read_text()
+    facts = json.loads(invoke("sample", tmp_path / "layers.edges", *options, "--json").stdout)
+    assert facts["strict"] is facts["diagnostics"]["converged"] is False
 
 
 @pytest.mark.parametrize(
     "options",
     [
         [],
+        ["--strict"],
         ["-o", "out.gr", "--plot", "out.png", "--json"],
         ["-o", "out.npz", "--samples", "3"],
         ["-o", "out.gr", "--samples", "3", "--new-graphs"],
     ],
 )
-def test_strict_writes_nothing_in_place_of_a_warning(options, tmp_path, monkeypatch):
+def test_pilots_that_disagree_leave_nothing_and_exit_3(options, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     slow = ["gnp:n=400,d=10", "--values", "-1,1", "--max-work", "1", "--seed", "1"]
-    result = invoke("sample", *slow, "--strict", *options, expect=3)
-    assert re.fullmatch(r"error: nothing was written under --strict.*--max-work.*\n", result.stderr)
+    result = invoke("sample", *slow, *options, expect=3)
+    assert re.fullmatch(r"error: .*--max-work.*--no-strict.*\n", result.stderr)
     assert (result.stdout, list(tmp_path.iterdir())) == ("", [])
 
 

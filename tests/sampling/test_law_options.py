@@ -8,7 +8,8 @@ import pytest
 from typer.testing import CliRunner
 
 import negweights as nw
-from negweights._cli import app, sample_job
+from negweights._cli import app
+from negweights._sampling import stream
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* leaves out the arc attributes")
 
@@ -52,7 +53,7 @@ def test_only_the_uniform_law_is_called_so(graph):
     result = run(f"{graph} --negative-odds 4")
     for text in (result.stdout, result.stderr):
         assert "-100..100 with negative odds 4," in text
-        assert "uniform" not in text.replace("start uniform", "")
+        assert "uniform" not in text
         assert "R-hat" not in text
     assert "uniform weights" in run(graph).stdout
 
@@ -74,13 +75,13 @@ def test_each_new_graph_states_its_own_odds(folder):
 
 @pytest.mark.parametrize(("more", "expected"), [("", {(3, 2)}), ("--new-graphs", {(1, 1)})])
 def test_a_plan_knows_its_samples_and_threads(more, expected, monkeypatch):
-    seen, make_plan = set(), sample_job.make_plan
+    seen, make_plan = set(), stream.make_plan
 
     def noting(graph, domain, options, size):
         seen.add((size, options.workers))
         return make_plan(graph, domain, options, size)
 
-    monkeypatch.setattr(sample_job, "make_plan", noting)
+    monkeypatch.setattr(stream, "make_plan", noting)
     assert run(f"gnp:n=20,d=3 --samples 3 --workers 2 -o g.gr {more}").exit_code == 0
     assert seen == expected
 
@@ -89,13 +90,13 @@ def test_a_plan_knows_its_samples_and_threads(more, expected, monkeypatch):
     ("line", "message"),
     [
         ("g.csv --bounds lo,hi --min 0 --max 1", "give just one of"),
-        ("g.csv --bounds lo,hi --negative-cycle 2", "cannot go with --bounds"),
-        ("gnp:n=9,d=2 --margin 1 --new-graphs", "cannot go with --new-graphs"),
+        ("g.csv --bounds lo,hi --negative-cycle 2", "within one domain"),
+        ("gnp:n=9,d=2 --margin 1 --new-graphs", "not for --new-graphs"),
         ("cycle:n=3 --margin 1", "--margin needs weights"),
         ("g.csv --margin 0 --samples 2 -o s.npz", "use a text format"),
         ("g.csv --margin 1 -o s.cassis", "integer weights"),
-        ("g.csv --negative-odds 2 --negative-fraction 0.2", "give either"),
-        ("g.csv --negative-odds nan", "--negative-odds must be positive"),
+        ("g.csv --negative-odds 2 --negative-fraction 0.2", "not both"),
+        ("g.csv --negative-odds nan", "odds must be positive"),
         ("g.csv --negative-fraction 40", "such as 0.4"),
     ],
 )

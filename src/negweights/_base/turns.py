@@ -3,7 +3,6 @@
 import threading
 from bisect import insort
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -11,6 +10,7 @@ from queue import Empty, SimpleQueue
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from negweights._base.parallel import Poll
+from negweights._base.threads import DaemonPool
 
 T = TypeVar("T")
 
@@ -96,7 +96,7 @@ def take_turns(jobs: Iterable[Job], workers: int, report: Callable[[], object]) 
 
     if helpers < 1:
         return work()
-    with ThreadPoolExecutor(helpers) as pool:
+    with DaemonPool(helpers) as pool:
         try:
             first = line.next(poll)
             futures = [pool.submit(work) for _ in range(helpers)]

@@ -25,7 +25,7 @@ class _Command(typer.core.TyperCommand):
 def _command(name: str) -> Any:
     function = getattr(import_module(f"{__name__}.{name}"), name)
     alone = typer.Typer(add_completion=False)
-    alone.command(cls=_Command)(with_groups(reporting_faults(function)))
+    alone.command(cls=_Command)(reporting_faults(with_groups(function)))
     return typer.main.get_command(alone)
 
 

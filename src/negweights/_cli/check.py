@@ -1,19 +1,16 @@
 """`negweights check`."""
 
 import json
-from collections.abc import Iterator
 from typing import Annotated, Any
 
 import typer
 
-from negweights import _check
+import negweights as nw
 from negweights._base.plurals import counted
-from negweights._cli import source
+from negweights._cli import options, source
 from negweights._cli.console import say
 from negweights._cli.faults import BAD_INPUT, error_line
 from negweights._cli.flags import option
-from negweights._graph import Graph
-from negweights._io import parse_number, quote
 from negweights._labels import show_label
 from negweights._paths.text import json_number
 
@@ -26,81 +23,70 @@ _NONE_NEGATIVE = (
 
 def check(
     files: Annotated[
-        list[str],
-        typer.Argument(metavar="FILE", help="Weighted graphs, or - for standard input."),
+        list[str], typer.Argument(metavar="FILE", help="Weighted graphs, or - for standard input.")
     ],
     reading_options: source.Input,
     tolerance: Annotated[
-        str, option("--tolerance X", "Count only cycles that stay negative with X more an arc.")
+        str, option("--tolerance X", "Count only cycles that stay negative with X more per arc.")
     ] = "0",
-    as_json: Annotated[
-        bool, option("--json", "Print the verdict and its whole certificate as JSON.")
-    ] = False,
+    as_json: Annotated[bool, option("--json", "Print the whole certificate as JSON.")] = False,
 ) -> None:
     """Look for a negative cycle, exactly. Exit 1 if there is one."""
-    try:
-        slack = parse_number(tolerance)
-    except ValueError as error:
-        raise ValueError(f"--tolerance {quote(tolerance)} {error}") from None
-    code = 0
+    slack, code = options.number(tolerance, "--tolerance"), 0
     for file in files:
         try:
             reading = source.load(file, **vars(reading_options))
-            if (graph := reading.graph).weights is None and graph.num_arcs:
-                raise ValueError(f"{file} has no weights to check")
+            graph = source.weighted_graph(reading, file)
         except (OSError, ValueError, ImportError) as error:
             say(error_line(error))
             code = BAD_INPUT
             continue
-        verdict = _check.check(graph, tolerance=slack)
+        verdict = nw.check(graph, tolerance=slack)
         code = max(code, int(not verdict.consistent))
         if as_json:
-            facts = {
-                "file": file,
-                "input": source.what_was_read(reading),
-                "negative_arcs": verdict.negative_arcs,
-                "tolerance": json_number(slack),
-            }
-            print(json.dumps(_certificate(graph, verdict) | facts, default=str), flush=True)
+            facts = _certificate(graph, verdict) | {"negative_arcs": verdict.negative_arcs}
+            asked = {"file": file, "input": source.what_was_read(reading)}
+            record = facts | asked | {"tolerance": json_number(slack)}
+            print(json.dumps(record, default=str), flush=True)
         else:
-            prefix = f"{file}: " if len(files) > 1 else ""
-            print(prefix + "\n".join(_lines(graph, verdict, slack)), flush=True)
+            prefix = f"{show_label(file)}: " if len(files) > 1 else ""
+            print(prefix + _text(graph, verdict, slack), flush=True)
             say(source.reading_line(file, reading))
             if graph.num_arcs and not verdict.negative_arcs:
                 say(_NONE_NEGATIVE)
     raise typer.Exit(code)
 
 
-def _lines(graph: Graph, verdict: _check.Verdict, tolerance: Any) -> Iterator[str]:
+def _text(graph: nw.Graph, verdict: nw.Verdict, tolerance: Any) -> str:
     if verdict.cycle is None:
         within = f", with {json_number(tolerance)} added to each" if tolerance else ""
-        yield f"consistent: no negative cycle among {counted(graph.num_arcs, 'arc')}{within}"
-        return
-    yield f"negative cycle of weight {json_number(verdict.cycle_weight)}:"
-    for arc in _cycle_arcs(graph, verdict.cycle[:_MAX_ARCS_SHOWN]):
-        ends = " -> ".join(show_label(arc[end]) for end in ("tail", "head"))
-        yield f"  {ends}  {arc['weight']}  (arc {arc['arc']})"
+        return f"consistent: no negative cycle among {counted(graph.num_arcs, 'arc')}{within}"
+    lines = [f"negative cycle of weight {json_number(verdict.cycle_weight)}:"]
+    for arc in _arcs(graph, verdict.cycle[:_MAX_ARCS_SHOWN]):
+        ends = f"{show_label(arc['tail'])} -> {show_label(arc['head'])}"
+        lines.append(f"  {ends}  {arc['weight']}  (arc {arc['arc']})")
     if (hidden := len(verdict.cycle) - _MAX_ARCS_SHOWN) > 0:
-        yield f"  and {counted(hidden, 'more arc')}; --json lists all"
+        lines.append(f"  and {counted(hidden, 'more arc')}; --json lists all")
+    return "\n".join(lines)
 
 
-def _certificate(graph: Graph, verdict: _check.Verdict) -> dict[str, Any]:
+def _certificate(graph: nw.Graph, verdict: nw.Verdict) -> dict[str, Any]:
     if verdict.potential is not None:
         potential = [json_number(p) for p in verdict.potential.tolist()]
         return {"consistent": True, "nodes": list(graph.labels), "potential": potential}
-    assert verdict.cycle is not None
-    cycle = _cycle_arcs(graph, verdict.cycle)
+    cycle = _arcs(graph, verdict.cycle or [])
     return {"consistent": False, "cycle": cycle, "cycle_weight": json_number(verdict.cycle_weight)}
 
 
-def _cycle_arcs(graph: Graph, arcs: list[int]) -> list[dict[str, Any]]:
+def _arcs(graph: nw.Graph, arcs: list[int]) -> list[dict[str, Any]]:
     assert graph.weights is not None
+    labels, weights = graph.labels, map(json_number, graph.weights[arcs].tolist())
     return [
         {
             "arc": arc,
-            "tail": graph.labels[graph.tails[arc]],
-            "head": graph.labels[graph.heads[arc]],
-            "weight": json_number(weight),
+            "tail": labels[graph.tails[arc]],
+            "head": labels[graph.heads[arc]],
+            "weight": w,
         }
-        for arc, weight in zip(arcs, graph.weights[arcs].tolist(), strict=True)
+        for arc, w in zip(arcs, weights, strict=True)
     ]

@@ -3,26 +3,20 @@
 import logging
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Annotated
 
 from negweights._base.extras import require
+from negweights._base.remote import check_installations
 from negweights._cli.console import say
 from negweights._cli.flags import panel
 
 _option = panel("Scale")
 
 Workers = Annotated[
-    int | None,
-    _option(
-        "--workers N",
-        "Threads to keep busy. Default: all of this machine, or of the cluster.",
-        min=1,
-    ),
+    int | None, _option("--workers N", "Threads. Default: all of this machine or cluster.", min=1)
 ]
-Scheduler = Annotated[
-    str | None, _option("--scheduler ADDRESS", "Run on the Dask cluster with this scheduler.")
-]
+Scheduler = Annotated[str | None, _option("--scheduler ADDRESS", "Run on this Dask cluster.")]
 
 
 @contextmanager
@@ -33,35 +27,23 @@ def workers_at(
         yield workers, None
         return
     distributed = require("distributed", extra="dask", purpose="--scheduler")
-    with _without_logs():
+    with ExitStack() as stack:
+        stack.callback(logging.disable, logging.root.manager.disable)
+        logging.disable()  # Dask logs a traceback for each thing that it tries in vain
         try:
-            client = distributed.Client(address, set_as_default=False)
+            # Closing the client releases its tasks, which the workers notice as they poll.
+            client = stack.enter_context(distributed.Client(address, set_as_default=False))
         except (OSError, ValueError) as error:
             raise ConnectionError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        # Closing the client releases its tasks, which `_parallel` notices on the workers.
-        with client:
-            try:
-                # A cluster that grows on demand may have no thread yet.
-                if not (threads := sum(client.nthreads().values())):
-                    say(f"waiting for workers to join the Dask scheduler at {address}")
-                yield workers or threads or None, client.get_executor(pure=False)
-            except distributed.KilledWorker:
-                raise ChildProcessError(
-                    f"the workers of {address} died again and again; do they lack memory?"
-                ) from None
-            except Exception as error:
-                is_lost = isinstance(error, CancelledError | distributed.comm.CommClosedError)
-                if not is_lost and client.status == "running":
-                    raise
-                raise ConnectionError(f"lost the Dask scheduler at {address}") from None
-
-
-@contextmanager
-def _without_logs() -> Iterator[None]:
-    """Dask logs a traceback for each thing that it tries in vain."""
-    previous = logging.root.manager.disable
-    logging.disable()
-    try:
-        yield
-    finally:
-        logging.disable(previous)
+        try:
+            if not (threads := sum(client.nthreads().values())):
+                say(f"waiting for workers to join the Dask scheduler at {address}")
+            check_installations(executor := client.get_executor(pure=False))
+            yield workers or threads or None, executor
+        except distributed.KilledWorker:
+            raise OSError(f"the workers of {address} keep dying; do they lack memory?") from None
+        except Exception as error:
+            is_lost = isinstance(error, CancelledError | distributed.comm.CommClosedError)
+            if not is_lost and client.status == "running":
+                raise
+            raise ConnectionError(f"lost the Dask scheduler at {address}") from None

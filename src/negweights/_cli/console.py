@@ -13,8 +13,8 @@ def say(message: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress | None]:
-    """A bar that goes away when the work ends, or None if nobody is watching."""
+def progress_bar(until: str | None = None) -> Iterator[Progress | None]:
+    """A bar that goes when the work ends, or at the stage `until`. None if nobody is watching."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -27,6 +27,8 @@ def progress_bar() -> Iterator[Progress | None]:
         tasks: dict[str, progress.TaskID] = {}
 
         def report(stage: str, done: float, total: float | None) -> None:
+            if stage == until:
+                display.stop()
             if stage not in tasks:
                 while tasks:
                     display.remove_task(tasks.popitem()[1])

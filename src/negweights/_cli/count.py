@@ -1,137 +1,108 @@
-"""The command `count`."""
+"""`negweights count`."""
 
 import decimal
 import json
 import math
-import secrets
 from decimal import Decimal
-from fractions import Fraction
-from functools import cache
-from typing import Annotated
+from typing import Annotated, Any
 
-from negweights import _counting
+import typer
+
+import negweights as nw
 from negweights._base.plurals import counted
-from negweights._bounds import Bounds
 from negweights._cli import bounds, options, source
 from negweights._cli.console import progress_bar, say
-from negweights._cli.flags import option, panel
+from negweights._cli.flags import flags_in, option, panel
+from negweights._cli.long_numbers import part_and_whole
 from negweights._counting.bounded import box_size
-from negweights._domain import Domain
-from negweights._estimating import CountEstimate, estimate_count
 from negweights._estimating.exact_parts import log_of_all
-from negweights._graph import Graph
 from negweights._law import in_units
 
-_EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX)
-_ROUNDED = decimal.Context(prec=12, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
-_option = panel("Estimate")
-
-MaxWork = Annotated[
-    float | None, option("--max-work UNITS", "The most work to take on. Default: 1e11.")
-]
-GraphSeed = Annotated[
-    int | None, option("--seed N", "Fixes a random generator's graph, and an estimate.", min=0)
-]
-Estimate = Annotated[bool, _option("--estimate", "Estimate the logarithm, on a graph of any size.")]
-Precision = Annotated[
-    float | None,
-    _option(
-        "--precision ERROR",
-        "The logarithm's standard error to aim for: 0.03 is 3%. Default: 0.001 an arc.",
-    ),
-]
-Workers = Annotated[int | None, _option("--workers N", "Threads. Default: all cores.", min=1)]
+_exact, _estimate = panel("Exact counts"), panel("Estimate")
 
 
 def count(
-    graph: source.Source,
-    ranges: bounds.Ranges,
-    max_work: MaxWork = None,
-    estimate: Estimate = False,
-    precision: Precision = None,
-    workers: Workers = None,
+    context: typer.Context,
+    name: source.Source,
     *,
-    reading_options: source.InputOrPart,
-    seed: GraphSeed = None,
+    max_work: Annotated[
+        float | None, option("--max-work UNITS", "The most work to take on. Default: 1e11.")
+    ] = None,
+    seed: options.Seed = None,
     as_json: options.Json = False,
+    ranges: bounds.Ranges,
+    estimate: Annotated[
+        bool, _estimate("--estimate", "Estimate the logarithm, on a graph of any size.")
+    ] = False,
+    precision: Annotated[
+        float | None,
+        _estimate("--precision ERROR", "Its standard error: 0.03 is 3%. Default: 0.001 per arc."),
+    ] = None,
+    workers: Annotated[int | None, _estimate("--workers N", "Default: all cores.", min=1)] = None,
+    strict: Annotated[bool, _estimate("--strict/--no-strict", options.STRICT_HELP)] = True,
+    reading_options: source.InputOrPart,
 ) -> None:
-    """Count the consistent weightings exactly or by estimate; if real, measure their volume.
-
-    The default domain is -100..100.
-    """
-    if not estimate and (precision, workers) != (None, None):
-        raise ValueError("--precision and --workers need --estimate")
-    if estimate and seed is None:
-        seed = secrets.randbits(32)
-    ranges_on, has_margin = ranges.checked(), ranges.margin is not None
-    reading = source.load(graph, **vars(reading_options), seed=seed, needs_weights=has_margin)
-    loaded, domain = reading.graph, ranges_on(reading)
-    if estimate:
-        with progress_bar() as progress:
-            found = estimate_count(
-                loaded,
+    """Count the consistent weightings, or measure their volume if real (default: -100..100)."""
+    if not estimate and flags_in(context, "Estimate"):
+        raise ValueError("--precision, --workers and --no-strict need --estimate")
+    ranges_on, seed = ranges.checked(), options.seed_or_fresh(seed)
+    needs_weights = ranges.margin is not None
+    reading = source.load(name, **vars(reading_options), seed=seed, needs_weights=needs_weights)
+    graph, domain = reading.graph, ranges_on(reading)
+    with progress_bar() as progress:
+        limits: dict[str, Any] = {"max_work": max_work, "progress": progress}
+        if estimate:
+            found = nw.estimate_count(
+                graph,
                 domain,
                 precision=precision,
                 rng=seed,
                 workers=workers,
-                max_work=max_work,
-                progress=progress,
+                strict=strict,
+                **limits,
             )
-        if as_json:
-            print(json.dumps(_estimate_fields(found, loaded, domain) | {"seed": seed}))
+            text = _estimate_text(found, graph, domain, seed, as_json)
         else:
-            rounds = counted(found.rounds, "round")
-            say(f"{source.reading_line(graph, reading)}\nseed {seed}, {rounds}")
-            print(_estimate_lines(found, loaded, domain))
-        return
-    measure = _counting.volume if domain.is_real else _counting.count
-    with progress_bar() as progress:
-        consistent = _Ratio(measure(loaded, domain, max_work=max_work, progress=progress))
-    if isinstance(units := in_units(domain), Domain):
-        total = _Ratio(units.size, power=loaded.num_arcs)
-    else:
-        total = _Ratio(box_size(loaded, units))
-    numbers = {"volume" if domain.is_real else "count": str(consistent), "total": str(total)}
-    ratio = f"{_ROUNDED.divide(consistent.over(total), total.over(consistent)):g}"
+            measure = nw.volume if domain.is_real else nw.count
+            text = _count_text(measure(graph, domain, **limits), graph, domain, as_json)
     if not as_json:
-        say(source.reading_line(graph, reading))
-        for name, text in (numbers | {"ratio": ratio}).items():
-            print(f"{name:<7}{text}")
-        return
+        say(source.reading_line(name, reading))
+        if estimate:
+            say(f"seed {seed}, {counted(found.rounds, 'round')}")
+    print(text)
+
+
+def _count_text(found: Any, graph: nw.Graph, domain: nw.Domain | nw.Bounds, as_json: bool) -> str:
+    units = in_units(domain)
+    total = units.size**graph.num_arcs if isinstance(units, nw.Domain) else box_size(graph, units)
+    name = "volume" if domain.is_real else "count"
+    fields = dict(zip((name, "total", "ratio"), part_and_whole(found, total), strict=True))
+    if not as_json:
+        return "\n".join(f"{key:<7}{text}" for key, text in fields.items())
+    if domain.is_real:
+        fields |= {key: f'"{fields[key]}"' for key in (name, "total")}
     # Written by hand, since the json module refuses long integers and rounds tiny ratios to 0.
-    fields = {
-        "nodes": str(loaded.num_nodes),
-        "arcs": str(loaded.num_arcs),
-        "domain": json.dumps(str(domain)),
-        **{name: f'"{text}"' if domain.is_real else text for name, text in numbers.items()},
-        "ratio": ratio,
-    }
-    print("{" + ", ".join(f'"{name}": {text}' for name, text in fields.items()) + "}")
+    numbers = ", ".join(f'"{key}": {text}' for key, text in fields.items())
+    return f"{json.dumps(_subject(graph, domain)).removesuffix('}')}, {numbers}}}"
 
 
-def _estimate_fields(
-    found: CountEstimate, graph: Graph, domain: Domain | Bounds
-) -> dict[str, object]:
-    name = "log_volume" if domain.is_real else "log_count"
-    return {
-        "nodes": graph.num_nodes,
-        "arcs": graph.num_arcs,
-        "domain": str(domain),
-        name: None if found.log == -math.inf else found.log,
-        "standard_error": found.standard_error,
-        "log_total": log_of_all(graph, in_units(domain)),
-        "converged": found.converged,
-        "rounds": found.rounds,
-    }
-
-
-def _estimate_lines(found: CountEstimate, graph: Graph, domain: Domain | Bounds) -> str:
-    """With two digits of the error."""
+def _estimate_text(
+    found: nw.CountEstimate,
+    graph: nw.Graph,
+    domain: nw.Domain | nw.Bounds,
+    seed: int,
+    as_json: bool,
+) -> str:
     name, error = "volume" if domain.is_real else "count", found.standard_error
-    places = min(max(1 - math.floor(math.log10(error)), 0), 9) if error else 9
     total = log_of_all(graph, in_units(domain))
+    if as_json:
+        facts = {f"log_{name}": None if found.log == -math.inf else found.log, "log_total": total}
+        facts |= {"standard_error": error, "converged": found.converged, "rounds": found.rounds}
+        return json.dumps(_subject(graph, domain) | facts | {"seed": seed})
+    places = min(max(1 - math.floor(math.log10(error)), 0), 9) if error else 9  # two of the error's
+    doubt = "" if found.converged else ", or far more: the chains DO NOT agree"
     lines = {
-        f"ln {name}": f"{found.log:.{places}f} +- {error:.{places}f}",
+        f"ln {name}": f"{found.log:.{places}f} +- {error:.{places}f}{doubt}",
         "ln total": f"{total:.{places}f}",
         "ln ratio": f"{found.log - total:.{places}f}",
     }
@@ -141,30 +112,5 @@ def _estimate_lines(found: CountEstimate, graph: Graph, domain: Domain | Bounds)
     return "\n".join(f"{key:<10}{text}" for key, text in lines.items())
 
 
-class _Ratio:
-    """An exact number in decimal digits, of which there may be millions."""
-
-    def __init__(self, number: int | Fraction, power: int = 1) -> None:
-        self._numerator = _EXACT.power(_to_decimal(number.numerator), power)
-        self._denominator = _EXACT.power(_to_decimal(number.denominator), power)
-
-    def over(self, other: "_Ratio") -> Decimal:
-        """The numerator of self / other."""
-        return _EXACT.multiply(self._numerator, other._denominator)
-
-    def __str__(self) -> str:
-        return f"{self._numerator}" + ("" if self._denominator == 1 else f"/{self._denominator}")
-
-
-def _to_decimal(number: int) -> Decimal:
-    """By halves, because a direct conversion takes quadratic time."""
-    if number.bit_length() <= 4096:
-        return Decimal(number)
-    shift = 1 << (number.bit_length() - 1).bit_length() - 1
-    upper, lower = number >> shift, number & (1 << shift) - 1
-    return _EXACT.fma(_to_decimal(upper), _power_of_two(shift), _to_decimal(lower))
-
-
-@cache
-def _power_of_two(exponent: int) -> Decimal:
-    return _EXACT.power(2, exponent)
+def _subject(graph: nw.Graph, domain: nw.Domain | nw.Bounds) -> dict[str, Any]:
+    return {"nodes": graph.num_nodes, "arcs": graph.num_arcs, "domain": str(domain)}

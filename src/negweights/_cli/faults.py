@@ -79,7 +79,6 @@ def _stopping_on_signals() -> Iterator[list[tuple[str, int]]]:
 
     def stop(number: int, _: object) -> NoReturn:
         received.append((_STOPS[signal.Signals(number)], 128 + number))
-        sys.unraisablehook = lambda _: None  # half-made objects complain as they are collected
         raise KeyboardInterrupt
 
     # A shell's background job ignores SIGINT, and nohup ignores SIGHUP.

@@ -14,21 +14,13 @@ from negweights._graph import Graph
 from negweights._graph.reshaping import lacks_reverse, with_reverses
 from negweights._instances.for_solvers import generated
 from negweights._instances.generators import names_generator
-from negweights._io import Reading, quote
-from negweights._io.opening import name_of
-from negweights._io.reading import read_file
-from negweights._io.registry import FORMATS, SETTINGS
-from negweights._paths.nodes import weighted
+from negweights._io import FORMATS, SETTINGS, Reading, name_of, quote, read_file, show_label
 
 _option = panel("Input")
+_SOURCE_HELP = "A file, - for standard input, or a generator such as gnp:n=1000,d=10."
+_FORMAT_HELP = f"{', '.join(sorted(FORMATS))}. Default: by content and name. Settings: {SETTINGS}."
 
-Source = Annotated[
-    str,
-    typer.Argument(
-        metavar="GRAPH",
-        help="A file, - for standard input, or a generator such as gnp:n=1000,d=10.",
-    ),
-]
+Source = Annotated[str, typer.Argument(metavar="GRAPH", help=_SOURCE_HELP)]
 
 
 @dataclass(frozen=True)
@@ -36,20 +28,9 @@ class Input:
     """The fields are arguments of `load`."""
 
     undirected: Annotated[bool, _option("--undirected", "Read each edge as two arcs.")] = False
-    format: Annotated[
-        str | None,
-        _option(
-            "--format NAME",
-            f"One of {', '.join(sorted(FORMATS))}. Default: by content and name. "
-            f"Settings: {SETTINGS}.",
-        ),
-    ] = None
+    format: Annotated[str | None, _option("--format NAME", _FORMAT_HELP)] = None
     columns: Annotated[
-        str | None,
-        _option(
-            "--columns LIST",
-            "TAIL,HEAD or TAIL,HEAD,WEIGHT or WEIGHT, as names or as numbers from 1.",
-        ),
+        str | None, _option("--columns LIST", "TAIL,HEAD[,WEIGHT] or WEIGHT, by name or from 1.")
     ] = None
     encoding: Annotated[
         str | None, _option("--encoding NAME", "For a file in a code page, such as cp1251.")
@@ -58,9 +39,9 @@ class Input:
 
 @dataclass(frozen=True)
 class InputOrPart(Input):
-    largest_scc: Annotated[
-        bool, _option("--largest-scc", "Keep only the largest strong component.")
-    ] = False
+    largest_scc: Annotated[bool, _option("--largest-scc", "Keep the largest strong component.")] = (
+        False
+    )
 
 
 def load(
@@ -89,9 +70,10 @@ def load(
 
 
 def weighted_graph(reading: Reading, source: str) -> Graph:
-    if reading.graph.weights is None and reading.graph.num_arcs:
+    graph = reading.graph
+    if graph.weights is None and graph.num_arcs:
         raise ValueError(f"{source} has no weights; negweights sample can give it some")
-    return weighted(reading.graph)
+    return graph.with_weights([]) if graph.weights is None else graph
 
 
 def is_generator(source: str) -> bool:
@@ -110,7 +92,8 @@ def what_was_read(reading: Reading) -> dict[str, Any]:
 def reading_line(source: str, reading: Reading) -> str:
     """For a command's summary, so that a misreading can be noticed."""
     graph = reading.graph
-    how = f"read {name_of(source)} as {reading.format}" if reading.format else f"made {source}"
+    shown = show_label(name_of(source))
+    how = f"read {shown} as {reading.format}" if reading.format else f"made {shown}"
     line = f"{how}: {counted(graph.num_nodes, 'node')}, {counted(graph.num_arcs, 'arc')}"
     if not (name := graph._attributes.weight_name):
         return line

@@ -13,10 +13,9 @@ from negweights._base.progress import Progress
 from negweights._base.seeds import RngLike
 from negweights._io import GraphLike, as_graph
 from negweights._law import LawLike, with_decimals
-from negweights._sampling.batches import draw_batches
 from negweights._sampling.options import Options, StartLike
-from negweights._sampling.plan import make_plan
 from negweights._sampling.result import Sample
+from negweights._sampling.stream import Stream
 
 
 def sample(
@@ -88,10 +87,10 @@ def sample(
         progress=progress,
         workers=workers,
     )
-    plan, diagnostics = make_plan(graph, with_decimals(domain, decimals), options)
-    weights = plan(range(1), None, progress)[0]
+    stream = Stream(graph, with_decimals(domain, decimals), options, 1)
+    weights = next(stream.batches())[0]
     weights.flags.writeable = False
-    return Sample(graph.with_weights(weights), diagnostics)
+    return Sample(graph.with_weights(weights), stream.diagnostics)
 
 
 def sample_many(
@@ -138,10 +137,9 @@ def sample_many(
         progress=progress,
         workers=workers,
     )
-    plan, _ = make_plan(graph, with_decimals(domain, decimals), options, size)
-    samples = np.empty((size, graph.num_arcs), plan.split.law.dtype)
-    done = 0
-    with closing(draw_batches(plan, size, workers, executor, progress)) as batches:
+    stream = Stream(graph, with_decimals(domain, decimals), options, size)
+    samples, done = np.empty((size, graph.num_arcs), stream.dtype), 0
+    with closing(stream.batches(executor)) as batches:
         for batch in batches:
             samples[done : done + len(batch)] = batch
             done += len(batch)

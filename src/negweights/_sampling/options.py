@@ -28,15 +28,15 @@ METHODS = ("auto", "exact", *CHAIN_METHODS)
 class Options:
     """How to sample. `sample` documents each field."""
 
-    method: str
-    search: str
-    start: StartLike
-    steps: float | None
-    rounds: float | None
-    max_work: float | None
-    rng: RngLike
-    progress: Progress | None
-    workers: int | None
+    method: str = "auto"
+    search: str = "bidirectional"
+    start: StartLike = "uniform"
+    steps: float | None = None
+    rounds: float | None = None
+    max_work: float | None = None
+    rng: RngLike = None
+    progress: Progress | None = None
+    workers: int | None = None
     negative_odds: float | None = None
     negative_fraction: float | None = None
     strict: bool = True

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from negweights._base.extras import require
 from negweights._base.plurals import counted
-from negweights._io import Outputs, check_place
+from negweights._io import check_place
 from negweights._sampling.diagnostics import Diagnostics, Part, Statistics
 from negweights._sampling.options import RULES
 
@@ -26,7 +26,7 @@ def new_figure(path: Path) -> Any:
     return figure
 
 
-def save(figure: Any, weights: NDArray[Any], diagnostics: Diagnostics, path: Path) -> None:
+def draw(figure: Any, weights: NDArray[Any], diagnostics: Diagnostics) -> None:
     piloted = [part for part in diagnostics.parts if part.traces]
     if piloted:
         part = max(piloted, key=lambda part: (not part.converged, part.num_arcs))
@@ -46,8 +46,6 @@ def save(figure: Any, weights: NDArray[Any], diagnostics: Diagnostics, path: Pat
         reason = "the sample is exact" if diagnostics.exact else "the length was given"
         figure.suptitle(f"No pilot chains: {reason}")
     _draw_histogram(histogram_axes, weights)
-    with Outputs() as outputs, outputs.open(path) as file:
-        figure.savefig(file, format=path.suffix[1:].lower(), dpi=100)
 
 
 def _draw_traces(axes: Any, part: Part, column: int) -> None:

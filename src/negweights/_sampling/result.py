@@ -55,15 +55,10 @@ class Sample:
 
     def __repr__(self) -> str:
         graph, diagnostics = self.graph, self.diagnostics
-        odds = diagnostics.negative_odds
-        evidence = {
-            True: exactness(odds) if diagnostics.exact else "pilot chains agree",
-            False: "pilot chains DO NOT agree",
-            None: "convergence not checked",
-        }[diagnostics.converged]
+        odds = with_odds(diagnostics.negative_odds)
         sizes = f"{counted(graph.num_nodes, 'node')} and {counted(graph.num_arcs, 'arc')}"
         negative = f"{int((self.weights < 0).sum()):,} negative"
-        lines = [f"<Sample of {sizes}{with_odds(odds)}, {negative}; {evidence}>"]
+        lines = [f"<Sample of {sizes}{odds}, {negative}; {evidence(diagnostics)}>"]
         for arc, weight in enumerate(self.weights[:_ARCS_SHOWN].tolist()):
             tail, head = (show_label(graph.labels[x[arc]]) for x in (graph.tails, graph.heads))
             lines.append(f"  {tail} -> {head}  {weight}")
@@ -77,8 +72,14 @@ def with_odds(odds: float) -> str:
     return "" if odds == 1 else f" with negative odds {repr(float(odds)).removesuffix('.0')}"
 
 
-def exactness(odds: float | None) -> str:
-    return "perfectly uniform" if odds == 1 else "exactly by that law"
+def evidence(diagnostics: Diagnostics) -> str:
+    if diagnostics.exact:
+        return "perfectly uniform" if diagnostics.negative_odds == 1 else "exactly by that law"
+    if diagnostics.converged is None:
+        return "the length was given, so convergence was not checked"
+    if diagnostics.converged:
+        return "pilot chains agree"
+    return "pilot chains DO NOT agree, so the law may be wrong"
 
 
 def potential_of(graph: Graph, weights: NDArray[Any]) -> NDArray[Any]:
