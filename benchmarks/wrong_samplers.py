@@ -57,6 +57,21 @@ def no_zero_cycles(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
     )
 
 
+def too_high_on_long_paths(
+    graph: Graph, domain: Domain, seed: int, size: int, arcs: int = 8
+) -> Rows:
+    """The least weight is one too high where every path that sets it has so many arcs."""
+    generator, (low, high) = np.random.default_rng([seed, 1]), _ends(domain)
+    # In these units, the remainder of a distance is the number of arcs on the path.
+    unit = graph.num_nodes + 1
+
+    def draw(bound: Rows) -> Rows:
+        distance, hops = np.divmod(-bound, unit)
+        return unit * generator.integers(((hops >= arcs) - distance).clip(low, high), high + 1) + 1
+
+    return _sweep(graph, unit * uniform(graph, domain, seed, size) + 1, draw) // unit
+
+
 def modulo_bias(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
     """As few random bits as cover the domain, modulo the number of weights allowed."""
     generator, (low, high) = np.random.default_rng([seed, 1]), _ends(domain)

@@ -15,7 +15,13 @@ import numpy as np
 import pytest
 
 import negweights as nw
-from benchmarks.wrong_samplers import WRONG, potential_shift, too_few_steps, uniform
+from benchmarks.wrong_samplers import (
+    WRONG,
+    potential_shift,
+    too_few_steps,
+    too_high_on_long_paths,
+    uniform,
+)
 from effort import some_slow
 
 TRIANGLE, K3 = nw.generate("cycle:n=3"), nw.generate("complete:n=3")
@@ -129,7 +135,7 @@ def test_one_missing_weighting_is_named():
     rows = uniform(K3, NARROW, 1, 20_000)
     report = nw.audit(K3, NARROW, rows[rows.any(axis=1)], rng=1)
     assert failed(report) >= {"chi-square", "repeats"}
-    assert "(0, 0, 0, 0, 0, 0) 0" in str(report)
+    assert "(0, 0, 0, 0, 0, 0) 0," in str(report)
 
 
 def test_going_through_the_list_is_too_even():
@@ -209,3 +215,44 @@ def test_a_small_battery_is_inconclusive():
 def test_the_battery_names_the_case_of_an_error():
     with pytest.raises(ZeroDivisionError, match="case: one arc"):
         nw.audit_battery(lambda graph, domain, seed: 1 / 0)
+
+
+@pytest.mark.parametrize("convert", [nw.Graph.to_networkx, lambda graph: graph.to_pandas()[::-1]])
+def test_a_sample_of_the_same_arcs_in_another_order_is_matched(convert):
+    graph = nw.Graph([2, 0, 1, 0, 2], [0, 1, 2, 2, 1])
+    seeds = iter(range(10**6))
+
+    def sampler(graph, domain, seed):
+        return nw.sample(convert(graph), domain, rng=next(seeds))
+
+    assert nw.audit(graph, (-3, 3), sampler, size=400, alpha=0.001, rng=1).passed
+
+
+@pytest.mark.parametrize(
+    ("domain", "values"), [(WIDE, [100]), (WIDE, range(92, 101)), (NARROW, [1]), ((-1.0, 1.0), [1])]
+)
+def test_one_stuck_arc_fails_at_the_default_size(domain, values):
+    graph = nw.generate("gnp:n=300,d=10", rng=1)
+    rows = iter(uniform(graph, domain, 1, 60 if domain == NARROW else 20))
+
+    def sampler(graph, domain, seed):
+        weights = next(rows)
+        weights[5] = max(weights[5], values[seed % len(values)])
+        return weights
+
+    report = nw.audit(graph, domain, sampler, rng=1)
+    assert (failed(report), "in which arc 5 (" in str(report)) == ({"marginals"}, True)
+
+
+@pytest.mark.parametrize("arcs", [8, 20])
+def test_the_battery_fails_a_least_weight_that_is_too_high_on_long_paths(arcs):
+    report = nw.audit_battery(partial(too_high_on_long_paths, size=2000, arcs=arcs), rng=1)
+    assert (report.verdict, report.graph.num_arcs) == ("fail", 24)
+    assert "Zero cycles are too rare" in str(report)
+
+
+def test_a_picture_shows_the_finding_beside_what_chance_gives():
+    (axes,) = nw.audit(K3, WIDE, potential_shift(K3, WIDE, 1, 500), rng=1).plot().axes
+    ends = [bar.get_x() for bar in axes.patches]
+    assert axes.get_xscale() == "linear"
+    assert not min(ends) <= axes.lines[0].get_xdata()[0] <= max(ends)

@@ -35,9 +35,9 @@ def test_the_same_samples_without_a_margin_pass():
 def test_a_margin_below_the_top_is_named_and_drawn():
     report = nw.audit(K4, REAL, top_margin(K4, REAL, 1, 1000, 0.005), rng=1)
     assert "No weight is ever near the maximum: the nearest is 0.005" in findings(report)
-    panel = next(axes for axes in report.plot().axes if axes.get_title() == "highest ranks")
-    counts = next(line for line in panel.lines if line.get_label() == "audited").get_ydata()
-    assert (counts[0] > 2500, counts[-1]) == (True, 0)
+    (axes,) = report.plot().axes
+    assert "arcs in the highest 1/" in axes.get_xlabel()
+    assert axes.lines[0].get_xdata()[0] < min(bar.get_x() for bar in axes.patches)
 
 
 def test_a_margin_above_the_minimum_is_named():

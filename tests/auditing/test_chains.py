@@ -20,7 +20,7 @@ from benchmarks.boundary_samplers import (
 )
 from benchmarks.wrong_samplers import uniform
 from negweights._auditing.autocorrelation import memory
-from negweights._auditing.collecting import collect
+from negweights._auditing.collecting import Collection
 from negweights._cli import app
 
 BODY = Polytope(4)
@@ -70,9 +70,44 @@ def test_a_short_chain_is_inconclusive_and_says_what_it_takes(draws):
     assert re.search(r"Too few effective draws.* at least [\d,]{5,6} draws", str(report))
 
 
-@pytest.mark.parametrize("size", [1, 2, 5, 500])
-def test_a_chain_that_never_moves_is_inconclusive(size):
-    assert audit(np.full((size, 12), 0.5), chains=True).verdict == "inconclusive"
+@pytest.mark.parametrize("size", [1, 2, 5, 50])
+def test_a_few_equal_draws_are_inconclusive(size):
+    report = audit(np.full((size, 12), 0.5), chains=True)
+    assert report.verdict == "inconclusive"
+    assert ("100 equal draws" in str(report)) == (size == 50)
+
+
+@pytest.mark.parametrize("shape", [(100, 12), (5000, 12), (4, 500, 12)])
+def test_a_chain_that_never_moves_fails(shape):
+    report = audit(np.full(shape, 0.5), chains=True)
+    assert (report.verdict, "Chain 0 never moves" in str(report)) == ("fail", True)
+
+
+@pytest.mark.parametrize(
+    ("place", "words"),
+    [
+        (np.s_[2], "Chain 2 never moves"),
+        (np.s_[3, 700:], "Chain 3 stops moving: the last 4,300 "),
+        (np.s_[1, :, 4], "In chain 1, arc 4 (1 -> 2) never moves"),
+    ],
+)
+def test_one_chain_of_four_that_stands_still_is_named(draws, place, words):
+    broken = draws.copy()
+    broken[place] = 1
+    report = audit(broken, chains=True)
+    assert (report.verdict, words in str(report)) == ("fail", True)
+
+
+def test_right_chains_that_often_stand_still_do_not_fail():
+    generator = np.random.default_rng(1)
+    rows = BODY.by_rejection(1, 400)
+    lazy = np.repeat(rows, generator.geometric(1 / 150, len(rows)), axis=0)
+    assert audit(np.array_split(lazy, 300), chains=True).verdict != "fail"
+
+
+def test_a_law_with_one_likely_weighting_lets_a_chain_rest():
+    report = nw.audit([(0, 1)], {-1, 1}, np.ones((500, 1)), negative_odds=1e-9, chains=True)
+    assert report.verdict == "inconclusive"
 
 
 def test_swapped_axes_are_inconclusive(draws):
@@ -112,12 +147,9 @@ def test_a_chain_with_a_margin_fails():
 
 def test_draws_that_come_one_by_one_are_one_chain():
     one, three = np.ones(12), np.ones((3, 12))
-    assert collect(BODY.graph, [one, one, three, three.tolist(), one]).chains == [
-        range(2),
-        range(2, 5),
-        range(5, 8),
-        range(8, 9),
-    ]
+    collection = Collection(BODY.graph)
+    collection.add([one, one, three, three.tolist(), one])
+    assert collection.chains() == [range(2), range(2, 5), range(5, 8), range(8, 9)]
 
 
 def test_the_battery_takes_chains():

@@ -12,7 +12,7 @@ import pytest
 from typer.testing import CliRunner
 
 import negweights as nw
-from negweights._auditing.matrices import read_matrix
+from negweights._auditing.files import read_rows
 from negweights._cli import app
 
 NARROW, WIDE = "--min -1 --max 1 --alpha 0.001", "--min -100 --max 100"
@@ -87,20 +87,22 @@ def test_every_kind_of_matrix_gives_the_same_report(folder):
         b"1, -.5, 0;\n0, +1, 1;\n",
         "1\t\u22120.5\t0\r0\t1\t1".encode("utf-16"),
         gzip.compress(b"1 -0.5 0\n0 1 1\n", mtime=0),
+        b"Samples of run 7, from 2027\n\nab,bc,ca\n1,-0.5,0\n0,1,1\n",
+        b"My samples,,\nab,bc,ca\n1,-0.5,0\n0,1,1\n",
     ],
-    ids=["pandas", "R", "semicolons", "MATLAB", "UTF-16", "gzip"],
+    ids=["pandas", "R", "semicolons", "MATLAB", "UTF-16", "gzip", "title", "title in a sheet"],
 )
 def test_a_matrix_as_people_save_it(folder, content):
     (folder / "s").write_bytes(content)
-    assert read_matrix(folder / "s", 3).tolist() == [[1, Decimal("-0.5"), 0], [0, 1, 1]]
+    assert read_rows(folder / "s", 3).rows.tolist() == [[1, Decimal("-0.5"), 0], [0, 1, 1]]
 
 
 def test_column_numbers_are_a_header_unless_they_recur(folder):
     (folder / "s").write_text("0,1,2\n1,1,1\n")
     with pytest.warns(UserWarning, match="line 1: this row numbers the columns"):
-        assert read_matrix(folder / "s", 3).tolist() == [[1, 1, 1]]
+        assert read_rows(folder / "s", 3).rows.tolist() == [[1, 1, 1]]
     (folder / "s").write_text("0,1,2\n1,1,1\n0,1,2\n")
-    assert len(read_matrix(folder / "s", 3)) == 3
+    assert len(read_rows(folder / "s", 3).rows) == 3
 
 
 @pytest.mark.parametrize(("text", "code"), [("1,0,-1", 3), ("", 3), ("0,0,-1", 1), ("0,0,2", 1)])
@@ -171,12 +173,12 @@ def test_a_broken_command_is_bad_input(command, words):
     [
         ("", "give weighted graph files"),
         (f"cycle:n=3 {NARROW}", "has no weights"),
-        (f"two.csv one.csv {NARROW}", "one.csv is not the graph of two.csv"),
-        (f"path:n=2 --samples two.csv {NARROW}", "line 1: there are 3 weights"),
-        (f"cycle:n=3 --samples words.csv {NARROW}", "line 2: 'x' is not a number"),
+        (f"two.csv one.csv {NARROW}", "one.csv does not fit"),
+        (f"path:n=2 --samples two.csv {NARROW}", "line 1: a row has 3 weights"),
+        (f"cycle:n=3 --samples words.csv {NARROW}", "words.csv, line 2"),
         (f"cycle:n=3 --samples objects.npy {NARROW}", "objects.npy"),
         (f"cycle:n=3 --samples absent.csv {NARROW}", "absent.csv"),
-        (f"two.csv {NARROW} --size 3", "--size is for --command"),
+        (f"two.csv {NARROW} --size 3", "(--size) is for a sampler"),
         (f"two.csv {NARROW} --plot plot.txt", ".png"),
         (f"two.csv {NARROW} --samples a --command b", "either"),
         ("--command true", "must take {graph}, {min} and {max}"),

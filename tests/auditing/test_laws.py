@@ -9,7 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 import negweights as nw
-from negweights._auditing.states import _log_of_fewest_states
+from negweights._auditing.states import log_of_fewest
 from negweights._cli import app
 from negweights._io import as_graph
 from negweights._law import as_law
@@ -125,7 +125,7 @@ def test_a_function_gets_the_bounds_unless_none_can_be_met():
 def test_the_bound_on_repeats_is_one(ranges, odds):
     graph = as_graph([(0, 1), (1, 2)]) if ranges == (-3, -1) else K3
     masses = odds ** (np.array(list(nw.enumerate_weights(graph, ranges))) < 0).sum(axis=1)
-    bound = _log_of_fewest_states(as_law(graph, ranges, odds))
+    bound = log_of_fewest(as_law(graph, ranges, odds))
     assert bound <= math.log(masses.sum() / masses.max()) + 1e-9
 
 
@@ -148,7 +148,7 @@ def test_the_command_audits_what_it_sampled(run, ranges):
     ("words", "message"),
     [
         (["audit g.csv --margin 1"], "not of the samples themselves"),
-        (["audit g.csv --bounds lo,hi --negative-odds 0"], "--negative-odds must be positive"),
+        (["audit g.csv --bounds lo,hi --negative-odds 0"], "must be positive"),
         (["audit --negative-odds 2 --command true"], "needs a GRAPH"),
         (["audit --margin 2 --command true"], "its own domains"),
         (["audit g.csv --bounds lo,hi --command", "echo {min}"], "a range on each arc"),

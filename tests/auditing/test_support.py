@@ -9,15 +9,20 @@ import pytest
 from hypothesis import given
 
 import negweights as nw
-from negweights._auditing.collecting import collect
+from negweights._auditing.collecting import Collection
 from negweights._auditing.statistics import StatisticSet
-from negweights._auditing.support import first_violation, to_points
-from negweights._domain import grid_of
+from negweights._auditing.support import first_violation
 from negweights._io import as_graph
-from negweights._law import as_law
+from negweights._law import StatedLaw, as_law
 from negweights.testing import consistent_graphs
 
 TRIANGLE = as_graph([("a", "b"), ("b", "c"), ("c", "a")])
+
+
+def collected(graph, samples):
+    collection = Collection(graph)
+    collection.add(samples)
+    return collection.rows()
 
 
 def test_a_cycle_is_shown_with_its_sample():
@@ -56,26 +61,10 @@ def test_whole_numbers_of_any_type_are_integers(weights):
 
 
 def test_a_domain_beyond_the_weights_holds_none_of_them():
-    assert first_violation(TRIANGLE, nw.Domain((2**70, 2**71)), np.ones((1, 3), int))
-    assert not first_violation(TRIANGLE, nw.Domain((-(2**70), 2**70)), np.ones((1, 3), int))
-
-
-@pytest.mark.parametrize(
-    "weights",
-    [
-        [Fraction(1, 10), Fraction(1, 10), Fraction(-1, 5)],
-        [Decimal("0.03"), Decimal("0.06"), Decimal("-0.09")],
-        [0.05, 0.05, -0.1],
-        [5e-324, 5e-324, -1e-323],
-    ],
-)
-@pytest.mark.parametrize("low", [Fraction(-3, 10), Fraction(-1, 5), Fraction(-7, 9), -(2**40)])
-def test_rounding_never_invents_a_cycle(weights, low):
-    domain = nw.Domain((low, Fraction(1, 10)))
-    points = to_points(collect(TRIANGLE, weights).rows, as_law(TRIANGLE, domain))
-    rounded = grid_of(domain).to_values(points)
-    assert first_violation(TRIANGLE, domain, rounded) is None
-    assert np.abs(rounded[0] - np.array(weights, float)).max() <= 3 * domain.size / 2**32
+    assert first_violation(TRIANGLE, StatedLaw.of(TRIANGLE, (2**70, 2**71)), np.ones((1, 3), int))
+    assert not first_violation(
+        TRIANGLE, StatedLaw.of(TRIANGLE, (-(2**70), 2**70)), np.ones((1, 3), int)
+    )
 
 
 @pytest.mark.parametrize("first", [0, 1])
@@ -85,7 +74,7 @@ def test_arcs_are_matched_by_their_ends_in_any_numbering(first):
     numbered = as_graph([(tail + first, head + first, weight) for tail, head, weight in arcs])
     named = nx.DiGraph()
     named.add_weighted_edges_from((graph.labels[u], graph.labels[v], w) for u, v, w in arcs)
-    assert collect(graph, [numbered, named]).rows.tolist() == [[10, 20, 30, 40]] * 2
+    assert collected(graph, [numbered, named]).tolist() == [[10, 20, 30, 40]] * 2
 
 
 @pytest.mark.parametrize(
@@ -97,7 +86,7 @@ def test_arcs_are_matched_by_their_ends_in_any_numbering(first):
         (as_graph([(0, 1, 1)]), ValueError, "has 1 arc,"),
         (as_graph([(0, 1, 1), (1, 2, 1), (0, 2, 1)]), ValueError, "not those of the graph"),
         (TRIANGLE, ValueError, "no weights"),
-        ("samples.npy", TypeError, "not str"),
+        (__file__, ValueError, "file of samples as a pathlib.Path"),
         ([[1, "x", 1]], TypeError, "not a number"),
         (lambda graph, domain, seed: None, TypeError, "not NoneType"),
         (lambda graph, domain, seed: [], ValueError, "no sample"),
@@ -115,7 +104,7 @@ def test_a_buffer_that_is_reused_is_copied():
             buffer[:] = value
             yield buffer
 
-    assert collect(TRIANGLE, rows()).rows[:, 0].tolist() == [0, 1, 2]
+    assert collected(TRIANGLE, rows())[:, 0].tolist() == [0, 1, 2]
 
 
 @given(consistent_graphs((-3, 3), max_nodes=5).filter(lambda graph: graph.num_arcs))

@@ -1,43 +1,51 @@
 """`audit`."""
 
+import os
 from collections.abc import Hashable
 from concurrent.futures import Executor
+from dataclasses import replace
+from functools import partial
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from negweights._auditing.collecting import collect, draw
+from negweights._auditing.collecting import Collection
+from negweights._auditing.command import Command
 from negweights._auditing.examination import Examination
+from negweights._auditing.files import SampleFile, law_to_test, read_rows, stated_laws
+from negweights._auditing.marginals import samples_needed
+from negweights._auditing.ranges import Ranges
 from negweights._auditing.report import Report
+from negweights._auditing.twins import Workers
 from negweights._base.arguments import whole_number
 from negweights._base.parallel import worker_count
 from negweights._base.progress import Progress
 from negweights._base.seeds import RngLike, draw_seed
 from negweights._bounds import Bounds
-from negweights._domain import Domain, grid_of
-from negweights._graph import Graph
-from negweights._io import GraphLike, as_graph
-from negweights._law import as_law, as_odds, as_ranges, with_decimals
+from negweights._domain import Domain
+from negweights._io import as_graph
+from negweights._law import Law, as_law
 
-_DEFAULT_SIZE = 2000
+_MOST_SAMPLES = 2000
 _DEFAULT_WEIGHTS = 50_000
 _DRAWS_A_SAMPLE = 25
-_DEFAULT_DOMAIN = (-100, 100)
-_NOT_GIVEN: Any = ...
 
 
 def audit(
-    graph: GraphLike,
-    domain: Any = _DEFAULT_DOMAIN,
-    samples: Any = _NOT_GIVEN,
+    graph: Any,
+    domain: Any = None,
+    samples: Any = None,
     *,
+    real: bool = False,
     decimals: int | None = None,
     chains: bool = False,
     alpha: float = 0.01,
     size: int | None = None,
     rounds: int | None = None,
-    negative_odds: float = 1,
+    negative_odds: float | None = None,
+    timeout: float = 600,
+    graph_format: str = "dimacs",
     rng: RngLike = None,
     progress: Progress | None = None,
     workers: int | None = None,
@@ -50,26 +58,30 @@ def audit(
     large graph is enough.
 
     Args:
-        graph: anything that `sample` takes. Its own weights are ignored.
-        domain: `(low, high)`, inclusive and real if either is a float; a set, range or `Domain`;
-            or `Bounds`, for a range of its own on each arc. Without it, as in
-            `audit(graph, samples)`, the domain is -100..100.
-        samples: a sample, an array or other iterable of samples, or a function
-            `sampler(graph, domain, seed)` that is given a `Graph`, a `Domain` (or the `Bounds`, if
-            they are by arc) and an int, and returns either. A sample is one weight for each arc, a
-            `Sample`, or a weighted graph, whose arcs are matched by their ends.
+        graph: anything that `sample` takes; its weights are ignored. Or, without `samples`, the
+            name of a weighted graph file or of an `.npz`, or a list of such names, to audit those.
+        domain: as in `sample`. Without it, as in `audit(graph, samples)`, it is the domain that the
+            files state, with their decimals and odds, or else -100..100.
+        samples: a sample, or an array or other iterable of samples; the `Path` of a file with one
+            sample a row; a function `sampler(graph, domain, seed)`, which is given a `Graph`, a
+            `Domain` (or the `Bounds`, if they are by arc) and an int, and returns one or many; or
+            a command, such as `"./sampler {graph} {seed}"`. A sample is one weight for each arc,
+            or a `Sample` or weighted graph, whose arcs are matched by their ends.
+        real: the default domain is one of real numbers.
         decimals: the weights have this many decimals, as in `sample`. A float stands for the
             decimal to which it is the nearest double.
         chains: the samples are the draws of Markov chains: `(draws, arcs)` for one, and
             `(chains, draws, arcs)` or a list for several. The audit finds a burn-in and a thinning,
             and judges the law alone. Its false-alarm rate is then measured, not proved.
         alpha: the chance that independent uniform samples fail is at most this.
-        size: how many samples to ask of a function; by default 2,000, or fewer on a large graph,
+        size: how many samples to ask of a sampler; by default 2,000, or fewer on a large graph,
             and 25 times as many with `chains`.
         rounds: compare with chains of this length, not with exact samples or chains of the length
             that pilots choose. Any length is valid, but one that is too short cannot give a pass.
         negative_odds: test for the law in which a negative value has that many times the mass of
             any other, as in `sample`.
+        timeout: the seconds that one run of a command may take.
+        graph_format: the format of the file that a command gets as `{graph}`.
         rng: a seed or a NumPy generator.
         progress: called now and then with a stage's name, its work done and its total.
         workers: the number of threads for the audit's own sampling, by default one a core. With an
@@ -81,6 +93,7 @@ def audit(
         ValueError: if a sample does not fit the graph, no weighting fits the bounds, or an option
             is wrong.
         TypeError: if a sample is not made of numbers.
+        OSError: if a command cannot start, crashes or runs out of time.
 
     >>> import random
     >>> def lazy(graph, domain, seed):
@@ -88,39 +101,69 @@ def audit(
     >>> audit([(0, 1), (1, 2), (2, 0)], (-1, 1), lazy, rng=1).verdict
     'fail'
     """
-    if samples is _NOT_GIVEN:
-        if isinstance(domain, tuple | set | frozenset | range | Domain | Bounds):
-            raise TypeError("audit needs samples or a sampler, as in audit(graph, domain, samples)")
-        domain, samples = _DEFAULT_DOMAIN, domain
     if chains not in (True, False):
         raise TypeError(f"chains is True or False, not {chains!r}; the samples tell their number")
-    graph = as_graph(graph, weight)
-    domain, alpha = as_ranges(with_decimals(domain, decimals)), checked_alpha(alpha)
-    odds = as_odds(negative_odds)
-    rounds = None if rounds is None else positive(rounds, "rounds")
-    workers = worker_count(workers)
-    # What is wrong with these must show before the sampler runs.
-    (grid_of(domain) if isinstance(domain, Domain) else as_law(graph, domain).grid).to_core()
+    alpha, team = checked_alpha(alpha), Workers(worker_count(workers), executor, progress)
+    rounds = None if rounds is None else _positive(rounds, "rounds")
+    files = _files_in(graph) if samples is None else []
+    if files:
+        graph, samples = files[0].graph, files
+    elif samples is None:
+        if domain is None or isinstance(domain, tuple | set | frozenset | range | Domain | Bounds):
+            raise TypeError("audit needs samples or a sampler, as in audit(graph, domain, samples)")
+        domain, samples = None, domain
+    graph = as_graph(graph, None if files else weight)
+    if isinstance(samples, os.PathLike):
+        samples = files = [read_rows(samples, graph.num_arcs)]
+    stated = stated_laws((file.name, file.comments) for file in files)
+    law = as_law(graph, *law_to_test(stated, domain, decimals, real, negative_odds))
+    law.grid.to_core()  # a domain beyond 64 bits must be refused before the sampler runs
+
     # Spawning keeps these streams apart from those of samples that were given the same seed.
     for_sampler, for_tests = np.random.default_rng(draw_seed(rng)).spawn(2)
-    if callable(samples):
-        size = default_size(graph, chains) if size is None else positive(size, "size")
-        collected = draw(graph, domain, samples, size, for_sampler, progress, weight)
+    collection = Collection(graph, weight)
+    if callable(samples) or isinstance(samples, str):
+        size = _default_size(law, alpha, chains) if size is None else _positive(size, "size")
+        if isinstance(samples, str):
+            sampler: Any = Command(samples, graph, law, size, graph_format, timeout)
+        else:
+            sampler = partial(samples, graph, law.given)
+        collection.draw(sampler, size, for_sampler, progress)
     elif size is not None:
-        raise ValueError("size is for a sampler function; samples that are given are all audited")
+        raise ValueError("size (--size) is for a sampler; samples that are given are all audited")
     else:
-        collected = collect(graph, samples, weight)
-    examination = Examination(
-        graph, domain, odds, alpha, chains, rounds, for_tests, workers, executor, progress
-    )
-    return examination.report_on(collected)
+        collection.add(samples)
+    report = Examination(graph, law, collection, alpha, chains, rounds, for_tests, team).report()
+    if not files or report.verdict != "fail":
+        return report
+    if domain is None and not stated and report.cycle is None:
+        _refuse_another_domain(collection.rows(), law)
+    culprits = (name for rows, name in collection.file_of.items() if report.sample in rows)
+    return replace(report, file=next(culprits, None))
 
 
-def default_size(graph: Graph | None, chains: bool) -> int:
-    """At least four, which is enough for a small alpha, and shows a seed that is ignored."""
-    num_arcs = max(graph.num_arcs, 1) if graph else 1
-    size = min(max(_DEFAULT_WEIGHTS // num_arcs, 4), _DEFAULT_SIZE)
-    return size * _DRAWS_A_SAMPLE if chains else size
+def _files_in(given: Any) -> list[SampleFile]:
+    items = given if isinstance(given, list) else [given]
+    if not all(isinstance(item, str | os.PathLike | SampleFile) for item in items):
+        return []
+    return [item if isinstance(item, SampleFile) else SampleFile.of(item) for item in items]
+
+
+def _refuse_another_domain(rows: Any, law: Law) -> None:
+    """Files that fail on a domain which nobody named may be right on the one that they span."""
+    if law.domain is None or (rows != rows).any():  # NaN suits no domain
+        return
+    low, high = rows.min(), rows.max()
+    if law.outside(rows).any() or (low < 0 and high <= law.domain.high - 1):
+        raise ValueError(
+            f"the samples state no domain, and their weights run from {low} to {high}, which does "
+            f"not suit the default, {law.domain}; give the domain (--min and --max, and --real)"
+        )
+
+
+def _default_size(law: Law, alpha: float, chains: bool) -> int:
+    size = min(_DEFAULT_WEIGHTS // max(law.graph.num_arcs, 1), _MOST_SAMPLES)
+    return max(size, samples_needed(Ranges(law), alpha)) * (_DRAWS_A_SAMPLE if chains else 1)
 
 
 def checked_alpha(alpha: float) -> float:
@@ -129,7 +172,7 @@ def checked_alpha(alpha: float) -> float:
     return float(alpha)
 
 
-def positive(number: int, name: str) -> int:
+def _positive(number: int, name: str) -> int:
     if (whole := whole_number(number, name)) < 1:
         raise ValueError(f"{name} must be at least 1")
     return whole

@@ -1,14 +1,14 @@
 """`audit_battery`, and its small revealing cases."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from negweights._auditing.api import audit, checked_alpha
 from negweights._auditing.collecting import Sampler
-from negweights._auditing.examination import verdict_of, with_share
-from negweights._auditing.findings import Test
+from negweights._auditing.findings import Test, corrected
 from negweights._auditing.report import Report
 from negweights._base.plurals import counted
 from negweights._base.progress import Progress
@@ -18,9 +18,8 @@ from negweights._graph import Graph
 from negweights._io import as_graph
 
 
-@dataclass(frozen=True)
-class Case:
-    """Each word of `arcs` is a tail's digit and a head's."""
+class Case(NamedTuple):
+    """Each word of `arcs` is a tail's digit and a head's, in base 36."""
 
     name: str
     arcs: str
@@ -30,10 +29,12 @@ class Case:
 
     @property
     def graph(self) -> Graph:
-        return as_graph([(int(tail), int(head)) for tail, head in map(tuple, self.arcs.split())])
+        return as_graph([(int(word[0], 36), int(word[1], 36)) for word in self.arcs.split()])
 
 
 _TRIANGLE, _TWO_WAY_TRIANGLE = "01 12 20", "01 02 10 12 20 21"
+# Every arc's least weight comes from a long path, and a fifth of the samples have a zero cycle.
+_LONG_CYCLE = "01 12 23 34 45 56 67 78 89 9a ab bc cd de ef fg gh hi ij jk kl lm mn n0"
 CASES = (
     Case("one arc", "01", -1, 1),
     Case("one arc", "01", -100, 100),
@@ -45,19 +46,21 @@ CASES = (
     Case("two cycles and a bridge", "01 10 12 23 32", -1, 1),
     Case("two-way triangle", _TWO_WAY_TRIANGLE, -1, 1),
     Case("two-way triangle", _TWO_WAY_TRIANGLE, -100, 100),
-    Case("eight-cycle", "01 12 23 34 45 56 67 70", -1, 1),
     Case("complete on four nodes", "01 02 03 10 12 13 20 21 23 30 31 32", -3, 3),
+    Case("cycle of 24 arcs", _LONG_CYCLE, -1, 1),
 )
 
 
 def audit_battery(
-    sampler: Sampler,
+    sampler: Sampler | str,
     *,
     real: bool = False,
     simple: bool = False,
     chains: bool = False,
     alpha: float = 0.01,
     size: int | None = None,
+    timeout: float = 600,
+    graph_format: str = "dimacs",
     rng: RngLike = None,
     progress: Progress | None = None,
     workers: int | None = None,
@@ -68,13 +71,13 @@ def audit_battery(
     The report is that of the case that failed; if none did, its tests are the cases.
 
     Args:
-        sampler: a function `sampler(graph, domain, seed)`, as for `audit`. Each domain is an
-            interval around zero, from `domain.low` to `domain.high`.
+        sampler: a function or a command, as for `audit`. Each domain is an
+            interval around zero, from `domain.low` to `domain.high`, or `{min}` to `{max}`.
         real: use real intervals, not integers.
         simple: leave out the two cases with a self-loop or parallel arcs.
         alpha: the chance that a uniform sampler fails any case is at most this.
         size: the number of samples of each case; by default 2,000, or 50,000 with `chains`.
-        chains, rng, progress, workers, executor: as for `audit`.
+        chains, timeout, graph_format, rng, progress, workers, executor: as for `audit`.
 
     Raises:
         ValueError: if a sample does not fit its graph, or an option is wrong. An error of the
@@ -84,8 +87,11 @@ def audit_battery(
     >>> report.verdict, report.graph.num_arcs
     ('fail', 1)
     """
-    if not callable(sampler):
-        raise TypeError("the battery needs a function sampler(graph, domain, seed)")
+    if isinstance(sampler, str):
+        if not all(f"{{{name}}}" in sampler for name in ("graph", "min", "max")):
+            raise ValueError("for the battery, the command must take {graph}, {min} and {max}")
+    elif not callable(sampler):
+        raise TypeError("the battery needs a command, or a function sampler(graph, domain, seed)")
     alpha = checked_alpha(alpha)
     cases = [case for case in CASES if case.is_simple or not simple]
     generators = np.random.default_rng(draw_seed(rng)).spawn(len(cases))
@@ -101,6 +107,8 @@ def audit_battery(
                 chains=chains,
                 alpha=alpha / len(cases),
                 size=size,
+                timeout=timeout,
+                graph_format=graph_format,
                 rng=generator,
                 progress=progress and _within(progress, f"case {index + 1} of {len(cases)}"),
                 workers=workers,
@@ -109,7 +117,7 @@ def audit_battery(
         except Exception as error:
             error.add_note(f"in the battery's case: {name}")
             raise
-        shared = tuple(with_share(test, len(cases), alpha) for test in report.tests)
+        shared = corrected(report.tests, alpha, len(cases))
         p_value = min(test.p_value for test in shared)
         if report.verdict == "fail":
             note = f"This is the smallest case that fails ({name}), after {index} that did not."
@@ -119,8 +127,7 @@ def audit_battery(
         tests.append(Test(name, p_value, f"{counted(report.num_samples, 'sample')}: {kinds}"))
         doubts += [] if report.passed else [f"{name}: {report.notes[0]}"]
         total += report.num_samples
-    verdict, least = verdict_of(tests, alpha, bool(doubts)), min(test.p_value for test in tests)
-    return Report(verdict, least, alpha, tuple(tests), None, None, total, tuple(doubts))
+    return Report._of(tests, alpha, None, None, total, doubts)
 
 
 def _within(progress: Progress, case: str) -> Progress:

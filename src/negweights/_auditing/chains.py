@@ -66,7 +66,7 @@ class Chains:
 def thin(points: Points, chains: list[range], statistics: StatisticSet) -> tuple[Points, Chains]:
     """`chains` holds the rows of each. One that repeats another adds nothing, and is left out."""
     chains = list({points[chain].tobytes(): chain for chain in chains}.values())
-    levels = statistics.levels(points)
+    levels = statistics.ranges.levels(points)
     # A chain that jumps from side to side remembers its distance from the middle.
     distances = np.abs(levels - np.median(levels, axis=0).astype(np.int16))
     tables = [levels, distances, statistics.of(points)[:, statistics.tested]]

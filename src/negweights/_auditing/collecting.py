@@ -1,7 +1,7 @@
 """From whatever the user has, to a matrix with one sample a row."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
 from itertools import chain, islice, pairwise
 from numbers import Number
 from typing import Any, TypeAlias
@@ -9,12 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._auditing.matching import Matcher
+from negweights._auditing.files import SampleFile
+from negweights._auditing.matching import arc_order
 from negweights._base.exact_numbers import as_weights
 from negweights._base.plurals import counted
 from negweights._base.progress import Progress
-from negweights._bounds import Bounds
-from negweights._domain import Domain
 from negweights._graph import Graph
 from negweights._io import is_a, named_ends, read_object
 from negweights._sampling.result import Sample
@@ -23,136 +22,118 @@ Sampler: TypeAlias = Callable[[Graph, Any, int], Any]  # with a Domain, or Bound
 
 # Seeds fit a signed 32-bit integer, which every language has. Some generators refuse zero.
 _LARGEST_SEED = 2**31 - 1
+_GRAPH_LIBRARIES = {"networkx", "igraph", "rustworkx", "scipy"}
 
 
-@dataclass(frozen=True)
-class Collected:
-    """`parallel` holds the sets of arcs that matching by ends could not tell apart.
+class Collection:
+    """Samples of one graph. `mixes_parallel_arcs` says that their order may have been lost."""
 
-    `chains` holds the rows of each chain: samples that came together, or one by one in a row.
-    """
-
-    rows: NDArray[Any]
-    parallel: list[NDArray[np.int64]]
-    chains: list[range]
-
-
-def collect(graph: Graph, samples: Any, weight: Hashable | None = None) -> Collected:
-    collector = _Collector(graph, weight)
-    collector.add(samples)
-    return collector.result()
-
-
-def draw(
-    graph: Graph,
-    domain: Domain | Bounds,
-    sampler: Sampler,
-    size: int,
-    generator: np.random.Generator,
-    progress: Progress | None,
-    weight: Hashable | None,
-) -> Collected:
-    """Calls are made one by one on this thread, since the sampler need not be thread-safe."""
-    collector = _Collector(graph, weight)
-    for seed in (generator.choice(_LARGEST_SEED, size, replace=False) + 1).tolist():
-        before = collector.size
-        collector.add(sampler(graph, domain, seed))
-        if collector.size == before:
-            raise ValueError(f"the sampler returned no sample for the seed {seed}")
-        if progress:
-            progress("running the sampler", min(collector.size, size), size)
-        if collector.size >= size:
-            break
-    return collector.result()
-
-
-class _Collector:
-    def __init__(self, graph: Graph, weight: Hashable | None) -> None:
-        self.size = 0
+    def __init__(self, graph: Graph, weight: Hashable | None = None) -> None:
+        self.size, self.mixes_parallel_arcs = 0, False
+        self.file_of: dict[range, str] = {}
         self._graph, self._weight = graph, weight
         self._breaks = {0}
         self._blocks: list[NDArray[Any]] = []
-        self._matcher: Matcher | None = None
+
+    def rows(self) -> NDArray[Any]:
+        if len({block.dtype for block in self._blocks}) > 1:
+            self._blocks = [block.astype(object) for block in self._blocks]
+        if len(self._blocks) > 1:
+            self._blocks = [np.concatenate(self._blocks)]
+        return self._blocks[0]
+
+    def chains(self) -> list[range]:
+        """The rows of each: samples that came together, or one by one in a row."""
+        return [range(*ends) for ends in pairwise(sorted(self._breaks | {self.size}))]
+
+    def draw(
+        self,
+        sampler: Callable[[int], Any],
+        size: int,
+        generator: np.random.Generator,
+        progress: Progress | None,
+    ) -> None:
+        """Calls are made one by one on this thread, since the sampler need not be thread-safe."""
+        for seed in (generator.choice(_LARGEST_SEED, size, replace=False) + 1).tolist():
+            before = self.size
+            self.add(sampler(seed))
+            if self.size == before:
+                raise ValueError(f"the sampler returned no sample for the seed {seed}")
+            if progress:
+                progress("running the sampler", min(self.size, size), size)
+            if self.size >= size:
+                break
 
     def add(self, samples: Any) -> None:
-        for block in self._blocks_of(samples):
-            if block.ndim != 2 or block.shape[1] != self._graph.num_arcs:
-                raise ValueError(
-                    f"a sample needs {counted(self._graph.num_arcs, 'weight')}, one for each arc, "
-                    f"but sample {self.size} has the shape {block.shape[1:]}; give one sample a row"
-                )
-            # A sampler may write its next sample into the same array.
-            self._blocks.append(_exactly(block).copy())
-            self.size += len(block)
-
-    def result(self) -> Collected:
-        blocks = self._blocks or [np.empty((0, self._graph.num_arcs), np.int64)]
-        if len({block.dtype for block in blocks}) > 1:
-            blocks = [block.astype(object) for block in blocks]
-        rows = blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
-        parallel = list(self._matcher.parallel_classes()) if self._matcher else []
-        chains = [range(*ends) for ends in pairwise(sorted(self._breaks | {self.size}))]
-        return Collected(rows, parallel, chains)
-
-    def _blocks_of(self, samples: Any) -> Iterator[NDArray[Any]]:
         first = self.size
-        if isinstance(samples, Sample):
-            yield samples.weights[None]
+        if isinstance(samples, SampleFile):
+            self._add_graph(samples.graph, samples.rows, samples.name)
+            self.file_of[range(first, self.size)] = samples.name
+        elif isinstance(samples, Sample):
+            self._add_graph(samples.graph, samples.weights[None])
+        elif _is_graph(samples):
+            self._add_graph(read_object(samples, self._weight).settled())
         elif is_a(samples, "pandas", "DataFrame"):
-            if named_ends(list(map(str, samples.columns))):
-                yield self._matched(read_object(samples, self._weight).settled())[None]
-            else:
-                yield samples.to_numpy(None if samples.dtypes.nunique() == 1 else object)
-        elif isinstance(samples, np.ndarray):
-            yield from self._blocks_in_array(np.asarray(samples))
-        elif isinstance(samples, Graph) or _is_foreign_graph(samples):
-            yield self._matched(read_object(samples, self._weight).settled())[None]
-        elif hasattr(samples, "__array__") and (array := np.asarray(samples)).ndim > 1:
-            yield from self._blocks_in_array(array)
+            self._add_array(samples.to_numpy(None if samples.dtypes.nunique() == 1 else object))
+        elif hasattr(samples, "__array__") and np.ndim(samples):
+            self._add_array(np.asarray(samples))
         elif isinstance(samples, str | bytes | Mapping) or not isinstance(samples, Iterable):
             raise TypeError(
                 "a sample is a sequence with one weight for each arc, or a weighted graph, "
                 f"not {type(samples).__name__}"
             )
         else:
-            yield from self._blocks_in(iter(samples))
+            self._add_items(iter(samples))
         if self.size > first + 1:
             self._breaks |= {first, self.size}
 
-    def _blocks_in_array(self, array: NDArray[Any]) -> Iterator[NDArray[Any]]:
-        if array.ndim < 3:
-            return iter([np.atleast_2d(array)])
-        if array.ndim > 3 or (len(array) and array.shape[2] != self._graph.num_arcs):
-            raise ValueError(
-                f"an array of chains needs the shape (chains, draws, {self._graph.num_arcs}), "
-                f"with one sample a row, but this has the shape {array.shape}"
-            )
-        return (block for draws in array for block in self._blocks_of(draws))
-
-    def _blocks_in(self, items: Iterator[Any]) -> Iterator[NDArray[Any]]:
+    def _add_items(self, items: Iterator[Any]) -> None:
         """The items are the weights of one sample, or else samples."""
         first = list(islice(items, 1))
         if isinstance(first[0], Number) if first else not self._graph.num_arcs:
-            yield np.array([[*first, *items]], dtype=object)
+            self._add_array(np.array([*first, *items], dtype=object))
         else:
             for item in chain(first, items):
-                yield from self._blocks_of(item)
+                self.add(item)
 
-    def _matched(self, other: Graph) -> NDArray[Any]:
-        self._matcher = self._matcher or Matcher(self._graph)
-        try:
-            return self._matcher.weights_of(other)
-        except ValueError as error:
-            raise ValueError(f"sample {self.size} does not fit: {error}") from None
+    def _add_graph(self, own: Graph | None, rows: Any = None, name: str = "") -> None:
+        """`rows` are in the order of the arcs of `own`. Without them, its weights are a sample."""
+        if own is not None:
+            name = name or f"sample {self.size}"
+            try:
+                order = arc_order(self._graph, own)
+            except ValueError as error:
+                raise ValueError(f"{name} does not fit: {error}") from None
+            # Our own samples keep their arcs in order. Other writers may sort them by weight.
+            self.mixes_parallel_arcs |= rows is None or bool((np.diff(order) < 0).any())
+            if rows is None and own.weights is None and own.num_arcs:
+                raise ValueError(f"{name} has no weights")
+            rows = np.asarray(
+                [() if own.weights is None else own.weights] if rows is None else rows
+            )
+            rows = rows[:, order]
+        self._add_array(rows)
+
+    def _add_array(self, array: NDArray[Any]) -> None:
+        num_arcs = self._graph.num_arcs
+        if array.ndim > 3 or array.shape[-1:] != (num_arcs,):
+            raise ValueError(
+                f"a sample needs {counted(num_arcs, 'weight')}, one for each arc, but at sample "
+                f"{self.size} comes the shape {array.shape}; give one sample a row, and chains "
+                f"as (chains, draws, {num_arcs})"
+            )
+        if array.ndim == 3:
+            return self._add_items(iter(array))
+        block = np.atleast_2d(array)
+        with suppress(ValueError):  # a weight is not finite, which the support test reports
+            block = as_weights(block.ravel(), block.size).reshape(block.shape)
+        # A sampler may write its next sample into the same array.
+        self._blocks.append(block.copy())
+        self.size += len(block)
 
 
-def _is_foreign_graph(value: object) -> bool:
+def _is_graph(value: Any) -> bool:
+    if is_a(value, "pandas", "DataFrame"):
+        return bool(named_ends(list(map(str, value.columns))))
     libraries = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
-    return bool(libraries & {"networkx", "igraph", "rustworkx", "scipy"})
-
-
-def _exactly(block: NDArray[Any]) -> NDArray[Any]:
-    try:
-        return as_weights(block.ravel(), block.size).reshape(block.shape)
-    except ValueError:
-        return block  # it has a weight that is not finite, which the support test reports
+    return isinstance(value, Graph) or bool(libraries & _GRAPH_LIBRARIES)

@@ -1,77 +1,81 @@
 """A program in any language as a sampler function."""
 
 import difflib
+import os
 import re
 import shlex
+import shutil
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from negweights._auditing.matrices import read_matrix
+from negweights._auditing.files import read_rows
+from negweights._auditing.matching import arc_order
 from negweights._base.arguments import time_limit
 from negweights._base.programs import Flooded, Overran, Template, run
-from negweights._bounds import Bounds
-from negweights._domain import Domain
 from negweights._graph import Graph
-from negweights._io import read, write
-from negweights._io.registry import FORMS
+from negweights._io import choose_format, read, write
+from negweights._law import Law
 from negweights._paths.text import json_number
 
-_NAMES = ("graph", "seed", "out", "min", "max", "count")
+PLACEHOLDERS = ("graph", "seed", "out", "min", "max", "count")
 
 
 class Command:
-    """Runs the program without a shell, once a call, with its files in `folder`.
+    """Runs the program without a shell, once for each seed.
 
     The program writes a weighted graph to `{out}`, or else to standard output. One that takes
     `{count}` writes that many samples as the rows of a matrix instead.
     """
 
     def __init__(
-        self, template: str, folder: Path, *, graph_format: str, count: int, timeout: float
+        self, text: str, graph: Graph, law: Law, count: int, graph_format: str, timeout: float
     ) -> None:
-        self._template = Template(template, _NAMES)
-        _refuse_unknown_placeholders(self._template)
-        self.placeholders = self._template.placeholders
-        self._graph_format, self._count, self._timeout = graph_format, count, time_limit(timeout)
-        self._graph_path, self._out = folder / "graph", folder / "out"
-        self._written: Graph | None = None
-
-    def __call__(self, graph: Graph, domain: Domain | Bounds, seed: int) -> Any:
-        if "graph" in self.placeholders and graph is not self._written:
-            numbered = Graph(graph.tails, graph.heads, num_nodes=graph.num_nodes)
-            if self._graph_format in FORMS.keys() - {"dimacs"}:  # each line must have a weight
-                numbered = numbered.with_weights([1] * graph.num_arcs)
-            write(numbered, self._graph_path, format=self._graph_format)
-            self._written = graph
-        values = {"graph": self._graph_path, "out": self._out, "seed": seed, "count": self._count}
-        if isinstance(domain, Domain):
-            values |= {"min": json_number(domain.low), "max": json_number(domain.high)}
-        elif self.placeholders & {"min", "max"}:
+        self._template = Template(text, PLACEHOLDERS)
+        _refuse_slips(self._template)
+        self._graph, self._format, self._timeout = graph, graph_format, time_limit(timeout)
+        self._numbered = law.graph
+        if choose_format("graph", graph_format).form is not None:  # each line must have a weight
+            self._numbered = law.graph.with_weights([1] * graph.num_arcs)
+        self._values: dict[str, Any] = {"count": count}
+        if law.domain:
+            ends = law.domain.low, law.domain.high
+            self._values["min"], self._values["max"] = map(json_number, ends)
+        elif self._template.placeholders & {"min", "max"}:
             raise ValueError(
                 "{min} and {max} cannot stand for a range on each arc; name the file that holds "
                 "the bounds in the command itself"
             )
-        words = self._template.filled(values)
-        self._out.unlink(missing_ok=True)
-        rows = self._count if "count" in self.placeholders else 1
-        self._run(words, rows * graph.num_arcs + graph.num_nodes)
-        if not self._out.is_file() or not self._out.stat().st_size:
-            place = "{out}" if "out" in self.placeholders else "standard output"
-            raise ValueError(f"the command wrote nothing to {place}: {shlex.join(words)}")
-        try:
-            if "count" in self.placeholders:
-                return read_matrix(self._out, graph.num_arcs)
-            return read(self._out)
-        except ValueError as error:
-            cause = str(error).removeprefix(str(self._out)).lstrip(":, ")
-            raise ValueError(f"cannot read the output of {shlex.join(words)}: {cause}") from None
 
-    def _run(self, words: list[str], numbers: int) -> None:
-        to_stdout, command = "out" not in self.placeholders, shlex.join(words)
+    def __call__(self, seed: int) -> Any:
+        takes, num_arcs = self._template.placeholders, self._graph.num_arcs
+        with TemporaryDirectory(prefix="negweights-") as folder:
+            graph_path, out = Path(folder, "graph"), Path(folder, "out")
+            if "graph" in takes:
+                write(self._numbered, graph_path, format=self._format)
+            values = self._values | {"graph": graph_path, "out": out, "seed": seed}
+            words = self._template.filled(values)
+            rows = values["count"] if "count" in takes else 1
+            self._run(words, out, rows * num_arcs + self._graph.num_nodes)
+            try:
+                if "count" in takes:
+                    return read_rows(out, num_arcs).rows
+                return self._in_our_terms(read(out))
+            except ValueError as error:
+                cause = str(error).removeprefix(str(out)).lstrip(":, ")
+                command = shlex.join(words)
+                raise ValueError(f"cannot read the output of {command}: {cause}") from None
+
+    def _in_our_terms(self, output: Graph) -> Graph:
+        """A program that was given numbered nodes knows no labels, which may be numbers too."""
+        if "graph" not in self._template.placeholders or output.weights is None:
+            return output
+        return self._graph.with_weights(output.weights[arc_order(self._numbered, output)])
+
+    def _run(self, words: list[str], out: Path, numbers: int) -> None:
+        to_stdout, command = "out" not in self._template.placeholders, shlex.join(words)
         try:
-            finished = run(
-                words, self._out, to_stdout=to_stdout, seconds=self._timeout, numbers=numbers
-            )
+            finished = run(words, out, to_stdout=to_stdout, seconds=self._timeout, numbers=numbers)
         except Overran as error:
             raise Overran(f"the command {error}; raise --timeout: {command}") from None
         except Flooded as error:
@@ -79,12 +83,20 @@ class Command:
         if finished.code:
             said = f"; it said: {finished.last_words}" if finished.last_words else ""
             raise ChildProcessError(f"the command ended with {finished.ending}: {command}{said}")
+        if not out.is_file() or not out.stat().st_size:
+            place = "standard output" if to_stdout else "{out}"
+            raise ValueError(f"the command wrote nothing to {place}: {command}")
 
 
-def _refuse_unknown_placeholders(template: Template) -> None:
-    """Braces in a script are left alone unless they look like a slip."""
+def _refuse_slips(template: Template) -> None:
+    """Braces in a script are left alone unless they look like a placeholder."""
+    if os.path.isfile(program := template.words[0]) and not shutil.which(program):
+        raise ValueError(
+            f"cannot run {program}: a program needs the right to run, and ./ before its name; "
+            "give a file of samples as a pathlib.Path (--samples)"
+        )
     for name, word in template.other_names():
-        is_close = difflib.get_close_matches(name.lower(), _NAMES, cutoff=0.8)
+        is_close = difflib.get_close_matches(name.lower(), PLACEHOLDERS, cutoff=0.8)
         if is_close or re.fullmatch(r"(-[\w-]*=?)?\{\w+\}", word):
-            known = " ".join(f"{{{known}}}" for known in _NAMES)
+            known = " ".join(f"{{{known}}}" for known in PLACEHOLDERS)
             raise ValueError(f"the command has the unknown placeholder {{{name}}}; use {known}")

@@ -6,7 +6,7 @@ for the twins leaves every test valid.
 
 import numpy as np
 
-from negweights._auditing.comparing import Comparison
+from negweights._auditing.comparison import Comparison
 from negweights._auditing.statistics import StatisticSet
 from negweights._auditing.support import Points
 from negweights._auditing.twins import Twins
@@ -68,7 +68,7 @@ class Controls:
         self, points: Points, twins: Twins, comparison: Comparison, generator: np.random.Generator
     ) -> bool:
         """A sample may lie in a trap that no control started from."""
-        centre, deviation = comparison.band()
+        centre, deviation = comparison.centre, comparison.deviation
         reach = _NEAR * deviation * np.sqrt(len(comparison.groups))
         for seed in generator.integers(2**63, size=_MOST_LEGS).tolist():
             if (np.abs(twins.statistics.of(points[None])[0] - centre) <= reach)[_WATCHED].all():

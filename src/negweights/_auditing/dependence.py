@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._auditing.autocorrelation import mean_correlations
-from negweights._auditing.findings import Test
+from negweights._auditing.findings import SIMULATED, Exhibit, Test
 from negweights._auditing.p_values import Floats, two_sided
 
 LEAST_SAMPLES = 8
@@ -33,7 +33,9 @@ def dependence(levels: NDArray[np.uint8], generator: np.random.Generator) -> Tes
         trials.append((2 + int(likeness[2 : 1 + half // 2].argmax()), levels[half:]))
     outcomes = [(*_at_lag(rows, lag, generator), lag) for lag, rows in trials]
     # Of lags that are beyond doubt, the shortest says most.
-    _, nearer, lag = min(outcomes, key=lambda found: (max(found[0], _BEYOND_DOUBT), found[2]))
+    _, nearer, count, lag = min(
+        outcomes, key=lambda found: (max(found[0], _BEYOND_DOUBT), found[3])
+    )
     pairs = "Successive samples" if lag == 1 else f"Samples that are {lag:,} apart"
     finding = (
         f"The samples are not independent. {pairs} are {'more' if nearer > 0.5 else 'less'} alike "
@@ -42,13 +44,17 @@ def dependence(levels: NDArray[np.uint8], generator: np.random.Generator) -> Tes
     )
     p_value = min(1.0, min(outcomes)[0] * len(trials))
     lags = ", ".join(f"{lag:,}" for lag in sorted({lag for lag, _ in trials}))
-    return Test("dependence", p_value, f"the distances between samples {lags} apart", (finding,))
+    evidence = f"the distances between samples {lags} apart"
+    usual = np.random.default_rng(0).normal(50, 100 / math.sqrt(12 * count), SIMULATED)
+    quantity = f"percentage of cases in which {pairs.lower()} are more alike than others"
+    exhibit = Exhibit(quantity, 100 * nearer, usual, "independent samples")
+    return Test("dependence", p_value, evidence, (finding,), exhibit)
 
 
 def _at_lag(
     levels: NDArray[np.uint8], lag: int, generator: np.random.Generator
-) -> tuple[float, float]:
-    """The p-value, and how often the sample `lag` before is nearer than another."""
+) -> tuple[float, float, int]:
+    """The p-value, how often the sample `lag` before is nearer than another, and the trials."""
     from scipy.special import ndtr, ndtri
 
     size, num_arcs = levels.shape
@@ -59,7 +65,7 @@ def _at_lag(
     groups = [blocks[first : first + step] for first in range(0, len(blocks), step)]
     ranks = np.concatenate([_ranks(group, generator) for group in [*groups, levels[None, whole:]]])
     score = ndtri(ranks).sum() / math.sqrt(len(ranks))
-    return two_sided(ndtr(score), ndtr(-score)), 1 - ranks.mean()
+    return two_sided(ndtr(score), ndtr(-score)), 1 - ranks.mean(), len(ranks)
 
 
 def _ranks(blocks: NDArray[np.uint8], generator: np.random.Generator) -> Floats:

@@ -6,19 +6,18 @@ of a uniform sample is uniform. The pool grows until a pass is clear or a failur
 
 import math
 from collections.abc import Callable
-from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from negweights._auditing.comparing import TWINS_AN_ORDER, Comparison, Workforce
+from negweights._auditing.comparison import Comparison
 from negweights._auditing.findings import Test
 from negweights._auditing.p_values import Floats
 from negweights._auditing.statistics import StatisticSet
 from negweights._auditing.support import Points
 from negweights._auditing.thresholds import ANY, CYCLE
-from negweights._auditing.twins import Order
+from negweights._auditing.twins import TWINS_AN_ORDER, Order, TwinSupply
 from negweights._base.plurals import counted
 
 MOST_SAMPLES = 10
@@ -59,9 +58,8 @@ def _share_of_each(size: int) -> float:
 def ranks(
     comparison: Comparison,
     points: Points,
-    force: Workforce,
+    supply: TwinSupply,
     level: float,
-    twins_are: str,
     generator: np.random.Generator,
 ) -> tuple[Test, int]:
     """Gives the test and the oddest sample."""
@@ -70,7 +68,7 @@ def ranks(
     # The oddest goes first. Stopping at a failure can only raise the least p-value.
     for sample in sorted(range(size), key=lambda k: -_scores(statistics, groups[k])[0].max()):
         trial = _Trial(sample, groups[sample], by_scores(groups[sample]), _share_of_each(size))
-        trials.append(_grown(trial, by_scores, twins_needed(size, level), points, force, level))
+        trials.append(_grown(trial, by_scores, twins_needed(size, level), points, supply, level))
         if trials[-1].p_value <= level:
             break
     oddest = min(trials, key=lambda trial: trial.p_value)
@@ -80,23 +78,25 @@ def ranks(
     subject = "the sample is odder" if size == 1 else f"sample {oddest.sample} is odder"
 
     if size == 1 and oddest.p_value > level:
-        by_gap = _lightest_cycle(comparison, points, force, level, generator)
+        by_gap = _lightest_cycle(comparison, points, supply, level, generator)
         if by_gap and by_gap.p_value < oddest.p_value:
             oddest, notable = by_gap, [statistics.gap_columns[CYCLE]]
             subject = "the lightest cycle is heavier"
 
-    findings = Comparison(statistics, oddest.pool[None], None).contrast(twins_are).findings(notable)
+    pool = replace(comparison, groups=oddest.pool[None])
+    findings = pool.findings(notable)
     if size > 1:
         findings = tuple(f"Sample {oddest.sample}: {finding}" for finding in findings)
     beaten, twins = len(oddest.pool) - oddest.place, counted(len(oddest.pool) - 1, "twin")
     evidence = f"{subject} than {beaten:,} of {twins}"
-    return Test("rank", min(1.0, oddest.p_value), evidence, findings), oddest.sample
+    exhibit = pool.exhibit(notable[0] if oddest.p_value <= level else StatisticSet.MEAN)
+    return Test("rank", min(1.0, oddest.p_value), evidence, findings, exhibit), oddest.sample
 
 
 def _lightest_cycle(
     comparison: Comparison,
     points: Points,
-    force: Workforce,
+    supply: TwinSupply,
     level: float,
     generator: np.random.Generator,
 ) -> _Trial | None:
@@ -112,10 +112,10 @@ def _lightest_cycle(
     group = comparison.groups[0]
     if _Trial(0, group, by_gap(group), _GAP_SHARE).is_cleared(level):
         return None
-    rounds, seed = min(force.twins.rounds, _GAP_ROUNDS), int(generator.integers(2**63))
-    force = replace(force, twins=replace(force.twins, rounds=rounds, seed=seed))
+    rounds, seed = min(supply.twins.rounds, _GAP_ROUNDS), int(generator.integers(2**63))
+    supply = supply._replace(twins=replace(supply.twins, rounds=rounds, seed=seed))
     most = min(math.ceil(_GAP_PLACES / (level * _GAP_SHARE)), MOST_TWINS)
-    return _grown(_Trial(0, group[:1], 1, _GAP_SHARE), by_gap, most, points, force, level)
+    return _grown(_Trial(0, group[:1], 1, _GAP_SHARE), by_gap, most, points, supply, level)
 
 
 def _grown(
@@ -123,23 +123,18 @@ def _grown(
     place_in: Callable[[Floats], int],
     most_twins: int,
     points: Points,
-    force: Workforce,
+    supply: TwinSupply,
     level: float,
 ) -> _Trial:
     sample = trial.sample
     while (made := len(trial.pool) - 1) < most_twins and not trial.is_cleared(level):
-        wanted, parts = range(made, min(2 * made + TWINS_AN_ORDER, most_twins)), [trial.pool]
-        orders = (
+        wanted = range(made, min(2 * made + TWINS_AN_ORDER, most_twins))
+        orders = [
             Order(points[sample : sample + 1], sample, wanted[first : first + TWINS_AN_ORDER])
             for first in range(0, len(wanted), TWINS_AN_ORDER)
-        )
-        with closing(force.fill(orders)) as results:
-            for measured, _ in results:
-                parts.append(measured[0])
-                made += len(measured[0])
-                if force.progress:
-                    force.progress(f"ranking sample {sample}", made, most_twins)
-        pool = np.concatenate(parts)
+        ]
+        results = supply.fill(orders, f"ranking sample {sample} among {wanted.stop:,} twins")
+        pool = np.concatenate([trial.pool, *(measured[0] for measured, _ in results)])
         trial = replace(trial, pool=pool, place=place_in(pool))
     return trial
 

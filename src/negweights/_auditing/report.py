@@ -1,19 +1,24 @@
 """What an audit found."""
 
 import html
+import io
 import os
 from collections.abc import Hashable, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 from negweights._auditing.chains import Chains
 from negweights._auditing.findings import Test
-from negweights._auditing.plot import Audited, Exhibits, draw
+from negweights._auditing.plot import draw
+from negweights._base.extras import require
 from negweights._base.plurals import counted
 from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._io import Outputs, show_label
+from negweights._sampling.plot import new_figure
 from negweights._sampling.result import with_odds
 
 Outcome: TypeAlias = Literal["pass", "fail", "inconclusive"]
@@ -35,6 +40,7 @@ class Report:
         num_samples: the number of samples audited.
         notes: how much evidence there was, or what more is needed.
         sample: the index of the sample that failed `support` or `rank`, if one did.
+        file: the file that holds that sample, if files were audited.
         cycle: the arcs of that sample's negative cycle, if it has one.
         negative_odds: those of the law that was tested for; 1 is the uniform law.
         chains: with `chains=True`, the `burn_in`, `thinning` and `effective_size` that were found.
@@ -57,11 +63,11 @@ class Report:
     notes: tuple[str, ...] = ()
     sample: int | None = None
     cycle: list[int] | None = None
-    _exhibits: Exhibits | None = field(default=None)
     negative_odds: float = 1
     chains: Chains | None = None
     num_steps: int | None = None
     first_wrong_step: int | None = None
+    file: str | None = None
 
     @classmethod
     def _of(
@@ -106,9 +112,10 @@ class Report:
             "negative_odds": self.negative_odds,
             "num_samples": self.num_samples,
             "chains": self.chains and asdict(self.chains),
-            "tests": [vars(test) | {"findings": list(test.findings)} for test in self.tests],
+            "tests": [test.to_dict() for test in self.tests],
             "notes": list(self.notes),
             "sample": self.sample,
+            "file": self.file,
             "cycle": self.cycle,
             "num_steps": self.num_steps,
             "first_wrong_step": self.first_wrong_step,
@@ -119,15 +126,23 @@ class Report:
 
         Without a path, return the Matplotlib figure.
         """
-        audited = Audited(headline(self), self.graph, self.domain, self.tests, self.alpha)
-        return draw(audited, self._exhibits or Exhibits(), None if path is None else Path(path))
+        if path is None:
+            figure = require("matplotlib.figure", extra="plot", purpose="a plot").Figure()
+            figure._repr_png_ = partial(_as_png, figure)  # for a notebook that has no backend
+            return draw(figure, headline(self), self.tests, self.alpha)
+        figure = draw(new_figure(Path(path)), headline(self), self.tests, self.alpha)
+        with Outputs() as outputs, outputs.open(path) as file:
+            figure.savefig(file, format=Path(path).suffix[1:].lower())
+        return None
 
     def __str__(self) -> str:
         lines = [headline(self)]
         standing = [test for test in self.tests if not self._is_void(test)]
         lines += [f"  - {finding}" for test in standing for finding in test.findings]
         if self.graph is not None and (arcs := _listed_arcs(self.graph)):
-            lines.append("Arcs: " + ", ".join(f"{tail} -> {head}" for tail, head in arcs))
+            lines.append("Arcs: " + ", ".join(" -> ".join(map(show_label, arc)) for arc in arcs))
+        if self.file:
+            lines.append(f"Sample {self.sample} is in {self.file}.")
         lines += self.notes
         width = max((len(test.name) for test in self.tests), default=0)
         for test in self.tests:
@@ -166,6 +181,12 @@ def headline(report: Report) -> str:
     return (
         f"{report.verdict.upper()}: {subject} ({_p_value(report.p_value)}, alpha {report.alpha:g})"
     )
+
+
+def _as_png(figure: Any) -> bytes:
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png")
+    return picture.getvalue()
 
 
 def _p_value(value: float) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._auditing.p_values import Floats
-from negweights._auditing.ranges import OwnRanges, SharedRange
+from negweights._auditing.ranges import Ranges
 from negweights._auditing.support import Points, batches, side_by_side
-from negweights._auditing.thresholds import ANY, ENDS, Thresholds
+from negweights._auditing.thresholds import ANY, CYCLE, ENDS, MAXIMUM, MINIMUM, Thresholds
 from negweights._check import check
 from negweights._law import Law
 
@@ -18,6 +18,13 @@ _NEAR = 16  # times the distance within which real weights count as equal
 _IN_LEVEL = "Look for a chain that stops too soon, or weights that are built from a potential."
 _IN_DRAW = "Look at how one weight is drawn: a modulo, a rounding, or values that are left out."
 _IN_ORDER = "Look for random numbers that neighbouring arcs share."
+_AT_AN_END = {
+    CYCLE: "in the lowest 1/{:.0f} of the values that their cycles allow",
+    MINIMUM: "in the lowest 1/{:.0f} of their values, next to the minimum",
+    MAXIMUM: "in the highest 1/{:.0f} of the values allowed to them",
+    ANY: "in the lowest or highest 1/{:.0f} of the values allowed to them",
+}
+_GAPS = "weight of the lightest cycle", "least gap to the minimum", "least gap to the maximum"
 
 
 @dataclass(frozen=True)
@@ -39,7 +46,7 @@ class StatisticSet:
     """Each statistic is a function of one weighting alone, whatever batch it comes in.
 
     Weights are in grid steps, whose squares cannot overflow. A `tour` lists nodes with neighbours
-    side by side, and is cut into regions. The `plain` statistics come first, then the counts at
+    side by side, and is cut into regions. The plain statistics come first, then the counts at
     each end of the ranks, and last the gaps to the ends, whose averages are not `tested`.
     """
 
@@ -47,9 +54,10 @@ class StatisticSet:
 
     def __init__(self, law: Law, tour: NDArray[Any] | None = None) -> None:
         self.graph, self._is_real, self.unit = law.graph, law.is_real, float(law.grid.unit)
-        self._ranges = SharedRange(law.grid) if law.lows is None else OwnRanges(law)
-        self.width = self._ranges.width
-        self.thresholds = Thresholds(law, self._ranges.num_values, has_exact_twins=tour is None)
+        self.ranges = Ranges(law)
+        spans = law.grid.intervals
+        self.width = spans[-1][1] - spans[0][0] + 1 if law.domain else self.ranges.num_values
+        self.thresholds = Thresholds(law, self.ranges.num_values, has_exact_twins=tour is None)
         self._regions = np.array_split(tour, min(_REGIONS, len(tour))) if tour is not None else []
 
         share = 1 / law.graph.num_arcs
@@ -67,15 +75,16 @@ class StatisticSet:
         ]
         if self._regions:
             self._add([Statistic("gap between the regions' shortest distances", *amount)])
-        bins = self._ranges.bin_names
+        bins = self.ranges.bin_names()
         self._add([Statistic(f"weights {name}", share, advice=_IN_DRAW) for name in bins])
-        self.plain = slice(len(self.all))
-        self.end_columns = [
-            self._add([Statistic("arcs at an end", 1, end=end)] * len(self.thresholds.scales))
-            for end in ENDS
-        ]
+        self.end_columns = []
+        for end in ENDS:
+            names = [_AT_AN_END[end].format(1 / scale) for scale in self.thresholds.scales]
+            counts = [Statistic(f"arcs {name}", 1, 1, "", end=end) for name in names]
+            self.end_columns.append(self._add(counts))
         self.tested = slice(len(self.all))
-        self.gap_columns = self._add([Statistic("gap", 1, end=end) for end in ENDS if end != ANY])
+        gaps = [Statistic(name, 1, self.unit, "", end=end) for end, name in enumerate(_GAPS)]
+        self.gap_columns = self._add(gaps)
         self.steps = np.array([statistic.step for statistic in self.all])
 
     def _add(self, statistics: list[Statistic]) -> range:
@@ -88,7 +97,7 @@ class StatisticSet:
         return np.concatenate(parts)
 
     def _of_batch(self, points: Points) -> Floats:
-        weights, ranges = points.astype(np.float64), self._ranges
+        weights, ranges = points.astype(np.float64), self.ranges
         distances, reduced = self._paths(points)
         columns = [
             weights.mean(axis=1),
@@ -102,15 +111,10 @@ class StatisticSet:
         if self._regions:
             depths = [distances.take(nodes, axis=1).mean(axis=1) for nodes in self._regions]
             columns.append(np.ptp(depths, axis=0))
-        below = np.array([np.count_nonzero(mask, axis=1) for mask in ranges.below_edges(points)])
-        columns += list(np.diff(below, axis=0) / self.graph.num_arcs)
+        columns.append(ranges.bin_counts(points) / self.graph.num_arcs)
         tally = self.thresholds.tally(points, reduced)
         counts, gaps = tally.counts.reshape(len(points), -1), np.minimum(tally.gaps, self.width)
         return np.column_stack([*columns, counts, gaps])
-
-    def levels(self, points: Points) -> NDArray[np.uint8]:
-        """Weights by their place in their range, coarse enough for sums to be exact."""
-        return self._ranges.levels(points)
 
     def _paths(self, points: Points) -> tuple[Floats, NDArray[Any]]:
         """The shortest distance into each node, and the weights as those distances reduce them."""

@@ -7,23 +7,28 @@ chain mixes. Nothing here may adapt to the samples.
 """
 
 from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
 from negweights import _core
+from negweights._auditing.comparison import Comparison
 from negweights._auditing.marginals import ArcSums
 from negweights._auditing.p_values import Floats
 from negweights._auditing.statistics import StatisticSet
 from negweights._auditing.support import Points, batches
-from negweights._base.parallel import Poll
+from negweights._base.parallel import Poll, map_in_order
+from negweights._base.plurals import counted
+from negweights._base.progress import Progress
 from negweights._base.seeds import SEED_MODULUS
+from negweights._counting.exact_sampling import ExactPlan
 from negweights._sampling.kernel import Kernel
 
-if TYPE_CHECKING:
-    from negweights._counting.exact_sampling import ExactPlan
+TWINS_AN_ORDER = 8
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Order:
     points: Points
     first: int
     twins: range
-    with_arcs: bool = False
+    first_sample: Points | None = None  # if given, the sums for each arc are wanted too
 
 
 @dataclass(frozen=True)
@@ -41,13 +46,19 @@ class Twins:
     """Twin j of sample k depends on that sample, the seed, j and k alone."""
 
     statistics: StatisticSet
-    source: "ExactPlan | Kernel"
+    source: ExactPlan | Kernel
     rounds: int
     seed: int
 
     @property
     def are_exact(self) -> bool:
         return not isinstance(self.source, Kernel)
+
+    def note(self, comparison: Comparison) -> str:
+        chains = f"chains run from it for {counted(2 * self.rounds, 'round')}"
+        kind = "exact samples" if self.are_exact else chains
+        twins = counted(comparison.groups.shape[1] - 1, "twin")
+        return f"Each sample was compared with at least {twins}: {kind}."
 
     def __call__(self, order: Order, poll: Poll | None) -> tuple[Floats, ArcSums | None]:
         """Statistics by sample, twin and kind; and the sums for each arc, if ordered."""
@@ -57,9 +68,11 @@ class Twins:
         for batch in batches(graph, len(order.twins), copies=size):
             twins = list(islice(made, batch.stop - batch.start))
             measured += np.split(self.statistics.of(np.concatenate(twins)), len(twins))
-            if order.with_arcs:
+            if order.first_sample is not None:
                 kept += twins
-        sums = ArcSums.of(kept, self.statistics) if order.with_arcs else None
+        sums = None
+        if order.first_sample is not None:
+            sums = ArcSums.of(kept, self.statistics.ranges, order.first_sample, order.first == 0)
         return np.stack(measured, axis=1), sums
 
     def _make(self, order: Order, poll: Poll | None) -> Iterator[Points]:
@@ -84,3 +97,22 @@ class Twins:
                 points = np.empty_like(order.points)
                 points[:, self.source.arcs] = self.source.draw(seed(1 + twin), len(points), poll)
                 yield points
+
+
+class Workers(NamedTuple):
+    number: int
+    executor: Executor | None
+    progress: Progress | None
+
+
+class TwinSupply(NamedTuple):
+    twins: Twins
+    workers: Workers
+
+    def fill(self, orders: list[Order], stage: str) -> Iterator[tuple[Floats, ArcSums | None]]:
+        count, executor, progress = self.workers
+        with closing(map_in_order(self.twins, orders, workers=count, executor=executor)) as results:
+            for done, result in enumerate(results, 1):
+                if progress:
+                    progress(stage, done, len(orders))
+                yield result

@@ -7,7 +7,7 @@ from negweights._auditing import Report, audit
 from negweights._auditing.support import first_violation
 from negweights._base.seeds import RngLike
 from negweights._io import GraphLike, as_weighted
-from negweights._law import LawLike, as_ranges
+from negweights._law import LawLike, StatedLaw
 
 
 def assert_consistent(
@@ -36,8 +36,8 @@ def assert_consistent(
     """
     __tracebackhide__ = True
     graph, values = as_weighted(graph, weights, weight)
-    rows = values[None]
-    if violation := first_violation(graph, None if domain is None else as_ranges(domain), rows):
+    law = None if domain is None else StatedLaw.of(graph, domain)
+    if violation := first_violation(graph, law, values[None]):
         raise AssertionError(violation.text)
 
 
@@ -52,8 +52,9 @@ def assert_uniform(
 ) -> Report:
     """Assert that `audit` passes, and return its report.
 
-    The arguments are those of `audit`, so `Bounds` and `negative_odds` assert those laws. The seed
-    is fixed by default, so that a test of a seeded sampler cannot be flaky.
+    The arguments are those of `audit`, so `samples` may be a function or a command, and `Bounds`
+    and `negative_odds` assert those laws. The seed is fixed by default, so that a test of a seeded
+    sampler cannot be flaky.
 
     Raises:
         AssertionError: with the report, if the audit fails or has too little evidence to pass.

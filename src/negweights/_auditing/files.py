@@ -1,0 +1,121 @@
+"""Samples in files, and the law that such a file states."""
+
+import io
+import os
+import re
+import zipfile
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from negweights._base.plurals import counted
+from negweights._bounds import Bounds
+from negweights._domain import Domain
+from negweights._graph import Graph
+from negweights._io import PathLike, Reading, read_bytes, read_file, read_table, show_label, warn
+from negweights._law import as_ranges
+
+DEFAULT_DOMAIN = "-100..100"
+_NPY_MAGIC = b"\x93NUMPY"
+# The comment that `sample` writes.
+_STATED_LAW = re.compile(
+    r"seed \S+, domain (?P<values>.+?)(?: with (?P<places>\d+) decimals?)?"
+    r"(?: with negative odds (?P<odds>[\d.e+-]+))?, method "
+)
+
+
+class SampleFile(NamedTuple):
+    """A table has no `graph`: its columns are the arcs in their order."""
+
+    name: str
+    graph: Graph | None
+    rows: NDArray[Any] | None  # None if the graph's weights are the one sample
+    comments: list[str]
+
+    @classmethod
+    def of(cls, path: PathLike, reading: Reading | None = None) -> "SampleFile":
+        """A weighted graph, or an archive of samples."""
+        reading = reading or read_file(path)
+        graph = reading.settled() if reading.samples is None else reading.graph
+        return cls(show_label(os.fspath(path)), graph, reading.samples, reading.comments)
+
+
+def is_archive(path: PathLike) -> bool:
+    if not os.path.isfile(path) or not zipfile.is_zipfile(path):
+        return False
+    with zipfile.ZipFile(path) as archive:
+        return "weights.npy" in archive.namelist()
+
+
+def read_rows(path: PathLike, num_arcs: int) -> SampleFile:
+    """A file with one sample a row."""
+    if is_archive(path):
+        return SampleFile.of(path)
+    name = show_label(os.fspath(path))
+    # A pipe can be read only once, so it is taken for text.
+    if os.path.isfile(path) and (content := read_bytes(path)).startswith(_NPY_MAGIC):
+        return SampleFile(name, None, _array_in(content, name), [])
+    table = read_table(path)
+    rows = table.values
+    if len(rows) and rows.shape[1] != num_arcs:
+        raise ValueError(
+            f"{name}, line {table.lines[0]}: a row has {counted(rows.shape[1], 'weight')}, but "
+            f"the graph has {counted(num_arcs, 'arc')}; give one sample a line"
+        )
+    rows = rows.reshape(len(rows), num_arcs)
+    # pandas numbers the columns. That is a header, unless samples like it occur further down too.
+    numbers_columns = np.flatnonzero((rows == np.arange(num_arcs)).all(axis=1)).tolist() == [0]
+    if numbers_columns and not table.header and len(rows) > 1 and num_arcs > 2:
+        warn(f"{name}, line {table.lines[0]}: this row numbers the columns, and was left out")
+        rows = rows[1:]
+    return SampleFile(name, None, rows, table.comments)
+
+
+def _array_in(content: bytes, name: str) -> NDArray[Any]:
+    try:
+        array: NDArray[Any] = np.load(io.BytesIO(content), allow_pickle=False)
+    except (ValueError, EOFError) as error:
+        raise ValueError(f"{name}: {error}") from None
+    if array.dtype.kind not in "iuf":
+        raise ValueError(f"{name}: it holds {array.dtype}, not integers or floats")
+    return array
+
+
+def stated_laws(files: Iterable[tuple[str, list[str]]]) -> dict[tuple[str, ...], str]:
+    """From names and comments: the values, decimals and odds stated, each with a file that does."""
+    return {
+        match.groups(""): name
+        for name, comments in files
+        for match in map(_STATED_LAW.match, comments)
+        if match
+    }
+
+
+def law_to_test(
+    stated: dict[tuple[str, ...], str],
+    domain: Any,
+    decimals: int | None,
+    real: bool,
+    odds: float | None,
+) -> tuple[Domain | Bounds, float]:
+    """A domain that is given sets aside what the files state."""
+    if domain is None:
+        if len(stated) > 1:
+            names = " and ".join(list(stated.values())[:2])
+            raise ValueError(f"{names} state different laws; audit them apart, or give the domain")
+        values, places, own_odds = next(iter(stated), (DEFAULT_DOMAIN, "", ""))
+        if values.startswith("bounds"):
+            raise ValueError(
+                f"{next(iter(stated.values()))} was sampled with {values}, which it does not hold; "
+                "give the same Bounds (--bounds or --margin), and any negative odds"
+            )
+        if decimals is None and places and not real:
+            decimals = int(places)
+        domain = Domain.parse(values, real=real)
+        odds = float(own_odds or 1) if odds is None else odds
+    ranges = as_ranges(domain, decimals)
+    if real and not ranges.is_real:
+        raise ValueError(f"real weights need real bounds and no decimals, not {ranges}")
+    return ranges, 1 if odds is None else odds
