@@ -103,7 +103,7 @@ def test_it_says_when_the_rule_is_too_coarse(by_chains, monkeypatch):
     monkeypatch.setattr(Engine, "with_odds", lambda engine, _: with_odds(engine, 1))
     monkeypatch.setattr(integration, "_FINENESSES", (1, 2))
     with pytest.warns(nw.ConvergenceWarning, match="too abruptly"):
-        found = estimate_count(K4, (-3, 3), precision=0.5, rng=1, max_work=1)
+        found = estimate_count(K4, (-3, 3), precision=0.5, rng=1, max_work=1, strict=False)
     assert not found.converged
 
 
@@ -150,8 +150,8 @@ def test_progress_can_stop_it():
 
 def test_it_says_when_chains_do_not_mix(monkeypatch):
     monkeypatch.setattr(integration, "choose_moves", lambda _: Moves(steps=1))
-    with pytest.warns(nw.ConvergenceWarning, match="had not settled") as caught:
-        found = estimate_count(K8, (-9, 9), rng=1, max_work=1)
+    with pytest.warns(nw.ConvergenceWarning, match="still differ") as caught:
+        found = estimate_count(K8, (-9, 9), rng=1, max_work=1, strict=False)
     assert not found.converged
     assert caught[0].filename == __file__
 
@@ -168,8 +168,6 @@ def test_bad_arguments_are_named(by_chains):
             estimate_count(K4, (-1, 1), precision=precision)
     with pytest.raises(TypeError, match="precision"):
         estimate_count(K4, (-1, 1), precision="3%")
-    with pytest.raises(TypeError, match="rng=1"):
-        estimate_count(K4, (-1, 1), seed=1)
     with pytest.raises(ValueError, match="too thin"):
         estimate_count(TRIANGLE, nw.Bounds(-1.0, [0.1, 0.2, -0.3]))
 

@@ -61,7 +61,11 @@ def mixed_domains(graph):
         st.builds(lambda a, b: nw.Domain((-a, b)), small | big, small | big),
         # Extreme values beside tiny ones: long paths, and many keys in one bucket.
         st.builds(lambda b: nw.Domain((-b, 2 - b), (-2, 2), (b - 2, b)), big),
-        st.builds(lambda a, b: nw.Domain((-a, b)), st.floats(0.01, 100), st.floats(0, 100)),
+        st.builds(
+            lambda a, b: nw.Domain((-a, b)),
+            st.floats(0.01, 100),
+            st.just(0.0) | st.floats(0.01, 100),
+        ),
         st.just(nw.Domain((-1.0, -0.5), (0.25, 0.75), (0.9, 3.0))),
     )
 

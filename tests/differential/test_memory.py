@@ -12,10 +12,11 @@ from negweights._sampling.engine import Moves
 from negweights._sampling.memory import Memory
 from negweights._sampling.window import Window
 from negweights_reference import memory
+from negweights_reference.paper.domain import Domain
 from negweights_reference.paper.graph import Graph
 from negweights_reference.valley import scale_of, valley
 from traps import graph_of
-from twins import engine_of, package_graph, reference_domain
+from twins import engine_of, package_graph
 from uniformity.families import grid, sparse
 from uniformity.slow_regions import one_way_grid
 
@@ -88,9 +89,10 @@ def test_larger_valleys_follow_the_reference(name, law):
 @given(data=st.data(), graph=strong_graphs().map(in_core_order), seed=seeds)
 def test_an_arc_of_the_valley_has_its_least_value_at_or_above_its_rise(data, graph, seed):
     domain = data.draw(mixed_domains(graph))
-    chain = engine_of(package_graph(graph), domain).new_chain()
+    engine = engine_of(package_graph(graph), domain)
+    chain = engine.new_chain()
     chain.restart("valley", seed)
-    heights, values = chain.potential(), reference_domain(domain)
+    heights, values = chain.potential(), Domain(*engine.law.grid.intervals)
     rises = [heights[head] - heights[tail] for tail, head in graph.arcs]
     assert chain.weights().tolist() == [values.at_least(rise).min for rise in rises]
 

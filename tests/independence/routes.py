@@ -17,7 +17,7 @@ _LARGE = {
     "_sampling.pilots._ARCS_WORTH_A_THREAD": 9,
     "_sampling.pilots._ARCS_WORTH_TIDYING": 9,
     "_sampling.pilots._MOST_REGIONS": 4,
-    "_sampling.batches._MAX_WEIGHTS_A_BATCH": 1000,
+    "_sampling.stream._MAX_WEIGHTS_A_BATCH": 1000,
 }
 _SHORT_TRIALS = {
     "_counting.exact_sampling._TRIAL_WORK": 1e7,
@@ -54,7 +54,7 @@ def paths_of(plan):
     exact = plan.split.exact
     if exact is not None and hasattr(exact._sampler, "kinds"):
         yield from (name for name in EXACT_SAMPLERS if name in "".join(exact._sampler.kinds()))
-    for moves, rounds in plan.schedules:
+    for moves, rounds, _ in plan.schedules:
         if moves.lanes:
             yield "plain lanes" if 0 < moves.plain_rounds < rounds else "lanes"
         else:

@@ -8,10 +8,9 @@ from scipy import stats
 
 import negweights as nw
 from goodness import ALPHA
-from negweights._sampling.length import pilot_starts
 from negweights._sampling.memory import Memory
 from negweights._sampling.moves import choose_moves
-from negweights._sampling.starts import certified
+from negweights._sampling.starts import certified, valley_for
 from negweights._sampling.window import Window
 from traps import both_ways, clique, graph_of
 from twins import engine_of
@@ -43,9 +42,7 @@ def alarms(name, trials, one_stays=False):
     exact = nw.sample_many(graph, domain, size=2 * trials, method="exact", rng=1, workers=1)
     for trial in range(trials):
         seeds = 2 * trial, 2 * trial + 1
-        for chain, start, seed in zip(
-            chains, pilot_starts(engine, moves).values(), seeds, strict=True
-        ):
+        for chain, start, seed in zip(chains, ["uniform", valley_for(moves)], seeds, strict=True):
             chain.restart(start, seed)
         memory, moving = Memory(*chains), chains[: 2 - one_stays]
         for chain, seed in zip(moving, seeds, strict=False):
@@ -72,8 +69,8 @@ def test_a_pilot_that_stays_in_its_valley_is_noticed():
 
 def test_the_warning_names_the_slow_region():
     case = SlowRegions([ring_with_chords(600, 4)], LOPSIDED, WIDE)
-    with pytest.warns(nw.ConvergenceWarning, match=r"around these \d+ nodes: .* Raise max_work"):
-        drawn = nw.sample(case.graph, case.domain, max_work=1, rng=1)
+    with pytest.warns(nw.ConvergenceWarning, match=r"around the nodes .* raise max_work"):
+        drawn = nw.sample(case.graph, case.domain, max_work=1, strict=False, rng=1)
     named = set(drawn.diagnostics.parts[-1].unsettled_nodes.tolist())
     region = set(case.graph.tails[: len(case.regions[0])].tolist())
     assert len(named & region) > 0.5 * max(len(named), len(region) / 2)

@@ -12,7 +12,6 @@ from negweights._base.turns import side_by_side, take_turns
 from negweights._law import as_law
 from negweights._sampling.agreement import compare, split_r_hat
 from negweights._sampling.engine import Engine, Moves
-from negweights._sampling.length import MAX_R_HAT
 
 
 def test_split_r_hat_by_hand():
@@ -23,9 +22,9 @@ def test_split_r_hat_by_hand():
 
 def test_split_r_hat_sees_offsets_drift_and_frozen_chains():
     noise = np.random.default_rng(1).normal(size=(2, 400))
-    assert split_r_hat(noise.tolist()) < MAX_R_HAT
-    assert split_r_hat((noise + np.array([[0], [1.5]])).tolist()) > MAX_R_HAT
-    assert split_r_hat((noise + np.linspace(0, 6, 400)).tolist()) > MAX_R_HAT
+    assert split_r_hat(noise.tolist()) < 1.1
+    assert split_r_hat((noise + np.array([[0], [1.5]])).tolist()) > 1.1
+    assert split_r_hat((noise + np.linspace(0, 6, 400)).tolist()) > 1.1
     assert split_r_hat([[0.0] * 8, [0.0] * 8]) == 1
     assert split_r_hat([[0.0] * 8, [1.0] * 8]) == math.inf
 

@@ -66,8 +66,8 @@ def test_diagnostics_hold_the_evidence():
 
 
 @pytest.mark.parametrize("draw", [nw.sample, lambda *a, **k: nw.sample_many(*a, size=1, **k)])
-def test_a_pilot_that_runs_out_of_work_warns_and_says_what_to_do(draw):
-    with pytest.warns(nw.ConvergenceWarning, match=r"from uniform.*Raise max_work.*method auto"):
+def test_a_pilot_that_runs_out_of_work_refuses_and_says_what_to_do(draw):
+    with pytest.raises(nw.ConvergenceError, match=r"method auto.*raise max_work.*strict=False"):
         draw(nw.generate("complete:n=30"), (-1, 1), method="resample", max_work=1, rng=1)
 
 

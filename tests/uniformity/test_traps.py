@@ -40,8 +40,8 @@ def test_two_cliques_shift_against_each_other():
 def test_a_warning_names_the_nodes_on_which_chains_differ(method):
     layers = ring_of_layers()
     graph = nw.Graph(layers.tails, layers.heads, labels=[f"n{node}" for node in range(64)])
-    with pytest.warns(nw.ConvergenceWarning, match=r"around these \d+ nodes: 'n\d+', 'n"):
-        drawn = nw.sample(graph, {-5, 1}, method=method, max_work=1e7, rng=1)
+    with pytest.warns(nw.ConvergenceWarning, match=r"around the nodes n\d+, n"):
+        drawn = nw.sample(graph, {-5, 1}, method=method, max_work=1e7, strict=False, rng=1)
     assert len(drawn.diagnostics.parts[-1].unsettled_nodes) >= 8
 
 

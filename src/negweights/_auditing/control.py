@@ -13,7 +13,7 @@ from negweights._auditing.twins import Twins
 from negweights._base.plurals import counted
 from negweights._base.progress import Progress
 from negweights._sampling.kernel import Kernel
-from negweights._sampling.length import choose_length, pilot_starts
+from negweights._sampling.length import choose_length
 from negweights._sampling.pilots import Pilots
 
 _LEAST_ROUNDS, _MOST_CHEAP_ROUNDS = 8, 32
@@ -30,11 +30,10 @@ class Controls:
         self._kernel, engine = kernel, kernel.engine
         self._length, self._agreed, self._ends = 0, True, list[Points]()
         if engine.num_moving_arcs:
-            starts = pilot_starts(engine, kernel.moves)
-            pilots = Pilots(engine, kernel.moves, starts, seed, workers, progress)
+            pilots = Pilots(engine, kernel.moves, seed, workers, progress)
             self._agreed = bool(choose_length(pilots).converged)
             self._length = pilots.rounds
-            self._ends = [runner.chain.weights() for runner in pilots.runners.values()]
+            self._ends = [runner.chain.weights() for runner in pilots.runners]
 
     @property
     def _needed_rounds(self) -> int:

@@ -11,9 +11,8 @@ from negweights._counting.work import work_limit
 from negweights._estimating.exact_parts import split_off_exact
 from negweights._estimating.integration import Integrator
 from negweights._estimating.starting_law import StartingLaw
-from negweights._io import GraphLike, as_graph, warn
+from negweights._io import GraphLike, as_graph
 from negweights._law import LawLike, as_ranges, in_units, with_decimals
-from negweights._sampling.diagnostics import ConvergenceWarning, refuse_or_warn
 
 _DEFAULT_PRECISION_AN_ARC = 1e-3
 
@@ -86,12 +85,9 @@ def estimate_count(
     if start.steepness == 0:
         return CountEstimate(exact + start.log, start.grid_error)
     aim = float(precision or _DEFAULT_PRECISION_AN_ARC * start.law.graph.num_arcs)
-    integrator = Integrator(start, aim, seed, threads, max_work, progress)
+    labels = range(start.law.graph.num_nodes)
+    integrator = Integrator(start, aim, seed, threads, max_work, progress, labels, strict)
     integral = integrator.integrate()
-    if not integral.converged:
-        refuse_or_warn(f"{integral.complaint}.", strict)
-    elif integral.complaint:
-        warn(integral.complaint, ConvergenceWarning)
     error = math.hypot(integral.error, start.grid_error)
     log = exact + start.log + integral.value
     return CountEstimate(log, error, integral.converged, integrator.rounds)

@@ -7,7 +7,7 @@ higher odds, with too many. So what is left of the starts partly cancels, and wi
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -16,18 +16,20 @@ import numpy as np
 
 from negweights import _core
 from negweights._base.parallel import Poll
-from negweights._base.plurals import counted
 from negweights._base.progress import Progress
 from negweights._base.turns import side_by_side
 from negweights._counting.work import work_limit
 from negweights._estimating.quadrature import QuadratureRule
 from negweights._estimating.starting_law import StartingLaw
+from negweights._io import warn
 from negweights._sampling.agreement import Floats
-from negweights._sampling.diagnostics import Statistics
+from negweights._sampling.diagnostics import Part, Statistics
 from negweights._sampling.engine import Engine
-from negweights._sampling.length import choose_length, pilot_starts
+from negweights._sampling.length import choose_length
 from negweights._sampling.moves import choose_moves
 from negweights._sampling.pilots import Pilots
+from negweights._sampling.refusal import ConvergenceWarning, disagreement, refuse_or_warn
+from negweights._sampling.starts import valley_for
 
 T = TypeVar("T")
 
@@ -38,6 +40,7 @@ _FINENESSES = (1, 2, 4)
 _MARGIN_AFTER_PILOT, _MARGIN_AFTER_TRIAL = 2.5, 1.4
 _TRIAL_SHARE = 1 / 16
 _PILOT_SHARE = 1 / 5  # of max_work
+_DOUBT = "an estimate might be off by far more than its standard error"
 
 
 @dataclass(frozen=True)
@@ -45,15 +48,18 @@ class Integral:
     value: float
     error: float
     converged: bool
-    complaint: str
 
 
 @dataclass(frozen=True)
 class _Piloted:
-    burn_in: int
-    agreed: bool
+    part: Part
+    rounds: int  # of all pilots
     noise: float  # rounds times the variance of a mean over them
     work_a_round: float
+
+    @property
+    def burn_in(self) -> int:
+        return self.part.length
 
 
 class Integrator:
@@ -65,12 +71,14 @@ class Integrator:
         workers: int,
         max_work: float | None,
         progress: Progress | None,
+        labels: Sequence[Hashable],
+        strict: bool,
     ) -> None:
         self._steepness, self._aim, self._seed = start.steepness, aim, seed
         self._workers, self._max_work, self._progress = workers, max_work, progress
         self._engine = Engine(start.law)
         self._moves = choose_moves(self._engine)
-        self._starts = pilot_starts(self._engine, self._moves)
+        self._labels, self._strict = labels, strict
         self.rounds = 0
 
     def integrate(self) -> Integral:
@@ -78,59 +86,60 @@ class Integrator:
         for fineness in _FINENESSES:
             rule = QuadratureRule.of(self._steepness, nodes, degree, fineness)
             pilots = self._pilots(rule)
+            stuck = [index for index, own in enumerate(pilots) if not own.part.converged]
+            if stuck:
+                refuse_or_warn(self._doubt(rule, stuck[-1], pilots[stuck[-1]].part), self._strict)
             rounds, is_cut = self._lengths(rule, pilots)
             means, variances = self._measure("estimating", rule, pilots, rounds)
             noise = math.sqrt(math.fsum(rule.weights**2 * variances))
             roughness = rule.roughness(means, variances)
-            stuck = [odds for odds, own in zip(rule.odds, pilots, strict=True) if not own.agreed]
             is_smooth = roughness <= noise or math.hypot(noise, roughness) <= self._aim
             if stuck or is_smooth:
                 break
+        else:
+            abrupt = f"the share of negative arcs changes too abruptly for {len(pilots)} odds"
+            refuse_or_warn(f"{_DOUBT}: {abrupt}. Allow more values on each arc.", self._strict)
         value, error = math.fsum(rule.weights * means), math.hypot(noise, roughness)
-        if stuck:
-            longest = counted(max(own.burn_in for own in pilots), "round")
-            doubt = (
-                f"at {len(stuck)} of {len(pilots)} odds for negative values, from "
-                f"{stuck[0]:.2g} on, pilot chains had not settled after {longest}. "
-                "Raise max_work (--max-work), or use a wider domain, which mixes sooner"
-            )
-        elif not is_smooth:
-            doubt = f"the share of negative arcs changes too abruptly for {len(pilots)} odds"
-        elif is_cut and error > self._aim:
+        converged = is_smooth and not stuck
+        if converged and is_cut and error > self._aim:
             shortfall = (
                 f"max_work (--max-work) allowed a standard error of {error:.2g}, not "
                 f"{self._aim:.2g}; half the error takes four times the work"
             )
-            return Integral(value, error, True, shortfall)
-        else:
-            return Integral(value, error, True, "")
-        complaint = f"the estimate may be off by far more than its standard error: {doubt}"
-        return Integral(value, error, False, complaint)
+            warn(shortfall, ConvergenceWarning)
+        return Integral(value, error, converged)
+
+    def _doubt(self, rule: QuadratureRule, index: int, part: Part) -> str:
+        needed_work = part.pilot_work * len(rule.odds) / _PILOT_SHARE
+        cause = disagreement(part, self._labels, needed_work)
+        return f"{_DOUBT}: with odds of {rule.odds[index]:.2g} for negative values and {cause}"
 
     def _pilots(self, rule: QuadratureRule) -> list[_Piloted]:
         limit = self._max_work and _PILOT_SHARE * self._max_work / len(rule.odds)
 
         def pilot(index: int, seed: int, poll: Poll) -> _Piloted:
             engine = self._engine.with_odds(rule.odds[index])
-            chains = Pilots(engine, self._moves, self._starts, seed, 1, lambda *_: poll(0))
+            chains = Pilots(engine, self._moves, seed, 1, lambda *_: poll(0))
             part = choose_length(chains, limit)
+            if self._strict and not part.converged:  # spares the wait for the other odds
+                refuse_or_warn(self._doubt(rule, index, part), strict=True)
             column, batch = Statistics._fields.index("negative_fraction"), part.length // 4
             shares = np.array([trace[-2 * batch :, column] for trace in part.traces.values()])
             means = shares.reshape(-1, batch).mean(axis=1) * engine.num_arcs
             # A negative arc may be too rare to have been seen.
             noise = batch * float(means.var(ddof=1)) + 1 / shares.size
-            work = part.pilot_work / (part.length * len(shares))
-            return _Piloted(part.length, bool(part.converged), noise, work)
+            rounds = part.length * len(chains.runners)
+            return _Piloted(part, rounds, noise, part.pilot_work / rounds)
 
         jobs = [partial(pilot, index) for index in range(len(rule.odds))]
         pilots = self._run("pilots", jobs, [1] * len(jobs))
-        self.rounds += len(self._starts) * sum(own.burn_in for own in pilots)
+        self.rounds += sum(own.rounds for own in pilots)
         return pilots
 
     def _lengths(self, rule: QuadratureRule, pilots: list[_Piloted]) -> tuple[Floats, bool]:
         """The rounds to measure at each odds, and whether the work limit has cut them."""
         least = _FEWEST_CHAINS * np.array([own.burn_in for own in pilots], float)
-        if not all(own.agreed for own in pilots):
+        if not all(own.part.converged for own in pilots):
             return least, False
         costs = np.array([own.work_a_round for own in pilots])
 
@@ -163,7 +172,7 @@ class Integrator:
             odds, burn_in, moves = rule.odds[index], pilots[index].burn_in, self._moves.to_core()
             first_odds = odds if start == "uniform" else min(3 * odds, math.sqrt(odds))
             first = self._engine.with_odds(first_odds).new_chain()
-            first.restart(self._starts[start], seed)
+            first.restart(start, seed)
             first.run(moves, burn_in // 3, False, poll)
             first.rest()
             chain = self._engine.with_odds(odds).new_chain()
@@ -176,7 +185,7 @@ class Integrator:
             chains = int(wanted / (burn_ins * own.burn_in)) // 2 * 2
             chains = min(max(chains, _FEWEST_CHAINS), _MOST_CHAINS)
             length = math.ceil(wanted / chains)
-            starts = ["uniform", "steep"] * (chains // 2)
+            starts = ["uniform", valley_for(self._moves)] * (chains // 2)
             jobs += [partial(mean, index, start, length) for start in starts]
             sizes += [own.burn_in + length] * chains
             ends.append(len(jobs))

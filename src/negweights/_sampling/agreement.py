@@ -28,13 +28,11 @@ class Disagreement:
         excess: the worst ratio over its limit, so that at most 1 is agreement.
         lasting: whether the chains lie that far apart even in their last pieces.
         regions: which of the regions differ; none if only the global statistics do.
-        profiles: by chain and region, the mean height in the last piece.
     """
 
     excess: float
     lasting: bool
     regions: NDArray[np.bool_]
-    profiles: Floats
 
 
 def compare(heights: Floats, sizes: NDArray[np.int64], statistics: Floats) -> Disagreement:
@@ -63,8 +61,7 @@ def compare(heights: Floats, sizes: NDArray[np.int64], statistics: Floats) -> Di
         suspects |= (ratios > (limit if mean > 1 else own_limit)).repeat(2**level)[: len(sizes)]
         finest = ratios > limit if finest is None else finest
     regions = suspects & finest if finest is not None and (suspects & finest).any() else suspects
-    profiles = heights[:, heights.shape[1] // 2 :].mean(axis=1) / sizes
-    return Disagreement(float(excess), bool(lasting), regions, profiles)
+    return Disagreement(float(excess), bool(lasting), regions)
 
 
 def split_r_hat(traces: Sequence[Sequence[float]]) -> float:

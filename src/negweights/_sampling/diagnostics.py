@@ -1,30 +1,14 @@
 """What a sample says about how it was made, and how far it can be trusted."""
 
 import math
-from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._base.plurals import counted
-from negweights._io import warn
-from negweights._sampling.options import RULES
-
-
-class ConvergenceWarning(UserWarning):
-    """Pilot chains from different starts still disagreed, so the sample may be biased."""
-
-
-class ConvergenceError(ConvergenceWarning):
-    """Chains from different starts disagreed, so no result is given. `strict=False` goes on."""
-
-
-def refuse_or_warn(doubt: str, strict: bool) -> None:
-    if strict:
-        raise ConvergenceError(f"{doubt} To go on regardless, give strict=False (--no-strict).")
-    warn(doubt, ConvergenceWarning)
+Cause: TypeAlias = Literal["gaps", "odds", "stiff nodes"]
 
 
 class Statistics(NamedTuple):
@@ -42,14 +26,6 @@ class Counters(NamedTuple):
     scanned: int
 
 
-class Fading(NamedTuple):
-    """The memory test's mean vote up to each of `rounds`: of all arcs, and of the worst region."""
-
-    rounds: list[int]
-    overall: NDArray[np.float64]
-    worst: NDArray[np.float64]
-
-
 @dataclass(frozen=True, eq=False)
 class Part:
     """How one independent set of arcs was sampled.
@@ -60,9 +36,10 @@ class Part:
         length: steps for an edge chain, else rounds.
         converged: whether the pilot chains agreed; None if the caller chose the length.
         r_hat: the split R-hat of each statistic in the pilot.
-        traces: for each pilot start, a row of Statistics for each round.
+        traces: for the flat, the steep and a given start, a row of Statistics for each round.
         pilot_work: the counted work of all pilot chains, in the unit of `max_work`.
         unsettled_nodes: if they disagreed, the indices of the nodes around which they did.
+        cause_of_peaks: why its law may have several peaks: `gaps`, `odds` or `stiff nodes`.
     """
 
     method: str
@@ -75,11 +52,14 @@ class Part:
     unsettled_nodes: NDArray[np.int64] = field(
         default_factory=lambda: np.empty(0, np.int64), repr=False
     )
-    # For the warning and the picture.
-    _some_labels: tuple[Hashable, ...] = field(default=(), repr=False)
-    _profiles: Mapping[str, NDArray[np.float64]] = field(default_factory=dict, repr=False)
-    _unsettled_regions: NDArray[np.bool_] | None = field(default=None, repr=False)
-    _fading: Fading | None = field(default=None, repr=False)
+    cause_of_peaks: Cause | None = None
+    # By the rounds at which the pilots were judged: their worst difference over its limit.
+    _excesses: Mapping[int, float] = field(default_factory=dict, repr=False)
+    _has_stray_sample: bool = field(default=False, repr=False)
+
+    def with_stray_sample(self, nodes: NDArray[Any]) -> Self:
+        """After pilots that agreed, a sample's chain stayed apart from them at these nodes."""
+        return replace(self, converged=False, unsettled_nodes=nodes, _has_stray_sample=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,40 +107,3 @@ class Diagnostics:
             "negative_odds": self.negative_odds,
             "parts": parts,
         }
-
-
-def disagreement(diagnostics: Diagnostics, option: str) -> str:
-    """What went wrong in the largest part whose pilot failed, and what the user can do."""
-    unsettled = [part for part in diagnostics.parts if part.converged is False]
-    part = max(unsettled, key=lambda part: part.num_arcs)
-    aim = "be uniform" if diagnostics.negative_odds == 1 else "have its law"
-    if part.method in RULES:
-        length, advice = counted(part.length, "step"), "use the method auto, which mixes far sooner"
-    else:
-        length = counted(part.length, "round")
-        advice = "allow more values there, above all larger ones, which mixes sooner"
-    arcs, others = counted(part.num_arcs, "arc"), ""
-    if len(unsettled) > 1:
-        others = f" The same holds for {counted(len(unsettled) - 1, 'more part')} of the graph."
-    return (
-        f"the sample may not {aim}, though it is consistent: on {arcs}, "
-        f"pilot chains had not settled after {length} of {part.method}. "
-        f"They differ {' and '.join(_differences(part))}. "
-        f"Raise {option} above the {part.pilot_work:.1e} spent, or {advice}.{others}"
-    )
-
-
-def _differences(part: Part) -> Iterator[str]:
-    count, worst = len(part.unsettled_nodes), max(part.r_hat, key=part.r_hat.__getitem__)
-    if count:
-        names = ", ".join(map(repr, part._some_labels))
-        if count > len(part._some_labels):
-            names += " and more"
-        nodes = "this node" if count == 1 else f"these {counted(count, 'node')}"
-        yield f"around {nodes}: {names}"
-    if not count or part.r_hat[worst] > 1.1:
-        ends = ", ".join(
-            f"{trace[-len(trace) // 4 :, Statistics._fields.index(worst)].mean():.4g} from {start}"
-            for start, trace in part.traces.items()
-        )
-        yield f"in the {worst.replace('_', ' ')} ({ends}; R-hat {part.r_hat[worst]:.2f})"

@@ -1,4 +1,4 @@
-"""Choosing a chain's length: pilots from both sides of the truth must forget where they started.
+"""Choosing a chain's length: pilots from all sides of the truth must forget where they started.
 
 The sample's own chain runs that long on a stream of its own. Its state never stops it, since
 stopping when it looks settled would favour the states that look settled.
@@ -11,122 +11,92 @@ from numpy.typing import NDArray
 
 from negweights._sampling.agreement import Disagreement, split_r_hat
 from negweights._sampling.diagnostics import Part, Statistics
-from negweights._sampling.engine import Engine, Moves
 from negweights._sampling.pilots import Pilots
-from negweights._sampling.starts import CoreStart, largest, valley_for
 from negweights._sampling.window import BATCHES
 
-MAX_R_HAT = 1.1
-# Whatever its work limit, a pilot gets this many rounds.
+# Whatever their work limit, pilots get this many rounds.
 PATIENCE = 64
 # In arcs times rounds. A small graph gives little evidence a round, and its rounds are cheap.
 _LEAST_EFFORT, _MOST_EFFORT = 2**19, 2**26
 _FEWEST_ROUNDS = 2 * BATCHES
-_ARCS_FOR_THREE_EDGE_PILOTS = 4096
-# An excess this large is no accident.
-_SURE_DISAGREEMENT, _SURE_MEMORY = 3, 2
-
-
-def pilot_starts(engine: Engine, moves: Moves, own: CoreStart = "uniform") -> dict[str, CoreStart]:
-    """By the names of their traces."""
-    if moves.steps:
-        starts: dict[str, CoreStart] = {"uniform": "uniform"}
-        if engine.num_moving_arcs <= _ARCS_FOR_THREE_EDGE_PILOTS:
-            starts["steep"] = "two levels" if engine.law.highs is None else "cone"
-        starts = _with_own(starts | {"max": largest(engine.law)}, engine, own)
-        return starts | {"valley": valley_for(moves)}
-    starts = {"uniform": "uniform", "steep": valley_for(moves)}
-    if len(engine.law.grid.intervals) > 1:
-        # Gaps can give the law several peaks, and two chains might find the same one.
-        starts |= {f"{name} 2": start for name, start in starts.items()}
-    return _with_own(starts, engine, own)
+# Without max_work, this much takes well under a minute. Larger graphs are given more than a share.
+_WORK_OF_A_REFUSAL, _ARCS_OF_A_QUICK_REFUSAL = 1.5e10, 10**5
 
 
 def choose_length(pilots: Pilots, max_work: float | None = None, share: float = 1) -> Part:
-    """Runs the pilots until they agree or reach the limit. `share` is that of the least effort."""
-    if pilots.moves.steps:
-        return _choose_steps(pilots, max_work)
-    arcs = pilots.engine.num_moving_arcs
-    rounds = _FEWEST_ROUNDS * _clamp(int(share * _LEAST_EFFORT) // arcs // _FEWEST_ROUNDS, 1, 6)
-    most_rounds = _clamp(_MOST_EFFORT // arcs, 256, 1536)
-    # The look at half the length shows which regions to watch closely.
-    pilots.extend(rounds // 2, rounds)
-    needed = rounds
+    """Runs the pilots until they agree or reach the limit. `share` is that of the usual effort."""
+    # The first look, early on, shows which regions to watch closely.
+    first_look = _least_rounds(pilots, share) // 2
+    # Peaks that differ by a few deviations would go unseen in fewer rounds.
+    needed = first_look + max(first_look, 2 * BATCHES if pilots.balances else 0)
+    pilots.extend(first_look, needed)
+    excesses = {}
     while True:
-        found, memory = pilots.disagreement(), pilots.worst_memory()
-        agreed = found.excess <= 1 and memory.excess <= 1
-        if max_work is None:
-            is_spent = pilots.rounds >= most_rounds
-        else:
-            is_spent = pilots.rounds >= PATIENCE and pilots.work() >= max_work
-        if memory.is_strong:
-            # A small region gives a weak signal, so one pass could be luck.
+        found, memory, balances = pilots.disagreement(), pilots.memory, pilots.balances
+        excess = max(found.excess, memory.excess, balances.excess if balances else 0)
+        excesses[pilots.rounds] = excess
+        is_stuck = memory.is_strong or bool(balances and balances.is_lasting)
+        if is_stuck:
+            # A small region gives a weak signal, and a pilot may leave its peak by chance. So one
+            # pass could be luck.
             needed = 3 * pilots.rounds
-        if (agreed and pilots.rounds >= needed) or (not agreed and is_spent):
-            return _account(pilots, agreed, found, list(pilots.runners))
-        is_far_off = found.lasting or memory.is_strong
+        if pilots.rounds >= needed if excess <= 1 else _is_spent(pilots, max_work):
+            return _account(pilots, excesses, found)
+        is_far_off = found.lasting or is_stuck
         more = pilots.rounds if is_far_off else BATCHES * -(-pilots.rounds // (2 * BATCHES))
         pilots.extend(pilots.rounds + more)
 
 
-def _choose_steps(pilots: Pilots, max_work: float | None) -> Part:
-    """The edge chains keep their seeded results, so the valley has no say in their length."""
-    engine, arcs = pilots.engine, pilots.engine.num_moving_arcs
-    choosers = [name for name in pilots.runners if name != "valley"]
-    max_work = max_work or min(1e10, 2e5 * engine.num_arcs) / engine.num_arcs * engine.num_arcs
-    # Random steps must reach every arc, and no statistic would notice a few left out.
-    rounds = max(_clamp(2**16 // arcs, 16, PATIENCE), 2 * arcs.bit_length() + 8)
-    while True:
-        pilots.extend(rounds)
-        agreed = max(_r_hat(pilots, choosers).values()) <= MAX_R_HAT
-        if agreed or (rounds >= PATIENCE and pilots.work(choosers) >= max_work):
-            # The other tests cannot ask for more steps, so they speak only where they are sure.
-            found = pilots.disagreement(choosers)
-            agreed &= found.excess <= _SURE_DISAGREEMENT
-            agreed &= pilots.worst_memory().excess <= _SURE_MEMORY
-            return _account(pilots, agreed, found, choosers)
-        rounds += rounds // 2
+def _least_rounds(pilots: Pilots, share: float) -> int:
+    arcs = pilots.engine.num_moving_arcs
+    multiple = _clamp(int(share * _LEAST_EFFORT) // arcs // _FEWEST_ROUNDS, 1, 6)
+    if pilots.moves.steps:
+        # Random steps must reach every arc, and no test would notice a few that are left out.
+        multiple = max(multiple, -(-(2 * arcs.bit_length() + 8) // _FEWEST_ROUNDS))
+    return multiple * _FEWEST_ROUNDS
+
+
+def _is_spent(pilots: Pilots, max_work: float | None) -> bool:
+    if pilots.rounds < PATIENCE:
+        return False
+    if max_work is not None:
+        return pilots.work() >= max_work
+    arcs = pilots.engine.num_moving_arcs
+    size = max(arcs / _ARCS_OF_A_QUICK_REFUSAL, 1)
+    is_long = pilots.rounds >= _clamp(_MOST_EFFORT // arcs, 256, 1536)
+    return is_long or pilots.work() >= _WORK_OF_A_REFUSAL * size * size
 
 
 def _clamp(value: int, least: int, most: int) -> int:
     return min(max(value, least), most)
 
 
-def _with_own(starts: dict[str, CoreStart], engine: Engine, own: CoreStart) -> dict[str, CoreStart]:
-    if own in starts.values():
-        return starts
-    return starts | {"max" if own == largest(engine.law) else "given": own}
-
-
-def _r_hat(pilots: Pilots, names: list[str]) -> dict[str, float]:
-    traces = pilots.traces()
-    return {
-        statistic: split_r_hat([traces[name][:, column].tolist() for name in names])
+def _account(pilots: Pilots, excesses: dict[int, float], found: Disagreement) -> Part:
+    engine, unit, traces = pilots.engine, pilots.engine.law.grid.unit, pilots.traces()
+    r_hat = {
+        statistic: split_r_hat([trace[:, column].tolist() for trace in traces.values()])
         for column, statistic in enumerate(Statistics._fields)
     }
-
-
-def _account(pilots: Pilots, agreed: bool, found: Disagreement, names: list[str]) -> Part:
-    engine, moves, unit = pilots.engine, pilots.moves, pilots.engine.law.grid.unit
-    memory, regions = pilots.worst_memory(), np.zeros(len(pilots.sizes), bool)
-    nodes: NDArray[np.integer[Any]] = np.empty(0, np.int64)
-    if not agreed:
-        tour = engine.regions.tour(engine.layout)
-        if memory.excess > 1:
-            nodes = np.array(engine.layout.input_node)[memory.remembering_nodes()]
-        else:
-            nodes = tour[found.regions.repeat(pilots.sizes)]
-        regions[np.arange(len(regions)).repeat(pilots.sizes)[np.isin(tour, nodes)]] = True
+    agreed = excesses[pilots.rounds] <= 1
+    nodes = () if agreed else _unsettled_nodes(pilots, found)
     return Part(
-        moves.name,
+        pilots.moves.name,
         engine.num_arcs,
-        length=pilots.rounds * (moves.steps or 1),
+        length=pilots.rounds * (pilots.moves.steps or 1),
         converged=agreed,
-        r_hat=_r_hat(pilots, names),
-        traces={name: trace * [unit, 1, unit] for name, trace in pilots.traces().items()},
-        pilot_work=pilots.work(names),
-        unsettled_nodes=np.sort(nodes).astype(np.int64),
-        _fading=memory.fading(),
-        _profiles=dict(zip(names, found.profiles * unit, strict=True)),
-        _unsettled_regions=regions,
+        r_hat=r_hat,
+        traces={name: trace * [unit, 1, unit] for name, trace in traces.items()},
+        pilot_work=pilots.work(),
+        unsettled_nodes=np.array(nodes, np.int64),
+        cause_of_peaks=pilots.cause_of_peaks,
+        _excesses=excesses,
     )
+
+
+def _unsettled_nodes(pilots: Pilots, found: Disagreement) -> NDArray[Any]:
+    engine = pilots.engine
+    if pilots.balances and pilots.balances.excess > 1:
+        return pilots.balances.differing_nodes()
+    if pilots.memory.excess > 1:
+        return np.array(engine.layout.input_node)[pilots.memory.remembering_nodes()]
+    return engine.regions.tour(engine.layout)[found.regions.repeat(pilots.sizes)]

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from negweights._core import sampling as core
 from negweights._sampling.agreement import Floats
-from negweights._sampling.diagnostics import Fading
 from negweights._sampling.engine import CoreChain
+from negweights._sampling.regions import by_region, regions_of
 from negweights._sampling.window import Window
 
 Counts: TypeAlias = NDArray[np.integer[Any]]
@@ -26,7 +26,6 @@ _MARGIN = 0.5
 _STRONG_VOTE = 0.2
 _MOST_VOTES_A_BATCH = 4096  # the core keeps an arc's total in 16 bits
 _MOST_REGIONS_NAMED = 1000
-_MOST_BINS_DRAWN = 2048
 
 
 class Memory:
@@ -40,20 +39,13 @@ class Memory:
         self._batches: list[Counts] = []
         self._suspects = np.zeros((len(voters), self._regions.shape[1]), bool)
         self._excess = np.zeros(self._suspects.shape, np.float32)
-        self._cells_a_bin = -(-voters.shape[1] // _MOST_BINS_DRAWN)
-        self._voters, self._uncounted = self._in_bins(voters), 0
-        self._history: dict[int, Floats] = {}
-        self._slowest = 0  # the worst region of the last look that failed
         self.is_strong = False  # did a failing region remember much, or did many arcs a little?
 
     def vote(self, round: int, window: Window) -> None:
         if (window.last - round) % _stride(window) == 0:
             self._votes.add(*self._chains)
-            self._uncounted += 1
         if window.ends_a_batch(round):
             sums = self._votes.take_sums()
-            self._history[round] = self._in_bins(sums) / self._uncounted
-            self._uncounted = 0
             if round > window.first:
                 self._batches.append(sums.astype(np.int32))
         if round == window.first:
@@ -76,17 +68,6 @@ class Memory:
             chosen[first:end] |= not chosen[first:end].any()
         return chosen[self._votes.cells(int(tour))]
 
-    def fading(self) -> Fading:
-        tour, region = np.unravel_index(self._slowest, self._excess.shape)
-        first, end = self._regions[:, region]
-        worst = slice(first // self._cells_a_bin, -(-end // self._cells_a_bin))
-        history = np.array([sums[tour] for sums in self._history.values()])
-
-        def mean_vote(bins: slice) -> Floats:
-            return np.array(history[:, bins].sum(axis=1) / max(self._voters[tour, bins].sum(), 1))
-
-        return Fading(list(self._history), mean_vote(slice(None)), mean_vote(worst))
-
     def _judge(self, window: Window) -> None:
         # A region that has failed before must pass the limit for the smaller number of those.
         limits = limit(int(self._suspects.sum())), limit(self._suspects.size)
@@ -100,26 +81,10 @@ class Memory:
             self.is_strong |= bool((sums[failing] >= _STRONG_VOTE * votes_a_cell * cells).any())
             self._suspects[tour] |= failing
         self._batches.clear()
-        if self.excess > 1 or not self._suspects.any():
-            self._slowest = int(self._excess.argmax())
-
-    def _in_bins(self, by_cell: Counts) -> Counts:
-        return np.add.reduceat(by_cell, np.arange(0, by_cell.shape[1], self._cells_a_bin), axis=1)
 
 
 def _stride(window: Window) -> int:
     return -(-window.batch // _MOST_VOTES_A_BATCH)
-
-
-def regions_of(num_cells: int) -> NDArray[np.int32]:
-    """The first cells and the ends of runs of 1, 2, 4, ... cells, which overlap by half."""
-    regions = []
-    for level in range((num_cells - 1).bit_length() + 1):
-        length = 1 << level
-        step = max(length // 2, 1)
-        firsts = np.arange(0, max(num_cells - length, 0) + step, step, dtype=np.int32)
-        regions.append([firsts, np.minimum(firsts + length, num_cells)])
-    return np.concatenate(regions, axis=1)
 
 
 def sums_and_noise(batches: Sequence[Counts], squares: Counts) -> tuple[Floats, Floats]:
@@ -128,18 +93,17 @@ def sums_and_noise(batches: Sequence[Counts], squares: Counts) -> tuple[Floats, 
     The squares of the arcs' totals give the noise if arcs are independent. Where they move
     together, it shows in the changes from batch to batch, which a slow drift hardly raises.
     """
-    firsts, ends = regions_of(len(squares))
+    regions = regions_of(len(squares))
+    steps = (by_region(later - earlier, regions) for earlier, later in pairwise(batches))
+    in_time = sum(map(np.square, steps)) * len(batches) / (2 * len(batches) - 2)
+    variance = np.maximum(np.maximum(by_region(squares, regions), in_time), 1)
+    return by_region(np.sum(batches, axis=0), regions), np.sqrt(variance)
 
-    def by_region(by_cell: Counts) -> Floats:
-        before = np.concatenate([[0], np.cumsum(by_cell, dtype=np.int64)])
-        return np.array(before[ends] - before[firsts], np.float64)
 
-    changes = sum(np.square(by_region(later - earlier)) for earlier, later in pairwise(batches))
-    in_time = changes * len(batches) / (2 * len(batches) - 2)
-    variance = np.maximum(np.maximum(by_region(squares), in_time), 1)
-    return by_region(np.sum(batches, axis=0)), np.sqrt(variance)
+def usual_greatest(count: int) -> float:
+    """About the greatest of that many standard normal scores."""
+    return math.sqrt(_TWICE_LOG_2 * count.bit_length())
 
 
 def limit(count: int) -> float:
-    """About the greatest of that many standard normal scores, and a margin."""
-    return math.sqrt(_TWICE_LOG_2 * count.bit_length()) + _MARGIN
+    return usual_greatest(count) + _MARGIN

@@ -48,7 +48,7 @@ class OddsSearch:
         return float(f"{math.exp(self._log_odds):.4g}")
 
     def is_confirmed_by(self, split: Split, diagnostics: Diagnostics) -> bool:
-        """If not, the odds are corrected. Pilots that disagree end the search, and warn."""
+        """If not, the odds are corrected. Pilots that disagree end the search."""
         share = self._share_in(split, diagnostics)
         if share is None or abs(share - self._wanted) <= TOLERANCE:
             return True

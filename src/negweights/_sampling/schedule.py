@@ -1,29 +1,68 @@
 """The moves and the length of the chain on each piece of a graph."""
 
+import math
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from itertools import count
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._base.parallel import Poll, worker_count
 from negweights._base.turns import side_by_side
+from negweights._sampling.balances import Witness
 from negweights._sampling.diagnostics import Part
 from negweights._sampling.engine import Moves
-from negweights._sampling.length import choose_length, pilot_starts
+from negweights._sampling.length import choose_length
 from negweights._sampling.moves import choose_moves
 from negweights._sampling.options import RULES, Options
-from negweights._sampling.pilots import Pilots, RunningChain
+from negweights._sampling.peaks import offset_for
+from negweights._sampling.pilots import Pilots
+from negweights._sampling.running import run_chains
 from negweights._sampling.split import Piece
-from negweights._sampling.starts import Points
+from negweights._sampling.starts import CoreStart, Points, certified
+
+_FIRST_LOOK_STREAM = 2**34
 
 
-class Scheduled(NamedTuple):
-    """A piece's round, their number, the account of both, and the sample if it is drawn already."""
+class Schedule(NamedTuple):
+    """A piece's round and their number. A law that may have several peaks has a witness too."""
 
     moves: Moves
     rounds: int
+    witness: Witness | None = None
+
+    def ends(self, piece: Piece, seeds: Sequence[int], poll: Poll | None) -> Iterator[Points]:
+        """The piece's points in the samples with these seeds of its own."""
+        starts = ((self._start(piece, seed), seed) for seed in seeds)
+        return run_chains(piece.engine, self.moves, starts, self.rounds, poll)
+
+    def stray_nodes(
+        self, piece: Piece, points: Points, seed: int, poll: Poll | None
+    ) -> NDArray[Any] | None:
+        """Of the piece: where this sample's chain is stuck apart from the pilots, if it is."""
+        streams = count(_FIRST_LOOK_STREAM)
+
+        def advance(points: Points, share: float) -> Points:
+            start = certified(piece.engine.law.graph, points), _core.splitmix64(seed, next(streams))
+            rounds = math.ceil(share * self.rounds)
+            return next(run_chains(piece.engine, self.moves, [start], rounds, poll))
+
+        return self.witness.stray_nodes(points, advance) if self.witness else None
+
+    def _start(self, piece: Piece, seed: int) -> CoreStart:
+        if self.witness and piece.start == "uniform":
+            return self.witness.peaks.start(offset_for(seed))
+        return piece.start
+
+
+class Scheduled(NamedTuple):
+    """A schedule, its account, and the sample if it is drawn already."""
+
+    schedule: Schedule
     part: Part
     points: Points | None = None
 
@@ -57,29 +96,28 @@ def schedule_pieces(
 def _schedule(
     piece: Piece, options: Options, seed: int, sample_seed: int | None, share: float
 ) -> Scheduled:
-    engine, points = piece.engine, None
+    engine, length = piece.engine, options.length
     if engine.num_moving_arcs == 0:
-        return Scheduled(Moves(), 0, Part("exact", engine.num_arcs, converged=True))
+        return Scheduled(Schedule(Moves(), 0), Part("exact", engine.num_arcs, converged=True))
     if options.method in RULES:
         moves = Moves(rule=options.method, steps=engine.num_moving_arcs)
     elif options.method == "auto":
         moves = choose_moves(engine, for_teams=True)
     else:
         moves = Moves(heights=True)
+    if length is not None:
+        fixed = (
+            Schedule(replace(moves, steps=length), 1) if moves.steps else Schedule(moves, length)
+        )
+        return Scheduled(fixed, Part(moves.name, engine.num_arcs, length))
 
-    if options.length is not None:
-        part = Part(moves.name, engine.num_arcs, options.length)
-    else:
-        starts, workers = pilot_starts(engine, moves, piece.start), worker_count(options.workers)
-        sample = None
-        if sample_seed is not None:
-            sample = RunningChain(engine.new_chain(), piece.start, sample_seed, sample_seed)
-        pilots = Pilots(engine, moves, starts, seed, workers, options.progress, sample)
-        part = choose_length(pilots, options.max_work, share)
-        del pilots  # their memory is better spent on the sample
-        if sample:
-            sample.chain.rest()
-            points = sample.chain.weights()
-    if moves.steps:
-        return Scheduled(replace(moves, steps=part.length), 1, part, points)
-    return Scheduled(moves, part.length, part, points)
+    workers = worker_count(options.workers)
+    pilots = Pilots(engine, moves, seed, workers, options.progress, piece.start, sample_seed)
+    part = choose_length(pilots, options.max_work, share)
+    witness = pilots.balances.witness if pilots.balances and part.converged else None
+    schedule, sample = Schedule(moves, pilots.rounds, witness), pilots.sample
+    del pilots  # their memory is better spent on the sample
+    if sample is None:
+        return Scheduled(schedule, part)
+    sample.chain.rest()
+    return Scheduled(schedule, part, sample.chain.weights())

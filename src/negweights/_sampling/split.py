@@ -1,7 +1,7 @@
 """A graph cut into independent parts: the arcs to draw exactly, and a piece for each chain."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -45,6 +45,9 @@ class Piece:
     def own(self, seed: int) -> int:
         return (seed + self.seed_offset) % SEED_MODULUS
 
+    def in_graph(self, nodes: NDArray[Any]) -> NDArray[Any]:
+        return nodes if self.nodes is None else self.nodes[nodes]
+
 
 class Split:
     """Without `exact`, the whole graph is one piece. With it, so is each block that is left."""
@@ -63,8 +66,6 @@ class Split:
             engine = Engine(
                 law if whole else law.of_arcs(arcs, nodes), search, connected=is_one_block
             )
-            # The layout has the arcs now, and their copy would take 8 bytes each to the end.
-            engine.law = replace(engine.law, graph=Graph([], []))
             offset = _core.splitmix64(0, index)
             self.pieces.append(Piece(None if whole else Runs(arcs), nodes, engine, own, offset))
 

@@ -17,8 +17,6 @@ Points: TypeAlias = NDArray[np.int64]
 # One grid point for all arcs, the name of a kind, or grid points with a feasible potential.
 CoreStart: TypeAlias = int | str | tuple[Points, Points]
 
-VALLEYS = "valley", "gentle valley"
-
 
 def resolve_start(law: Law, start: StartLike) -> CoreStart:
     if not isinstance(start, str):

@@ -1,4 +1,4 @@
-"""The rounds by which pilots are judged: the later half of their run, in equal batches."""
+"""The rounds by which pilots are judged: those since the last verdict, in equal batches."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -17,7 +17,7 @@ class Window:
     @classmethod
     def ending_at(cls, last: int, judged: int) -> Self:
         """It leaves out the rounds that are judged already, so that each verdict is a new one."""
-        span = last - max(judged, last // 2)
+        span = last - (judged or last // 2)
         batch = max(span // BATCHES, 1)
         return cls(last - min(span, BATCHES) * batch, last, batch)
 
