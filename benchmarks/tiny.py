@@ -8,7 +8,7 @@ from benchmarks.common import Setup, header, row, seconds
 from negweights_reference.paper.domain import Domain
 from negweights_reference.paper.edge_chain import EdgeChain
 from negweights_reference.paper.graph import complete_graph
-from negweights_reference.paper.rejection import rejection_sample
+from negweights_reference.paper.rejection import first_consistent
 from negweights_reference.paper.streams import numbered_stream
 
 GRAPH, DOMAIN, STEPS = complete_graph(3), Domain((-1, 1)), 100
@@ -19,7 +19,7 @@ def _reference_chain(seed: int) -> object:
 
 
 def _reference_rejection(seed: int) -> object:
-    return rejection_sample(GRAPH, partial(DOMAIN.draw, numbered_stream(seed, 0)))
+    return first_consistent(GRAPH, partial(DOMAIN.draw, numbered_stream(seed, 0)))
 
 
 def run(setup: Setup) -> None:

@@ -46,7 +46,7 @@ def states(graph: Graph, values: Sequence[int] = SIGNS) -> list[Weighting]:
 
 @cache
 def _states(graph: Graph, values: tuple[int, ...]) -> list[Weighting]:
-    return list(consistent_weightings(graph, values))
+    return list(consistent_weightings(graph, set(values)))
 
 
 def weighted_graphs(max_arcs: int) -> Iterator[tuple[Graph, Weighting]]:

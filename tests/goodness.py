@@ -38,4 +38,5 @@ def p_value_of_counts(counts, chances):
 
 def p_value_of_uniformity(samples, graph, values):
     rows = samples.tolist() if hasattr(samples, "tolist") else samples
-    return p_value_of_law(map(tuple, rows), dict.fromkeys(consistent_weightings(graph, values), 1))
+    states = consistent_weightings(graph, set(values))
+    return p_value_of_law(map(tuple, rows), dict.fromkeys(states, 1))

@@ -88,5 +88,5 @@ def test_the_reference_imports_only_the_standard_library():
 
 
 def test_each_file_of_the_reference_has_its_twin():
-    ours = {path.stem for path in (ROOT / "reference").rglob("*.py")} - {"__init__"}
+    ours = {path.stem for path in (ROOT / "reference").rglob("*.py")} - {"__init__", "seeds"}
     assert ours - {path.stem for path in (ROOT / "fast").rglob("*.hpp")} == set()

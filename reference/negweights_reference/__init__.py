@@ -9,5 +9,28 @@ are our additions:
   set_moves, emit, heights;
 - choosing a length: valley, regions, memory;
 - counting: blocks, counting, exact_sampling;
-- auditing: thresholds.
+- auditing: thresholds, replay;
+- the library's `rng` argument: seeds.
 """
+
+from negweights_reference.paper.bellman_ford import bellman_ford, is_consistent
+from negweights_reference.paper.domain import Domain
+from negweights_reference.paper.edge_chain import EdgeChain, least_weight
+from negweights_reference.paper.enumeration import (
+    consistent_cycle_weightings,
+    consistent_weightings,
+)
+from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.rejection import rejection_sample
+
+__all__ = [
+    "Domain",
+    "EdgeChain",
+    "Graph",
+    "bellman_ford",
+    "consistent_cycle_weightings",
+    "consistent_weightings",
+    "is_consistent",
+    "least_weight",
+    "rejection_sample",
+]

@@ -16,7 +16,7 @@ from negweights_reference.heights import height_sample
 from negweights_reference.paper.domain import Domain
 from negweights_reference.paper.edge_chain import EdgeChain
 from negweights_reference.paper.graph import Graph, complete_graph, cycle_graph, doubly_linked_path
-from negweights_reference.paper.rejection import rejection_sample
+from negweights_reference.paper.rejection import first_consistent
 from twins import engine_of, package_graph
 
 CASES = {
@@ -122,7 +122,7 @@ def exact_real_samples(name):
         (interval,) = generator.choices(intervals, [high - low for low, high in intervals])
         return Fraction(generator.uniform(*interval))
 
-    return np.array([rejection_sample(THETA, draw) for _ in range(5000)], float)
+    return np.array([first_consistent(THETA, draw) for _ in range(5000)], float)
 
 
 def p_value_for_reals(samples, name):

@@ -1,7 +1,6 @@
 """The model and the chains of Geis et al., "Efficient Uniform Negative Edge Weights" (ESA 2026).
 
-These files import nothing from outside this folder but the standard library. Our potential p is
-minus the paper's phi, so an arc's reduced weight is w + p[tail] - p[head].
+Our potential p is minus the paper's phi, so an arc's reduced weight is w + p[tail] - p[head].
 
 Read in this order:
 - the model: graph, domain, components, bellman_ford, enumeration, rejection;

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.graph import Graph, GraphLike, as_graph
 
 
 class Paths(NamedTuple):
@@ -48,14 +48,15 @@ def shortest_paths(graph: Graph, weights: Sequence[int | Fraction], roots: Itera
     return Paths({}, {}, trail[trail.index(parent_arc[node]) :][::-1])
 
 
-def bellman_ford(graph: Graph, weights: Sequence[int | Fraction]) -> Certificate:
+def bellman_ford(graph: GraphLike, weights: Sequence[int | Fraction]) -> Certificate:
     """The potential is the distance from an extra node that has an arc of weight 0 to all."""
+    graph = as_graph(graph)
     nodes = range(graph.num_nodes)
     distance, _, cycle = shortest_paths(graph, weights, nodes)
     return Certificate(None if cycle else [distance[node] for node in nodes], cycle)
 
 
-def is_consistent(graph: Graph, weights: Sequence[int | Fraction]) -> bool:
+def is_consistent(graph: GraphLike, weights: Sequence[int | Fraction]) -> bool:
     return bellman_ford(graph, weights).cycle is None
 
 

@@ -1,6 +1,7 @@
 """The paper's W: a finite set of integers. A real domain is a fine grid, scaled to integers."""
 
 from collections.abc import Iterable, Iterator
+from numbers import Integral
 
 from negweights_reference.paper.streams import Stream
 
@@ -52,3 +53,21 @@ class Domain:
                 break
             rank -= high - low + 1
         return low + rank
+
+
+DomainLike = Domain | Iterable[int]
+
+
+def as_domain(domain: DomainLike) -> Domain:
+    """A tuple of two is `(low, high)`, inclusive. Any other collection lists the values."""
+    if isinstance(domain, Domain):
+        return domain
+    values = list(domain)
+    if not all(isinstance(value, Integral) for value in values):
+        raise TypeError("the domains of the reference hold integers; scale the values")
+    if not (isinstance(domain, tuple) and len(values) == 2):
+        return Domain.of(map(int, values))
+    low, high = map(int, values)
+    if low > high:
+        raise ValueError(f"the domain's minimum {low} is above its maximum {high}")
+    return Domain((low, high))

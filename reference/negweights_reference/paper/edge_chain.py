@@ -1,4 +1,6 @@
-"""The paper's chains: RejSampler (`reject`) and NoRejSampler (`resample`, `min-cycle`).
+"""The paper's chains: RejSampler (`reject`) and NoRejSampler (`resample`, `lazy-min-cycle`).
+
+`min-cycle` is NoRejSampler as it is defined: one draw from the weights that are allowed.
 
 A step picks an arc and gives it a new weight. It has a random stream of its own, and uses it in
 a way that does not depend on how paths are searched. So a seed alone fixes the trajectory.
@@ -7,20 +9,25 @@ a way that does not depend on how paths are searched. So a seed alone fixes the 
 from collections.abc import Callable, Iterable, Sequence
 
 from negweights_reference.paper.bellman_ford import distances_from
-from negweights_reference.paper.domain import Domain
-from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.domain import Domain, DomainLike, as_domain
+from negweights_reference.paper.graph import Graph, GraphLike, as_graph
 from negweights_reference.paper.law import Values
 from negweights_reference.paper.starts import chain_arcs, starting_weights
 from negweights_reference.paper.streams import Stream, numbered_stream
+from negweights_reference.seeds import seed_of
 
 # From the arc's values, its least weight and a stream to its new weight, or None to keep the old.
 Rule = Callable[[Domain | Values, int, Stream], int | None]
 
 
-def least_weight(graph: Graph, weights: Sequence[int], arc: int) -> int:
+def least_weight(graph: GraphLike, weights: Sequence[int], arc: int) -> int:
     """The arc (u, v) is on no negative cycle exactly if it weighs at least -dist(v, u)."""
+    graph = as_graph(graph)
     tail, head = graph.arcs[arc]
-    return -distances_from(graph, weights, head)[tail]
+    distances = distances_from(graph, weights, head)
+    if tail not in distances:
+        raise ValueError(f"arc {arc} is on no cycle, so no weight is too low for it")
+    return -distances[tail]
 
 
 def reject(values: Domain | Values, least: int, stream: Stream) -> int | None:
@@ -32,6 +39,12 @@ def min_cycle(values: Domain | Values, least: int, stream: Stream) -> int:
     return values.at_least(least).draw(stream)
 
 
+def lazy_min_cycle(values: Domain | Values, least: int, stream: Stream) -> int:
+    """The paper's MinCycle: a search has to find the least weight only after a candidate fails."""
+    candidate = values.draw(stream)
+    return candidate if candidate >= least else min_cycle(values, least, stream)
+
+
 def resample(values: Domain | Values, least: int, stream: Stream) -> int:
     """Each candidate has its law on a superset of the acceptable values, and so has the result."""
     candidate = values.draw(stream)
@@ -40,7 +53,12 @@ def resample(values: Domain | Values, least: int, stream: Stream) -> int:
     return candidate
 
 
-RULES: dict[str, Rule] = {"reject": reject, "min-cycle": min_cycle, "resample": resample}
+RULES: dict[str, Rule] = {
+    "reject": reject,
+    "min-cycle": min_cycle,
+    "resample": resample,
+    "lazy-min-cycle": lazy_min_cycle,
+}
 
 
 def sweep(
@@ -58,20 +76,30 @@ def sweep(
 
 
 class EdgeChain:
-    """`method` names one of RULES, or is a rule itself. `seed` is a 64-bit word.
+    """With the same arguments and `rng`, it makes the steps of the library's `Chain`.
 
-    With `values`, each arc has its own, and `domain` holds them all.
+    `method` names one of RULES, or is a rule itself. In place of `rng`, `seed` gives the 64-bit
+    word itself. With `values`, each arc has its own, and `domain` holds them all.
     """
 
     def __init__(
         self,
-        graph: Graph,
-        domain: Domain,
-        method: str | Rule,
-        start: str | Sequence[int],
-        seed: int,
+        graph: GraphLike,
+        domain: DomainLike = (-100, 100),
+        method: str | Rule = "resample",
+        start: str | Sequence[int] = "uniform",
+        seed: int | None = None,
         values: Sequence[Values] | None = None,
+        *,
+        rng: int | None = None,
     ) -> None:
+        if seed is not None and rng is not None:
+            raise ValueError("give rng or seed, not both")
+        graph, domain, seed = (
+            as_graph(graph),
+            as_domain(domain),
+            seed_of(rng) if seed is None else seed,
+        )
         self.graph, self.domain, self.seed = graph, domain, seed
         self.values: Sequence[Domain | Values] = values or [domain] * len(graph.arcs)
         self.rule = RULES[method] if isinstance(method, str) else method

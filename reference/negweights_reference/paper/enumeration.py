@@ -5,11 +5,14 @@ from fractions import Fraction
 from itertools import product
 
 from negweights_reference.paper.bellman_ford import is_consistent
-from negweights_reference.paper.graph import Graph
+from negweights_reference.paper.domain import DomainLike, as_domain
+from negweights_reference.paper.graph import Graph, GraphLike, as_graph
 
 
-def consistent_weightings(graph: Graph, values: Iterable[int]) -> Iterator[tuple[int, ...]]:
-    return (w for w in product(values, repeat=len(graph.arcs)) if is_consistent(graph, w))
+def consistent_weightings(graph: GraphLike, domain: DomainLike) -> Iterator[tuple[int, ...]]:
+    graph = as_graph(graph)
+    weightings = product(as_domain(domain), repeat=len(graph.arcs))
+    return (w for w in weightings if is_consistent(graph, w))
 
 
 def weighted_weightings(
@@ -20,6 +23,6 @@ def weighted_weightings(
     return {w: Fraction(odds) ** sum(weight < 0 for weight in w) for w in weightings}
 
 
-def consistent_cycle_weightings(n: int, values: Iterable[int]) -> Iterator[tuple[int, ...]]:
+def consistent_cycle_weightings(n: int, domain: DomainLike) -> Iterator[tuple[int, ...]]:
     """The n-cycle has just one cycle, so the sum of all weights decides."""
-    return (w for w in product(values, repeat=n) if sum(w) >= 0)
+    return (w for w in product(as_domain(domain), repeat=n) if sum(w) >= 0)

@@ -1,6 +1,7 @@
 """Directed multigraphs. A weighting is a sequence with one weight for each arc, in order."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from numbers import Integral
 from typing import NamedTuple
 
 
@@ -12,6 +13,20 @@ class Graph(NamedTuple):
 
     def reverse(self) -> "Graph":
         return Graph(self.num_nodes, [(head, tail) for tail, head in self.arcs])
+
+
+GraphLike = Graph | Iterable[tuple[int, int]]
+
+
+def as_graph(graph: GraphLike) -> Graph:
+    """Plain arcs have the nodes from 0 up to the greatest that they name."""
+    if isinstance(graph, Graph):
+        return graph
+    arcs = [(tail, head) for tail, head in graph]
+    nodes = [node for arc in arcs for node in arc]
+    if not all(isinstance(node, Integral) and node >= 0 for node in nodes):
+        raise ValueError("the nodes of the reference are whole numbers from 0")
+    return Graph(max(nodes, default=-1) + 1, arcs)
 
 
 def cycle_graph(n: int) -> Graph:
