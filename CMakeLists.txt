@@ -15,7 +15,8 @@ pybind11_add_module(_core NO_EXTRAS ${bindings})
 set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${bindings} PROPERTIES UNITY_GROUP rest)
 set_source_files_properties(fast/bindings/sampling.cpp fast/bindings/height_steps.cpp
-                            fast/bindings/pilot.cpp PROPERTIES UNITY_GROUP chains)
+                            fast/bindings/pilot.cpp fast/bindings/steps.cpp
+                            PROPERTIES UNITY_GROUP chains)
 target_include_directories(_core PRIVATE fast)
 # A fused multiply-add rounds differently, and a seed must give one result on every CPU.
 target_compile_options(_core PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion)

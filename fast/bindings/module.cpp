@@ -7,6 +7,7 @@ void bind_dissection(py::module_ module);
 void bind_height_steps(py::module_ module);
 void bind_pilot(py::module_ module);
 void bind_sampling(py::module_ module);
+void bind_steps(py::module_ module);
 void bind_text(py::module_ module);
 void bind_thresholds(py::module_ module);
 }  // namespace negweights::bindings
@@ -20,6 +21,7 @@ PYBIND11_MODULE(_core, module) {
   bind_height_steps(module.attr("sampling"));
   bind_pilot(module.attr("sampling"));
   bind_dissection(module.def_submodule("dissection"));
+  bind_steps(module.def_submodule("steps"));
   bind_text(module.def_submodule("text"));
   bind_thresholds(module.def_submodule("thresholds"));
 }

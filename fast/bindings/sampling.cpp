@@ -179,7 +179,8 @@ void bind_sampling(py::module_ module) {
   py::enum_<Rule>(module, "Rule")
       .value("REJECT", Rule::kReject)
       .value("RESAMPLE", Rule::kResample)
-      .value("MIN_CYCLE", Rule::kMinCycle);
+      .value("MIN_CYCLE", Rule::kMinCycle)
+      .value("LAZY_MIN_CYCLE", Rule::kLazyMinCycle);
   py::enum_<Search>(module, "Search")
       .value("BELLMAN_FORD", Search::kBellmanFord)
       .value("DIJKSTRA", Search::kDijkstra)

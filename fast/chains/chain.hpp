@@ -116,6 +116,17 @@ class Chain {
     trim_heap();
   }
 
+  // The same steps as `run` makes, each told to `note`.
+  void trace(Rule rule, uint64_t steps, Heartbeat& heartbeat, auto&& note) {
+    if (state.layout.num_slots() == 0) return;
+    potential_is_heights_ = false;
+    with_edges([&](auto& edges) {
+      edges.for_each_step(steps, streams_, clock, heartbeat, [&](Slot slot, Stream& stream) {
+        note(slot, edges.traced_update(rule, slot, stream, heartbeat));
+      });
+    });
+  }
+
   State<Word> state;
   Counters counters;
   std::vector<Word> heights;  // as of the last statistics

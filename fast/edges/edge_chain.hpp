@@ -15,6 +15,10 @@ struct Counters {
   uint64_t steps = 0, accepted = 0, resamples = 0, scanned = 0;
 };
 
+struct TracedStep {
+  int64_t proposal, least, weight;
+};
+
 template <class Word, class Search>
 class EdgeChain {
  public:
@@ -24,14 +28,20 @@ class EdgeChain {
   // To be called after a start or a height round, and before any step.
   void adopt_state() { search_.adopt_state(); }
 
-  // Each step takes the stream numbered `clock`, so a run may be cut and resumed anywhere.
   void run(Rule rule, uint64_t steps, const Streams& streams, uint64_t& clock,
            Heartbeat& heartbeat) {
+    for_each_step(steps, streams, clock, heartbeat,
+                  [&](Slot slot, Stream& stream) { update(rule, slot, stream, heartbeat); });
+  }
+
+  // Each step takes the stream numbered `clock`, so a run may be cut and resumed anywhere.
+  void for_each_step(uint64_t steps, const Streams& streams, uint64_t& clock, Heartbeat& heartbeat,
+                     auto&& step) {
     while (steps > 0) {
       const auto batch = std::span(upcoming_).first(std::min<uint64_t>(steps, upcoming_.size()));
       prepare(batch, streams, clock);
       for (Upcoming& next : batch) {
-        update(rule, next.slot, next.stream, heartbeat);
+        step(next.slot, next.stream);
         ++clock, ++heartbeat.done, --steps;
         heartbeat.tick(kWorkOfStep);
       }
@@ -45,6 +55,33 @@ class EdgeChain {
       update(Rule::kResample, slot, stream, heartbeat);
       heartbeat.tick(kWorkOfStep);
     });
+  }
+
+  // Gives the arc the weight choose(least), where least = max(floor, -dist(head, tail)).
+  void update_from_least(Slot slot, int64_t floor, Heartbeat& heartbeat, auto&& choose) {
+    const int64_t gradient = gradient_of(slot);
+    Stream unused;
+    Proposal lightest(Rule::kMinCycle, Values{{floor, floor}}, gradient, unused);
+    const bool searched = search(slot, lightest, heartbeat);
+    const int64_t weight = choose(lightest.weight());
+    if (searched) search_.repair(static_cast<Word>(std::max<int64_t>(gradient - weight, 0)));
+    set_weight(slot, weight);
+  }
+
+  // Gives the same weight as `update`. Only `reject` has a proposal apart from that weight.
+  TracedStep traced_update(Rule rule, Slot slot, Stream& stream, Heartbeat& heartbeat) {
+    const Values values = state_.layout.values(kOut, slot);
+    TracedStep step{};
+    update_from_least(slot, values.range.low, heartbeat, [&](int64_t least) {
+      Proposal proposal(rule, values, 0, stream);
+      if (proposal.weight() < least) proposal.refute(-least);
+      const bool accepted = proposal.conclude();
+      count(proposal, accepted);
+      const int64_t old = signed_value(state_.weights[kOut][slot]);
+      step = {proposal.weight(), least, accepted ? proposal.weight() : old};
+      return step.weight;
+    });
+    return step;
   }
 
  private:
@@ -87,26 +124,42 @@ class EdgeChain {
   }
 
   void update(Rule rule, Slot slot, Stream& stream, Heartbeat& heartbeat) {
+    Proposal proposal(rule, state_.layout.values(kOut, slot), gradient_of(slot), stream);
+    const bool searched = search(slot, proposal, heartbeat);
+    const bool accepted = proposal.conclude();
+    if (searched) search_.repair(static_cast<Word>(proposal.deficit()));
+    if (accepted) set_weight(slot, proposal.weight());
+    count(proposal, accepted);
+  }
+
+  void count(const Proposal& proposal, bool accepted) {
+    ++counters_.steps;
+    counters_.accepted += accepted;
+    counters_.resamples += proposal.resamples();
+  }
+
+  // Refutes the proposal until it is acceptable. True if that took a search, which awaits repair.
+  [[gnu::always_inline]] bool search(Slot slot, Proposal& proposal, Heartbeat& heartbeat) {
     const Layout& layout = state_.layout;
     const Node tail = layout.twin[slot].tail, head = layout.rows[kOut].neighbour[slot];
-    Proposal proposal(rule, layout.values(kOut, slot), state_.gradient(tail, head), stream);
     if (const Slot reverse = layout.reverse_of(slot);
         Search::kTriesReverseArc && reverse != kNone) {
       const int64_t length =
           signed_value(state_.weights[kOut][reverse]) + state_.gradient(tail, head);
       if (length < proposal.deficit()) proposal.refute(length);
     }
-    const bool broken = proposal.deficit() > 0;
-    if (broken) counters_.scanned += search_.run(tail, head, proposal, heartbeat);
-    const bool accepted = proposal.conclude();
-    if (broken) search_.repair(static_cast<Word>(proposal.deficit()));
-    if (accepted) {
-      state_.set_weight(slot, proposal.weight());
-      search_.adopt_weight(slot);
-    }
-    ++counters_.steps;
-    counters_.accepted += accepted;
-    counters_.resamples += proposal.resamples();
+    if (proposal.deficit() == 0) return false;
+    counters_.scanned += search_.run(tail, head, proposal, heartbeat);
+    return true;
+  }
+
+  int64_t gradient_of(Slot slot) const {
+    return state_.gradient(state_.layout.twin[slot].tail, state_.layout.rows[kOut].neighbour[slot]);
+  }
+
+  void set_weight(Slot slot, int64_t weight) {
+    state_.set_weight(slot, weight);
+    search_.adopt_weight(slot);
   }
 
   State<Word>& state_;

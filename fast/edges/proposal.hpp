@@ -6,7 +6,7 @@
 
 namespace negweights {
 
-enum class Rule { kReject, kResample, kMinCycle };
+enum class Rule { kReject, kResample, kMinCycle, kLazyMinCycle };
 
 // Lengths are reduced weights of paths from the arc's head to its tail. The weight `gradient - d`
 // is acceptable exactly if no such path is shorter than d, its deficit.
@@ -31,13 +31,14 @@ class Proposal {
       return;
     }
     ++resamples_;
-    if (rule_ == Rule::kMinCycle) weight_ = least;
+    if (rule_ != Rule::kResample) weight_ = least;
     while (weight_ < least) weight_ = values_.draw_at_least(weight_ + 1, stream_);
   }
 
   // Called once, when no shorter path is left. False if the arc keeps its weight.
   bool conclude() {
-    if (rule_ == Rule::kMinCycle) weight_ = values_.draw_at_least(weight_, stream_);
+    const bool is_least = rule_ == Rule::kMinCycle || (rule_ == Rule::kLazyMinCycle && resamples_);
+    if (is_least) weight_ = values_.draw_at_least(weight_, stream_);
     return !rejected_;
   }
 

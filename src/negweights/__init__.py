@@ -19,6 +19,7 @@ __all__ = [
     "Verdict",
     "audit",
     "audit_battery",
+    "audit_steps",
     "check",
     "count",
     "count_polynomial",
@@ -47,7 +48,7 @@ _HOMES = (
 )
 
 if _typing.TYPE_CHECKING:
-    from negweights._auditing import Report, audit, audit_battery
+    from negweights._auditing import Report, audit, audit_battery, audit_steps
     from negweights._bounds import Bounds
     from negweights._check import Verdict, check
     from negweights._counting import (

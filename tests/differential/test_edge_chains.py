@@ -17,7 +17,7 @@ from negweights_reference.paper.law import Values
 from negweights_reference.paper.streams import numbered_stream
 from twins import engine_of, instructions, package_graph, points_of, reference_domain
 
-METHODS = ["reject", "resample", "min-cycle"]
+METHODS = ["reject", "resample", "min-cycle", "lazy-min-cycle"]
 SEARCHES = ["bellman-ford", "dijkstra", "bidirectional"]
 
 

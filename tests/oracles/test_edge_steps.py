@@ -58,7 +58,7 @@ def test_steps_on_a_dense_graph(seed, law, rule):
 
 
 @pytest.mark.parametrize(
-    ("rule", "law"), list(zip(RULES, ["real", "default", "narrow"], strict=True))
+    ("rule", "law"), list(zip(RULES, ["real", "default", "narrow", "default"], strict=True))
 )
 def test_steps_on_many_copies(rule, law):
     law = law_on(joined_copies(33_000), *LAWS[law])

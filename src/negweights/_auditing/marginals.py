@@ -96,7 +96,9 @@ def marginals(graph: Graph, points: Points, sums: ArcSums | None, comparison: Co
     chance = np.random.default_rng(0)
     if row < len(stuck):
         quantity = f"samples in which {name} weighs {'about ' if row else ''}{weights[0]:.6g}"
-        usual: Any = 1 + chance.binomial(later, min(sums.alike_share[row, arc] / later, 1), SIMULATED)
+        usual: Any = 1 + chance.binomial(
+            later, min(sums.alike_share[row, arc] / later, 1), SIMULATED
+        )
         exhibit = Exhibit(quantity, 1 + sums.alike[row, arc], usual, twins_are)
         finding = f"There are {exhibit.observed:,.0f} {quantity}. {finding}"
     else:

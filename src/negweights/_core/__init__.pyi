@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from . import counting as counting
 from . import dissection as dissection
 from . import sampling as sampling
+from . import steps as steps
 from . import text as text
 from . import thresholds as thresholds
 

@@ -14,6 +14,7 @@ class Rule:
     REJECT: ClassVar[Rule]
     RESAMPLE: ClassVar[Rule]
     MIN_CYCLE: ClassVar[Rule]
+    LAZY_MIN_CYCLE: ClassVar[Rule]
 
 class Search:
     BELLMAN_FORD: ClassVar[Search]

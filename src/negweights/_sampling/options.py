@@ -13,7 +13,12 @@ from negweights._core.sampling import Rule, Search
 
 StartLike: TypeAlias = str | Iterable[Any]
 
-RULES = {"reject": Rule.REJECT, "resample": Rule.RESAMPLE, "min-cycle": Rule.MIN_CYCLE}
+RULES = {
+    "reject": Rule.REJECT,
+    "resample": Rule.RESAMPLE,
+    "min-cycle": Rule.MIN_CYCLE,
+    "lazy-min-cycle": Rule.LAZY_MIN_CYCLE,
+}
 SEARCHES = {
     "bellman-ford": Search.BELLMAN_FORD,
     "dijkstra": Search.DIJKSTRA,
