@@ -1,8 +1,14 @@
+import json
 import multiprocessing
 import os
 import pickle
+import re
 import signal
+import subprocess
+import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
 
 import networkx as nx
 import numpy as np
@@ -113,3 +119,87 @@ def test_a_dask_cluster_that_loses_a_worker(on_one_thread, tmp_path):
         )
     assert killed_at[0] < 0.5
     assert np.array_equal(samples, on_one_thread)
+
+
+@contextmanager
+def dask_process(*arguments, folder, package):
+    """`package` is the text of a module that hides the real negweights, if there is to be one."""
+    folder.mkdir()
+    if package:
+        (folder / "negweights.py").write_text(package)
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    command = [sys.executable, "-m", "dask", *arguments, *local]
+    with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+MISSING, OLDER = "raise ModuleNotFoundError('negweights')", "__version__ = '0.3.0'"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("on_scheduler", "on_worker", "fault"),
+    [
+        (None, MISSING, r"worker tcp://\S+ lacks negweights"),
+        (None, OLDER, r"worker tcp://\S+ has negweights 0\.3\.0"),
+        (MISSING, None, "scheduler lacks negweights"),
+        (OLDER, None, r"scheduler has negweights 0\.3\.0"),
+    ],
+)
+def test_a_cluster_with_another_installation_is_refused(tmp_path, on_scheduler, on_worker, fault):
+    meeting = "--scheduler-file", tmp_path / "address.json"
+    scheduler = "scheduler", *meeting, "--port", "0"
+    worker = "worker", *meeting, "--no-nanny", "--nthreads", "1", "--local-directory", tmp_path
+    with (
+        dask_process(*scheduler, folder=tmp_path / "s", package=on_scheduler) as leader,
+        dask_process(*worker, folder=tmp_path / "w", package=on_worker) as follower,
+    ):
+        while leader.poll() is None and not (meeting[1].exists() and meeting[1].read_text()):
+            time.sleep(0.1)
+        address = json.loads(meeting[1].read_text())["address"]
+        command = "sample", "gnp:n=50,d=5", "--samples", 3, "-o", tmp_path / "s.npz"
+        said = negweights(*command, "--scheduler", address, expect=2, timeout=120).stderr
+        assert re.fullmatch(rf"error: the Dask {fault}; install .*", said.splitlines()[-1])
+        assert leader.poll() is follower.poll() is None
+    assert not (tmp_path / "s.npz").exists()
+
+
+DAEMON = """
+import sys, threading, time
+import negweights as nw
+
+class SlowToGo:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.2)  # meanwhile the thread wants the GIL back
+
+graph, busy = nw.generate("gnp:n=2000,d=8", rng=1), threading.Event()
+options = dict(method="reject", steps=1e15, workers=2, progress=lambda *_: busy.set())
+threading.Thread(target=lambda: {}, daemon=True).start()
+busy.wait(0.5)
+sys.modules["slow"] = SlowToGo()
+"""
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "nw.Chain(graph).run(1e15)",
+        "nw.sample(graph, **options)",
+        "nw.sample_many(graph, size=9, **options)",
+    ],
+)
+def test_python_exits_while_a_daemon_thread_samples(work):
+    command = [sys.executable, "-c", DAEMON.format(work)]
+    result = subprocess.run(command, capture_output=True, timeout=120)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize(
+    ("bits", "seed"),
+    [(np.random.PCG64, 9441442522235856127), (np.random.MT19937, 4439680025270488274)],
+)
+def test_a_seed_is_the_first_64_raw_bits(bits, seed):
+    assert nw.Chain(GRAPH, rng=bits(1)).seed == seed

@@ -87,7 +87,8 @@ def sample_to_file(
         if domain is None and (plot is not None or (size > 1 and not callable(graph))):
             raise ValueError("a graph that keeps its weights gives one file, and nothing to plot")
         first = recipe.prepared(graph(seed) if callable(graph) else graph, seed)
-        files.claim(first, _type_of_weights(first, recipe))
+        if path is not None or size > 1:
+            files.claim(first, _type_of_weights(first, recipe))
         if plot is not None:
             figure = plotting.new_figure(Path(plot))
             outputs.claim(plot)

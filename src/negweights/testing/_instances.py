@@ -6,10 +6,9 @@ from typing import Any
 
 from negweights._domain import DomainLike
 from negweights._graph import Graph
-from negweights._instances.for_solvers import generated, numbered_from, with_cycle, with_source
+from negweights._instances.for_solvers import generated, numbered_from, with_source
 from negweights._io import GraphLike, as_graph
-from negweights._law import with_decimals
-from negweights._sampling import sample
+from negweights._sample_files import sample_to_file
 
 
 def sample_instance(
@@ -38,15 +37,14 @@ def sample_instance(
     -1
     """
     seed = secrets.randbits(63) if rng is None else rng
-    shape = numbered_from(generated(graph, seed), 1) if isinstance(graph, str) else as_graph(graph)
+    if isinstance(graph, str):
+        shape = numbered_from(generated(graph, seed), 1)
+    else:
+        shape = as_graph(graph, options.pop("weight", None))
     shape = with_source(shape, source, seed, needed=True)
     is_hard = isinstance(graph, str) and shape.weights is not None
     if is_hard and domain is None and negative_cycle is None and not options:
         return shape
-    ranges: Any = with_decimals(
-        (-100, 100) if domain is None else domain, options.pop("decimals", None)
-    )
-    weighted = sample(shape, ranges, rng=seed, **options).graph
-    if negative_cycle is None:
-        return weighted
-    return with_cycle(weighted, ranges, negative_cycle, seed, 0)
+    domain = (-100, 100) if domain is None else domain
+    drawn = sample_to_file(shape, None, domain, negative_cycle=negative_cycle, rng=seed, **options)
+    return drawn.graph
