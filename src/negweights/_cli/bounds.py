@@ -29,7 +29,8 @@ class Ranges(SharedDomain):
 
     def checked(self) -> Callable[[Reading], Domain | Bounds]:
         """A shared domain is checked before a graph is read."""
-        if self.is_given + (self.bound_columns is not None) + (self.margin is not None) > 1:
+        is_shared = (self.low, self.high, self.values) != (None, None, None)
+        if is_shared + (self.bound_columns is not None) + (self.margin is not None) > 1:
             raise ValueError("give just one of: --min and --max, --values, --bounds, --margin")
         if self.bound_columns is not None or self.margin is not None:
             return self._by_arc

@@ -9,7 +9,6 @@ from negweights._cli.console import say
 from negweights._cli.flags import option, panel
 from negweights._domain import Domain, parse_intervals
 from negweights._io import parse_number, quote
-from negweights._law import as_odds
 from negweights._law.decimals import decimal_domain
 
 _option = panel("Domain")
@@ -30,10 +29,6 @@ STRICT_HELP = "If chains disagree, write nothing and exit with 3 (the default), 
 
 def seed_or_fresh(seed: int | None) -> int:
     return secrets.randbits(63) if seed is None else seed
-
-
-def check_odds(odds: float | None) -> None:
-    as_odds(1 if odds is None else odds)
 
 
 def number(word: str, flag: str) -> int | Decimal:
@@ -58,10 +53,6 @@ class SharedDomain:
     def __post_init__(self) -> None:
         if self.real and self.decimals is not None:
             raise ValueError("give either --real or --decimals")
-
-    @property
-    def is_given(self) -> bool:
-        return (self.low, self.high, self.values) != (None, None, None)
 
     def domain(self) -> Domain:
         text = self._text()

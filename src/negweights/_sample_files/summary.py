@@ -99,7 +99,11 @@ class Summary:
         return [each.negative_odds if each else 1 for each in self._by_seed.values()]
 
     def to_dict(self) -> dict[str, Any]:
-        """What `negweights sample --json` prints."""
+        """What `negweights sample --json` prints.
+
+        With several graphs, it lists `negative_odds_by_graph`, and `negative_odds` is None if
+        they differ. `negative_fraction` is the share of negative weights that were drawn.
+        """
         graph, recipe, count = self._first.graph, self._recipe, max(self._weights, 1)
         facts: dict[str, Any] = {
             "num_nodes": graph.num_nodes,
