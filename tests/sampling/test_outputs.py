@@ -17,7 +17,9 @@ from matplotlib.figure import Figure
 
 import negweights as nw
 from commands import invoke, negweights
+from negweights._io import read_file
 from negweights._paths import JudgeFormat
+from negweights._sampling.plan import Plan
 
 GRAPH = "p sp 3 3\na 1 2 5\na 2 3 -1\na 3 1 2\n"
 COMMAND = [sys.executable, "-m", "negweights"]
@@ -126,6 +128,24 @@ def test_a_file_holds_the_command_that_makes_it_again(flags, suffix):
     text = Path(f"out.{suffix}").read_text()
     line = re.search(r"made by: negweights sample (.* --seed \d+)", text)[1]
     assert sample(line.replace("- -", "--")).stdout == text
+
+
+@pytest.mark.parametrize("name", ["s.gr", "s.npz"])
+def test_a_late_sample_that_strays_takes_back_the_earlier_ones(name, monkeypatch):
+    draw = Plan.__call__
+
+    def straying(plan, samples, *rest):
+        return draw(plan, samples, *rest)._replace(strays={0: np.arange(2)} if 2 in samples else {})
+
+    monkeypatch.setattr(Plan, "__call__", straying)
+    line = f"complete:n=9 --method heights --samples 3 --seed 1 --workers 1 -o {name}"
+    sample(line, expect=3)
+    assert list(files()) == ["g.gr"]
+    result = sample(f"{line} --no-strict --json")
+    assert json.loads(result.stdout)["diagnostics"]["converged"] is False
+    comments = " ".join(read_file(name.replace(".gr", "-0.gr")).comments)
+    assert "not vouched for" in comments
+    assert "uniform" not in comments
 
 
 def test_a_plot_that_fails_changes_nothing(monkeypatch):

@@ -95,7 +95,7 @@ def sample_to_file(
 
         def comments(batch: Batch) -> list[str]:
             command = [f"made by: {made_by(batch.seed)}"] if made_by else []
-            return comments_on(batch, recipe) + command
+            return comments_on(batch, recipe, size > 1 and not callable(graph)) + command
 
         summary = Summary(recipe)
         if callable(graph) and size > 1:

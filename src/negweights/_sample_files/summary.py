@@ -17,16 +17,18 @@ from negweights._sampling.options import RULES
 from negweights._sampling.result import evidence, with_odds
 
 
-def comments_on(batch: Batch, recipe: Recipe) -> list[str]:
+def comments_on(batch: Batch, recipe: Recipe, is_one_of_many: bool) -> list[str]:
     """`audit` reads the law back from the second line, which is the same in every release."""
     graph, seed, diagnostics, _ = batch
     if diagnostics is None:
         return [f"{name_and_version()}: the graph's own weights, seed {seed}"]
     odds, start = with_odds(diagnostics.negative_odds), recipe.options.start
+    # A later sample may still raise a doubt, and then only a strict run takes this file back.
+    may_stray = is_one_of_many and not recipe.options.strict and not diagnostics.exact
     if recipe.negative_cycle is not None:
         least = counted(recipe.negative_cycle, "arc")
         kind = f"random weights with a planted negative cycle of at least {least}"
-    elif diagnostics.converged and not odds:
+    elif diagnostics.converged and not may_stray and not odds:
         kind = "uniform weights without a negative cycle"
     else:
         kind = "random weights without a negative cycle"
@@ -38,8 +40,10 @@ def comments_on(batch: Batch, recipe: Recipe) -> list[str]:
         *schedule_lines(diagnostics),
         evidence(diagnostics),
     ]
+    if may_stray:
+        lines.append("not vouched for, since it was made with strict=False (--no-strict)")
     if graph.source is not None:
-        lines.append(f"the source has the label {show_label(graph.labels[graph.source])}")
+        lines.append(f"source {show_label(graph.labels[graph.source])}")
     return lines
 
 
