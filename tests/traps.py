@@ -58,7 +58,7 @@ class Trap:
     domain: object
     probe: Callable
     truth: tuple
-    may_warn: bool = False
+    may_refuse: bool = False
     max_work: float | None = None
 
 
@@ -71,17 +71,17 @@ SHARED = {
         nw.Bounds(np.where(_IS_ON_RING, -100, -(10**4)), np.where(_IS_ON_RING, 10, 10**4)),
         mean_height_by_first(310),
         (-102.8, 1.6, 26),
-        may_warn=True,
+        may_refuse=True,
     ),
     "two-cliques": Trap("two-cliques", (-100, 100), lambda g, w: w[-4:].min(), (-11.2, 0.5, 30)),
     "ear": Trap("ear", (-100, 100), lambda g, w: w[-100:].sum(), (430, 9, 360)),
     "band": Trap("band", (-3, 3), mean_height, (-2.72, 0.04, 0.8)),
     "narrow": Trap("narrow", (-1, 1), negative_percent, (10.38, 0.01, 0.2)),
     # The share of negative arcs settles, but the levels of the heights take thousands of rounds.
-    # The limit saves most of an hour: a pilot that would agree too soon does so within it too.
+    # The limit saves time: a pilot that would agree too soon does so within it too.
     "signs": Trap(
-        "narrow", {-1, 1}, negative_percent, (18.73, 0.02, 0.2), may_warn=True, max_work=1e9
+        "narrow", {-1, 1}, negative_percent, (18.73, 0.02, 0.2), may_refuse=True, max_work=1e9
     ),
-    "dag": Trap("dag", (-100, 100), lambda g, w: w[-1], (99.8, 0.1, 0.5), may_warn=True),
-    "layers": Trap("layers", {-5, 1}, lightest_of_eight_runs, (3.5, 0, 2.3), may_warn=True),
+    "dag": Trap("dag", (-100, 100), lambda g, w: w[-1], (99.8, 0.1, 0.5), may_refuse=True),
+    "layers": Trap("layers", {-5, 1}, lightest_of_eight_runs, (3.5, 0, 2.3), may_refuse=True),
 }

@@ -18,10 +18,10 @@ from negweights._sampling import pilots
 from negweights._sampling.moves import choose_moves
 from negweights._sampling.peaks import Peaks, cause_of_peaks
 from negweights._sampling.starts import certified
-from traps import both_ways, clique, graph_of
+from traps import both_ways, clique, graph_of, ring_of_layers
 from twins import engine_of, package_graph
 from uniformity.families import sparse
-from uniformity.peaked import ring_of_layers, two_cliques, two_hubs
+from uniformity.peaked import two_cliques, two_hubs
 
 HUBS = graph_of(two_hubs(200, 200))
 K30 = graph_of(clique(0, 30))
@@ -61,7 +61,7 @@ def test_a_refusal_names_the_region_the_cause_and_the_remedy():
     with pytest.raises(nw.ConvergenceError, match=r"north, south\b.*few values.*more values"):
         nw.sample(nw.Graph(HUBS.tails, HUBS.heads, labels=labels), (-2, 2), max_work=1, rng=1)
     with pytest.raises(nw.ConvergenceError, match=r"gaps.*adding 0 to \{-1, 1\}"):
-        nw.sample_many(graph_of(ring_of_layers([8] * 8)), {-5, 1}, size=2, max_work=1, rng=1)
+        nw.sample_many(ring_of_layers(), {-5, 1}, size=2, max_work=1, rng=1)
 
 
 def test_two_pilots_alone_agree_on_a_wrong_peak(monkeypatch):

@@ -15,7 +15,7 @@ class Family:
     links: list
     domain: object = (-100, 100)
     odds: float = 1
-    may_warn: bool = False
+    may_refuse: bool = False
     long_run: int = 400  # rounds
     deep: bool = False  # so that the long run needs edge sweeps
 
@@ -87,13 +87,13 @@ FAMILIES = {
         ear(0, 1, 1000, 0),
         [(k * 97, (k * 389 + 50) % 1000) for k in range(10)],
         (-100, 10),
-        may_warn=True,
+        may_refuse=True,
         long_run=4000,
     ),
     "lopsided cliques": Family(TWO_CLIQUES, bridges(40, 2), (-1000, 10)),
     "real cliques": Family(TWO_CLIQUES, bridges(40, 2), (-1.0, 1.0)),
     "gapped cliques": Family(
-        TWO_CLIQUES, bridges(40, 2), {-70, -30, -10, 0, 20, 50, 90}, may_warn=True
+        TWO_CLIQUES, bridges(40, 2), {-70, -30, -10, 0, 20, 50, 90}, may_refuse=True
     ),
     "even weights": Family(
         sparse(0, 150, 8) + sparse(150, 150, 8), bridges(150, 2), range(-100, 101, 10)

@@ -53,7 +53,7 @@ class SlowRegions:
     body: str = "random"
     entries: bool = False
     exits: bool = False
-    may_warn: bool = False
+    may_refuse: bool = False
     long_run: int = 600  # rounds
 
     @cached_property
@@ -89,9 +89,9 @@ SLOW_REGIONS = {
     "a small one-way grid": SlowRegions([one_way_grid(10)]),
     "three regions": SlowRegions([one_way_grid(16), one_way_layers(24, 3), one_way_band(90, 3)]),
     "far out in a grid": SlowRegions([one_way_grid(20)], body="grid", long_run=100),
-    "lopsided throughout": SlowRegions([one_way_grid(20)], LOPSIDED, LOPSIDED, may_warn=True),
+    "lopsided throughout": SlowRegions([one_way_grid(20)], LOPSIDED, LOPSIDED, may_refuse=True),
     "finer than its body": SlowRegions([one_way_grid(20)], outside=WIDE),
-    "coarser than its body": SlowRegions([one_way_grid(20)], inside=WIDE, may_warn=True),
+    "coarser than its body": SlowRegions([one_way_grid(20)], inside=WIDE, may_refuse=True),
     "entered everywhere": SlowRegions([one_way_grid(20)], entries=True),
     "left everywhere": SlowRegions([one_way_grid(20)], exits=True),
     "woven into a wide body": SlowRegions(
@@ -99,7 +99,7 @@ SLOW_REGIONS = {
     ),
     "partly two-way": SlowRegions([partly_two_way(one_way_grid(20))]),
     "a lopsided ring": SlowRegions(
-        [ring_with_chords(150, 5)], LOPSIDED, WIDE, may_warn=True, long_run=1500
+        [ring_with_chords(150, 5)], LOPSIDED, WIDE, may_refuse=True, long_run=1500
     ),
     "a two-way band": SlowRegions([band(200, 3)]),
 }

@@ -1,6 +1,7 @@
-"""On graphs with a slow mode, the default is right or warns."""
+"""On graphs with a slow mode, the default is right or refuses."""
 
-import warnings
+import runpy
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -9,9 +10,10 @@ from scipy import stats
 import negweights as nw
 from goodness import ALPHA, p_value_of_law
 from negweights._sampling.engine import Moves
-from traps import SHARED, ring_of_layers, two_cliques
+from traps import SHARED, graph_of, ring_of_layers, two_cliques
 from twins import engine_of
 from uniformity.families import FAMILIES
+from uniformity.peaked import PEAKED, mean_out_of_hub, two_hubs
 from uniformity.slow_regions import SLOW_REGIONS
 
 SEEDS = range(20)
@@ -45,12 +47,19 @@ def test_a_warning_names_the_nodes_on_which_chains_differ(method):
     assert len(drawn.diagnostics.parts[-1].unsettled_nodes) >= 8
 
 
-def by_default(graph, domain, size, seed, **options):
-    """The samples, and whether a warning came with them."""
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        samples = nw.sample_many(graph, domain, size=size, rng=seed, workers=1, **options)
-    assert all(warning.category is nw.ConvergenceWarning for warning in caught)
-    return samples, bool(caught)
+def by_default(graph, domain, may_refuse, **options):
+    """Three samples from each seed that is answered."""
+    answers = []
+    for seed in SEEDS:
+        with suppress(*[nw.ConvergenceError] if may_refuse else []):
+            answers += list(nw.sample_many(graph, domain, size=3, rng=seed, workers=1, **options))
+    print(f"{len(answers) // 3} of {len(SEEDS)} seeds were answered")
+    return answers
+
+
+def is_near(probes, truth, error, spread):
+    scale = np.hypot(error, spread / np.sqrt(len(probes)))
+    return abs(np.mean(probes) - truth) < stats.norm.isf(ALPHA / 2) * scale
 
 
 @pytest.mark.slow
@@ -58,20 +67,62 @@ def by_default(graph, domain, size, seed, **options):
 def test_graphs_with_known_answers(name, real_graphs):
     trap = SHARED[name]
     graph = nw.Graph(*np.loadtxt(real_graphs.parent / "traps" / f"{trap.file}.edges", int).T)
-    runs = [by_default(graph, trap.domain, 3, seed, max_work=trap.max_work) for seed in SEEDS]
-    assert trap.may_warn or not any(warned for _, warned in runs)
-    truth, error, spread = trap.truth
+    answers = by_default(graph, trap.domain, trap.may_refuse, max_work=trap.max_work)
 
     def is_right(samples):
-        mean = np.mean([trap.probe(graph, weights) for weights in samples])
-        scale = np.hypot(error, spread / np.sqrt(len(samples)))
-        return abs(mean - truth) < stats.norm.isf(ALPHA / 2) * scale
+        return is_near([trap.probe(graph, weights) for weights in samples], *trap.truth)
 
-    trusted = [weights for samples, warned in runs if not warned for weights in samples]
-    # Where all seeds warn, the probe is still known to be right.
-    assert is_right(trusted or [weights for samples, _ in runs for weights in samples])
-    if not trap.may_warn:
+    assert not answers or is_right(answers)
+    if not trap.may_refuse:
         assert not is_right(nw.sample_many(graph, trap.domain, size=60, rounds=0, rng=1))
+
+
+@pytest.fixture
+def constructions(real_graphs):
+    return runpy.run_path(real_graphs.parent / "traps" / "constructions.py")["TRAPS"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "truth"),
+    [
+        ("two hubs", (0.415, 0, 0.064)),
+        ("two cliques", (33.3, 0.1, 2.2)),
+        # One sample in a wrong peak is too many for these two.
+        ("two sides", (0, 0, 1e-3)),
+        ("uneven layers", (0, 0, 1e-3)),
+    ],
+)
+def test_known_graphs_with_several_peaks(name, truth, constructions):
+    arcs, domain, probe, odds = constructions[name]
+    answers = by_default(graph_of(arcs), domain, True, negative_odds=odds)
+    assert not answers or is_near(probe(np.array(answers)), *truth)
+
+
+@pytest.mark.slow
+def test_an_estimate_with_several_peaks_is_not_too_low(constructions):
+    trap = constructions["two cliques, counted"]
+    for seed in SEEDS:
+        with suppress(nw.ConvergenceError):
+            found = nw.estimate_count(graph_of(trap.arcs), trap.domain, rng=seed, workers=1)
+            assert found.log + 4 * found.standard_error > 2194.83
+
+
+def test_the_law_of_two_hubs_is_that_of_exact_samples():
+    rows = nw.sample_many(graph_of(two_hubs(3, 2)), {-2, 0, 1}, size=4000, negative_odds=3, rng=1)
+    probes = rows[:, :5].mean(axis=1)
+    assert stats.ttest_1samp(probes, mean_out_of_hub(3, 2, {-2, 0, 1}, 3)).pvalue > ALPHA
+    assert stats.ttest_1samp(probes, mean_out_of_hub(3, 2, {-2, 0, 1}, 1)).pvalue < ALPHA
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", PEAKED)
+def test_further_graphs_with_several_peaks(name):
+    case = PEAKED[name]
+    options = {"negative_odds": case.odds, "method": case.method}
+    answers = by_default(graph_of(case.arcs), case.domain, True, **options)
+    probes = [weights[: case.probed].mean() for weights in answers]
+    assert not answers or stats.ttest_1samp(probes, case.truth()).pvalue > ALPHA
 
 
 def long_run_means(case, moves, odds=1):
@@ -90,11 +141,9 @@ def long_run_means(case, moves, odds=1):
     return means
 
 
-def assert_right_or_warned(case, means, odds=1):
+def assert_right_or_refused(case, means, odds=1):
     graph = case.graph
-    runs = [by_default(graph, case.domain, 3, seed, negative_odds=odds) for seed in SEEDS]
-    assert case.may_warn or not any(warned for _, warned in runs)
-    trusted = [weights for samples, warned in runs if not warned for weights in samples]
+    answers = by_default(graph, case.domain, case.may_refuse, negative_odds=odds)
 
     def p_value(samples):
         probes = np.array([case.probes(graph, weights) for weights in samples], float)
@@ -102,7 +151,7 @@ def assert_right_or_warned(case, means, odds=1):
         scores = (probes.mean(axis=0) - np.mean(means, axis=0)) / errors
         return 2 * len(scores) * stats.t.sf(np.abs(scores).max(), len(samples) - 1)
 
-    assert p_value(trusted) > ALPHA
+    assert not answers or p_value(answers) > ALPHA
     assert p_value(nw.sample_many(graph, case.domain, size=60, rounds=0, rng=1)) < ALPHA
 
 
@@ -111,18 +160,18 @@ def assert_right_or_warned(case, means, odds=1):
 def test_further_families_against_far_longer_runs(name):
     family = FAMILIES[name]
     moves = Moves(True, sweep=family.deep or family.graph.num_arcs < 5000)
-    assert_right_or_warned(family, long_run_means(family, moves, family.odds), family.odds)
+    assert_right_or_refused(family, long_run_means(family, moves, family.odds), family.odds)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", SLOW_REGIONS)
 def test_small_slow_regions_against_far_longer_runs(name):
     case = SLOW_REGIONS[name]
-    assert_right_or_warned(case, long_run_means(case, Moves(True, sweep=case.body == "grid")))
+    assert_right_or_refused(case, long_run_means(case, Moves(True, sweep=case.body == "grid")))
 
 
 @pytest.mark.slow
-def test_no_real_graph_warns(real_graphs):
+def test_no_real_graph_is_refused(real_graphs):
     for path in sorted(set(real_graphs.iterdir()) - {real_graphs / "README.md"}):
         graph = nw.read(path, undirected="luxembourg" in path.name)
         assert all(nw.sample(graph, rng=seed).diagnostics.converged for seed in range(3))
