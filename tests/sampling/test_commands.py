@@ -13,6 +13,7 @@ import negweights as nw
 from commands import invoke, negweights
 from negweights._sample_files.summary import schedule_lines
 from negweights._sampling.diagnostics import Diagnostics, Part
+from negweights._sampling.trace import read_trace
 from traps import ring_of_layers
 
 
@@ -54,6 +55,25 @@ def test_a_start_from_the_input():
     graph = "p sp 2 2\na 1 2 7\na 2 1 -7\n"
     options = ["--start", "input", "--method", "reject", "--steps", "0"]
     assert invoke("sample", "-", *options, input=graph).stdout.endswith("a 1 2 7\na 2 1 -7\n")
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--method reject",
+        "--method resample --decimals 1 --start max",
+        "--method min-cycle --real --negative-odds 3",
+    ],
+)
+def test_a_trace_leads_from_its_start_to_the_sample(flags, tmp_path):
+    out, trace = tmp_path / "out.gr", tmp_path / "steps.txt"
+    options = [*flags.split(), "--steps", "5m", "--seed", 1, "-o", out, "--trace", trace]
+    invoke("sample", "gnm:n=9,m=16", *options)
+    steps, _, weights = read_trace(trace)
+    assert len(steps["arc"]) == 80
+    for arc, weight in zip(steps["arc"].tolist(), steps["weight"].tolist(), strict=True):
+        weights[int(arc)] = weight
+    assert weights == nw.read(out).weights.tolist()
 
 
 def test_a_negative_cycle_is_shown_and_exits_1():
@@ -130,6 +150,10 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
         ("cycle:n=3 --start input", "needs a graph with weights"),
         ("cycle:n=3 --plot picture.bmp", ".png"),
         ("cycle:n=3 --strict --rounds 5", "needs pilot chains"),
+        ("cycle:n=3 --trace t.txt", "an edge chain"),
+        ("cycle:n=3 --method reject --steps 9 --trace t.txt --samples 2", "one sample"),
+        ("cycle:n=3 --method reject --steps 9 --trace t.txt --negative-cycle 2", "cannot go with"),
+        ("cycle:n=3 --method reject --steps 9 --trace out.gr", "twice"),
         ("missing.gr", "missing.gr"),
     ],
 )

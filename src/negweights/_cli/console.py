@@ -13,8 +13,8 @@ def say(message: str) -> None:
 
 
 @contextmanager
-def progress_bar(until: str | None = None) -> Iterator[Progress | None]:
-    """A bar that goes when the work ends, or at the stage `until`. None if nobody is watching."""
+def progress_bar() -> Iterator[Progress | None]:
+    """A bar that goes when the work ends or data is printed. None if nobody is watching."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -27,7 +27,7 @@ def progress_bar(until: str | None = None) -> Iterator[Progress | None]:
         tasks: dict[str, progress.TaskID] = {}
 
         def report(stage: str, done: float, total: float | None) -> None:
-            if stage == until:
+            if stage == "printing":
                 display.stop()
             if stage not in tasks:
                 while tasks:

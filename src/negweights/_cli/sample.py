@@ -37,6 +37,7 @@ class Files:
         int, option("--samples K", "How many: into one .npz, or numbered files.", min=1)
     ] = 1
     plot: Annotated[str | None, option("--plot FILE", "Draw the pilots and the weights.")] = None
+    trace: Annotated[str | None, option("--trace FILE", "Write each of the --steps.")] = None
     force: options.Force = False
 
 
@@ -108,7 +109,7 @@ def sample(
 
     with (
         cluster.workers_at(scheduler, workers) as (workers, executor),
-        progress_bar(until="writing" if files.output == "-" else None) as progress,
+        progress_bar() as progress,
     ):
         summary = nw.sample_to_file(
             partial(_graph_for, load) if each_anew else reading.graph,
@@ -120,6 +121,7 @@ def sample(
             answer=instances.answer,
             negative_cycle=instances.negative_cycle,
             plot=files.plot,
+            trace=files.trace,
             made_by=partial(_command_line, context, format, each_anew),
             inputs=[name],
             force=files.force,

@@ -6,20 +6,23 @@ from concurrent.futures import Executor
 from contextlib import closing
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from negweights._base.arguments import whole_number
 from negweights._graph import Graph
 from negweights._io import GraphLike, Outputs, PathLike
 from negweights._law import LawLike, as_law, as_ranges
 from negweights._paths import JudgeFormat
-from negweights._sample_files.destinations import destination
+from negweights._sample_files.destinations import GraphFiles, JudgeFiles, destination
 from negweights._sample_files.recipe import Batch, GraphMaker, Recipe
 from negweights._sample_files.summary import Summary, comments_on
+from negweights._sampling import Chain
 from negweights._sampling import plot as plotting
 from negweights._sampling.options import Options
+from negweights._sampling.trace import write_trace
 
 
 def sample_to_file(
@@ -33,6 +36,7 @@ def sample_to_file(
     answer: bool = False,
     negative_cycle: int | None = None,
     plot: PathLike | None = None,
+    trace: PathLike | None = None,
     made_by: Callable[[int], str] | None = None,
     inputs: Iterable[PathLike] = (),
     force: bool = False,
@@ -55,6 +59,7 @@ def sample_to_file(
         answer: write the shortest paths beside each file, as NAME.ans.
         negative_cycle: plant a barely negative cycle, and none of fewer arcs than this.
         plot: a .png, .pdf or .svg file for a picture of the pilot chains and the weights.
+        trace: a file for every step of an edge chain of a given length, as `Chain.trace` has them.
         made_by: takes a file's seed, and gives the command that makes the file again.
         inputs: files that must not be replaced.
         force: write even if that replaces one of `inputs` or a file that was not named, or loses
@@ -80,18 +85,13 @@ def sample_to_file(
             negative_cycle=negative_cycle,
             maximise=isinstance(format, JudgeFormat) and format.maximise,
         )
-        if isinstance(format, JudgeFormat) and recipe.domain is not None:
-            format.check_domain(recipe.domain)
-        if callable(graph) and files.is_archive:
-            raise ValueError("an .npz holds one graph; new graphs need files, such as -o out.gr")
-        if domain is None and (plot is not None or (size > 1 and not callable(graph))):
-            raise ValueError("a graph that keeps its weights gives one file, and nothing to plot")
+        _check_together(recipe, files, callable(graph), plot, trace)
         first = recipe.prepared(graph(seed) if callable(graph) else graph, seed)
         if path is not None or size > 1:
             files.claim(first, _type_of_weights(first, recipe))
-        if plot is not None:
-            figure = plotting.new_figure(Path(plot))
-            outputs.claim(plot)
+        figure = None if plot is None else plotting.new_figure(Path(plot))
+        for extra in filter(None, (plot, trace)):
+            outputs.claim(extra)
 
         def comments(batch: Batch) -> list[str]:
             command = [f"made by: {made_by(batch.seed)}"] if made_by else []
@@ -105,17 +105,51 @@ def sample_to_file(
         with closing(drawn):
             batches = map(summary._add, drawn)
             begun = next(batches)
-            if size == 1 and recipe.options.progress:
-                recipe.options.progress("writing", 0, None)
+            if path == "-" and recipe.options.progress:  # a bar must not cross the text
+                recipe.options.progress("printing", 0, None)
             if path is not None:
                 files.write(chain([begun], batches), comments)
+        if trace is not None:
+            with outputs.open(trace) as stream:
+                _trace(recipe, first, seed, comments(begun), stream)
         if plot is not None:
-            weights = summary.weights
-            weights = weights.astype(float) if weights.dtype == object else weights
-            plotting.draw(figure, weights, summary.diagnostics)
+            plotting.draw(figure, _plain(summary.weights), summary.diagnostics)
             with outputs.open(plot) as stream:
                 figure.savefig(stream, format=Path(plot).suffix[1:].lower(), dpi=100)
     return summary
+
+
+def _check_together(
+    recipe: Recipe, files: GraphFiles | JudgeFiles, has_new_graphs: bool, plot: Any, trace: Any
+) -> None:
+    is_kept, options = recipe.domain is None, recipe.options
+    if isinstance(files, JudgeFiles) and recipe.domain is not None:
+        files.format.check_domain(recipe.domain)
+    if has_new_graphs and files.is_archive:
+        raise ValueError("an .npz holds one graph; new graphs need files, such as -o out.gr")
+    if is_kept and (plot is not None or (files.size > 1 and not has_new_graphs)):
+        raise ValueError("a graph that keeps its weights gives one file, and nothing to plot")
+    if trace is None:
+        return
+    if is_kept or options.steps is None or files.size > 1:
+        raise ValueError("--trace takes one sample of an edge chain: --method reject --steps N")
+    if recipe.negative_cycle or recipe.maximise or options.negative_fraction:
+        raise ValueError("--trace cannot go with --negative-cycle, --maximise, --negative-fraction")
+    if trace == files.path == "-":
+        raise ValueError("the sample and its trace cannot both go to standard output; give -o FILE")
+
+
+def _trace(recipe: Recipe, graph: Graph, seed: int, comments: list[str], stream: IO[bytes]) -> None:
+    """The same chain again, step by step."""
+    own = recipe.options_for(graph, seed)
+    assert recipe.domain is not None
+    same: dict[str, Any] = {"method": own.method, "search": own.search, "start": own.start}
+    again = Chain(graph, recipe.domain, negative_odds=own.negative_odds or 1, rng=seed, **same)
+    write_trace(again, own.steps or 0, stream, "\n".join(comments).splitlines(), own.progress)
+
+
+def _plain(weights: NDArray[Any]) -> NDArray[Any]:
+    return weights.astype(float) if weights.dtype == object else weights
 
 
 def _type_of_weights(graph: Graph, recipe: Recipe) -> np.dtype[Any]:
