@@ -1,11 +1,16 @@
-"""`python -m benchmarks [--peer PATH] [NAME ...]` prints the tables of docs/benchmarks.md."""
+"""`python -m benchmarks [--peer PATH] [NAME ...]` measures, and writes docs/results/NAME.md.
+
+A benchmark prints its tables, and its docstring is the method on its page.
+"""
 
 import argparse
+import inspect
 import os
 from pathlib import Path
 
 from benchmarks import (
     audit,
+    breadth,
     check,
     counting,
     default_call,
@@ -13,6 +18,7 @@ from benchmarks import (
     memory,
     paths,
     release,
+    results,
     scaling,
     steps,
     stress,
@@ -27,7 +33,7 @@ BENCHMARKS = {
     "default": default_call.run,
     "release": release.run,
     "seeds": release.run_seeds,
-    "laws": release.run_laws,
+    "breadth": breadth.run,
     "scaling": scaling.run,
     "memory": memory.run,
     "check": check.run,
@@ -41,6 +47,9 @@ BENCHMARKS = {
     "alarms": audit.run_false_alarms,
     "audit": audit.run_cost,
 }
+# These compare releases, which the manual does not, so they only print.
+WITHOUT_PAGE = "release", "settled"
+WITH_PEER = "steps", "default", "memory", "audit"
 
 
 def main() -> None:
@@ -67,7 +76,12 @@ def main() -> None:
     )
     for name in arguments.names or BENCHMARKS:
         print(f"\n## {name}\n", flush=True)
-        BENCHMARKS[name](setup)
+        if name in WITHOUT_PAGE:
+            BENCHMARKS[name](setup)
+            continue
+        command = f"make bench ONLY={name}" + " PEER=..." * (name in WITH_PEER and bool(setup.peer))
+        with results.page(name, inspect.getdoc(BENCHMARKS[name]) or "", command):
+            BENCHMARKS[name](setup)
 
 
 if __name__ == "__main__":

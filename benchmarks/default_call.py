@@ -18,6 +18,14 @@ ROAD_LENGTH = 10  # the ladder gives 10 or 16 by chance, so the baseline gets th
 
 
 def run(setup: Setup) -> None:
+    """The whole of `sample(graph)` on one core, pilots included, as the median of nine seeds.
+
+    The baseline is RejSampler, and is not charged for finding its length. That length is the first
+    on a fixed ladder at which runs from `max` and from `zero` both have a mean weight and a share
+    of negative arcs within three standard deviations of the true values. On the roads the ladder
+    gives 10 or 16 steps per arc by chance, so the baseline always gets 10. A run of under 5 s is
+    repeated in turns with ours.
+    """
     baseline = "The authors' program" if setup.peer else "Our `reject`"
     ours_titles = "Default call, s (range)", "Ratio", f"Each of {MANY}, s", "Ratio"
     header("Graph", f"{baseline} needs", "Its time, s", *ours_titles)
@@ -37,7 +45,7 @@ def run(setup: Setup) -> None:
         over = "" if is_right else "over "
         row(
             name,
-            f"{over}{length}m steps",
+            f"{over}{length} steps per arc",
             f"{over}{median(theirs):.2f}",
             f"{median(ours):.2f} ({min(ours):.2f} to {max(ours):.2f})",
             f"{over}{median(theirs) / median(ours):.3g}",

@@ -11,6 +11,10 @@ from benchmarks.peer import Peer
 
 
 def run(setup: Setup) -> None:
+    """The peak resident memory of a fresh process, on GNP(100000, 10) unless a graph is named.
+
+    The default keeps three chains, and a set of buffers for each busy worker.
+    """
     graph = nw.generate("gnp:n=100000,d=10", rng=1)
     calls = {
         "`Chain`, `reject`": usage_of("Chain", graph, method="reject", rng=1),
@@ -22,9 +26,7 @@ def run(setup: Setup) -> None:
         "`sample`, the default on one worker": usage_of("sample", graph, workers=1, rng=1),
         "`sample`, 12 rounds and no pilot": usage_of("sample", graph, rounds=12, rng=1),
     }
-    if setup.release:
-        calls["the earlier release's default"] = usage_of("sample", graph, setup.release, rng=1)
-    header("Run", "Bytes an arc beyond the interpreter, graph included")
+    header("Run", "Bytes per arc beyond the interpreter, graph included")
     for name, usage in calls.items():
         row(name, f"{(usage.peak_bytes - usage.interpreter_bytes) / graph.num_arcs:.0f}")
     for name, roads in setup.graphs():

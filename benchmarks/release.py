@@ -1,4 +1,4 @@
-"""The whole default call: against an earlier release, from seed to seed, and under other laws."""
+"""The whole default call: against an earlier release, and from seed to seed."""
 
 import time
 from pathlib import Path
@@ -9,14 +9,17 @@ import negweights as nw
 from benchmarks.common import Setup, header, row
 from benchmarks.fresh_process import Usage, usage_of
 
-GRAPHS = [
+SMALLER_GRAPHS = [
     "gnp:n=2000,d=50",
     "gnp:n=10000,d=10",
-    "gnp:n=100000,d=10",
     "rhg:n=10000,d=10",
+    "grid:rows=200,cols=250",
+]
+GRAPHS = [
+    *SMALLER_GRAPHS,
+    "gnp:n=100000,d=10",
     "rhg:n=10000,d=50",
     "rhg:n=100000,d=10",
-    "grid:rows=200,cols=250",
     "grid:rows=500,cols=500",
 ]
 SEEDS = 20
@@ -49,33 +52,13 @@ def compare(release: Path, name: str, graph: nw.Graph, function: str, **options:
 
 
 def run_seeds(setup: Setup) -> None:
+    """The length that the pilots choose, and the seconds of `sample` on all cores, by seed."""
     header("Graph", "Seeds", "Rounds", "Median, s", "Slowest / median")
-    for name, graph in setup.graphs(*GRAPHS):
+    for name, graph in setup.graphs(*SMALLER_GRAPHS):
         calls = [_timed(graph, rng=seed) for seed in range(SEEDS)]
         times, rounds = [taken for taken, _ in calls], [_rounds(drawn) for _, drawn in calls]
         lengths = f"{median(rounds):.0f} ({min(rounds)} to {max(rounds)})"
         row(name, len(calls), lengths, f"{median(times):.3g}", f"{max(times) / median(times):.1f}")
-
-
-def run_laws(setup: Setup) -> None:
-    header("Graph", "Law", "Rounds", "Negative arcs", "Odds", "Time / the default's")
-    cases: list[tuple[str, dict[str, Any]]] = [("gnp:n=2000,d=10", {"domain": (-1, 1)})]
-    cases += [("gnp:n=10000,d=10", {"negative_fraction": share}) for share in (0.05, 0.35, 0.55)]
-    for description, options in cases:
-        graph = nw.generate(description, rng=1)
-        pairs = [
-            (_timed(graph, rng=seed), _timed(graph, rng=seed, **options))
-            for seed in range(setup.repeats)
-        ]
-        samples = [drawn for _, (_, drawn) in pairs]
-        row(
-            description,
-            options,
-            ", ".join(str(_rounds(drawn)) for drawn in samples),
-            ", ".join(f"{(drawn.weights < 0).mean():.1%}" for drawn in samples),
-            f"{median(drawn.diagnostics.negative_odds for drawn in samples):g}",
-            f"{median(other[0] / plain[0] for plain, other in pairs):.1f}",
-        )
 
 
 def _timed(graph: nw.Graph, **options: Any) -> tuple[float, nw.Sample]:

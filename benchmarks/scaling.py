@@ -13,7 +13,8 @@ SIZES = [
 
 
 def run(setup: Setup) -> None:
-    header("Graph", "Default call, s", "Rounds", "Process, bytes an arc")
+    """`sample` on all cores, in a fresh process for each seed, at sizes that differ tenfold."""
+    header("Graph", "Default call, s", "Rounds", "Process, bytes per arc")
     growths = [_grow(setup, descriptions) for descriptions in SIZES]
     print("\nTen times the arcs take {:.1f} and {:.1f} times as long.".format(*growths))
     graph = nw.generate("gnp:n=2000,d=50", rng=1)

@@ -1,4 +1,4 @@
-"""Many samples of a tiny graph, on one thread, against the reference."""
+"""The cost of a sample where the graph is tiny."""
 
 from functools import partial
 from statistics import median
@@ -23,6 +23,7 @@ def _reference_rejection(seed: int) -> object:
 
 
 def run(setup: Setup) -> None:
+    """Many samples of a tiny graph, on one thread, against the plain-Python reference."""
     draw = partial(nw.sample_many, GRAPH.arcs, (-1, 1), size=10**5, rng=1, workers=1)
     header("K3 on -1..1", "Reference, µs a sample", "`sample_many`", "Ratio")
     for name, ours, theirs in [
