@@ -6,9 +6,12 @@
 #include <pybind11/stl.h>
 
 #include <algorithm>
+#include <chrono>
 #include <memory>
+#include <optional>
 #include <span>
 #include <stdexcept>
+#include <thread>
 #include <vector>
 
 #include "base/graph.hpp"
@@ -47,16 +50,47 @@ inline Graph to_graph(Node num_nodes, const Array<int32_t>& tails, const Array<i
   return {num_nodes, nodes(tails), nodes(heads)};
 }
 
+// Makes a call to Python's C interface, which throws nothing of its own. But as it exits, Python
+// before 3.14 ends a daemon thread by unwinding its stack, and that would abort the process in a
+// destructor. Such a thread sleeps here until the process has ended.
+template <class Call>
+auto or_sleep_at_exit(Call&& call) {
+  try {
+    return call();
+  } catch (...) {
+    for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+  }
+}
+
+// As py::gil_scoped_release, but safe on a daemon thread.
+class GilReleased {
+ public:
+  GilReleased() : state_(PyEval_SaveThread()) {}
+  GilReleased(const GilReleased&) = delete;
+  ~GilReleased() {
+    or_sleep_at_exit([this] { PyEval_RestoreThread(state_); });
+  }
+
+ private:
+  PyThreadState* state_;
+};
+
 // Runs work(heartbeat) with the GIL released. Ctrl-C stops it, and so does an exception from
 // `progress`, which is None or a callable that takes heartbeat.done.
 template <class Work>
 auto without_gil(const py::object& progress, Work&& work) {
-  Heartbeat heartbeat([&progress](uint64_t done) {
-    const py::gil_scoped_acquire acquire;
+  std::optional<GilReleased> released(std::in_place);
+  Heartbeat heartbeat([&](unsigned long long done) {
+    released.reset();
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    if (!progress.is_none()) progress(done);
+    if (!progress.is_none()) {
+      const auto report = [&] { return PyObject_CallFunction(progress.ptr(), "K", done); };
+      if (!py::reinterpret_steal<py::object>(or_sleep_at_exit(report))) {
+        throw py::error_already_set();
+      }
+    }
+    released.emplace();
   });
-  const py::gil_scoped_release release;
   return work(heartbeat);
 }
 

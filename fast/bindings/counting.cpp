@@ -80,8 +80,7 @@ std::optional<Skeleton> skeleton(Node num_nodes, const Ids& tails, const Ids& he
 template <class Method>
 void bind_method(py::module_ module, const char* name) {
   py::class_<Method>(module, name)
-      .def(py::init<const Skeleton&>(), py::keep_alive<1, 2>(),
-           py::call_guard<py::gil_scoped_release>())
+      .def(py::init<const Skeleton&>(), py::keep_alive<1, 2>(), py::call_guard<GilReleased>())
       .def("estimate",
            [](Method& method) {
              const Cost cost = method.estimate();

@@ -15,13 +15,13 @@ void bind_voting(py::class_<Votes>& votes) {
   };
   votes.def(py::init([check](const Chain<Word>& flat, const Chain<Word>& valley) {
               check(flat.state.layout, valley);
-              const py::gil_scoped_release release;
+              const GilReleased released;
               return Votes(flat.state, valley.state);
             }),
             py::keep_alive<1, 2>());
   votes.def("add", [check](Votes& self, const Chain<Word>& flat, const Chain<Word>& valley) {
     check(self.layout(), flat), check(self.layout(), valley);
-    const py::gil_scoped_release release;
+    const GilReleased released;
     self.add(flat.state.weights[kOut].data(), valley.state.weights[kOut].data());
   });
 }
