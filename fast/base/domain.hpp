@@ -11,7 +11,7 @@
 
 namespace negweights {
 
-// A value's rank is the number of smaller values. Look-ups cost O(log intervals).
+// A value's rank is the number of smaller values. Look-ups cost O(log intervals) at worst.
 class Domain {
  public:
   using Interval = std::pair<int64_t, int64_t>;
@@ -32,6 +32,7 @@ class Domain {
     min_ = intervals_.front().first;
     max_ = previous;
     has_gaps_ = size_ != max_ - min_ + 1;
+    if (has_gaps_) fill_buckets();
   }
 
   const std::vector<Interval>& intervals() const { return intervals_; }
@@ -43,6 +44,7 @@ class Domain {
   int64_t value(int64_t rank) const {
     if (!has_gaps_) [[likely]]
       return min_ + rank;
+    if (size_ == std::ssize(intervals_)) return intervals_[rank].first;
     const auto i =
         static_cast<size_t>(std::ranges::upper_bound(first_rank_, rank) - first_rank_.begin() - 1);
     return intervals_[i].first + (rank - first_rank_[i]);
@@ -51,6 +53,9 @@ class Domain {
   int64_t count_below(int64_t bound) const {
     if (!has_gaps_) [[likely]]
       return std::clamp(bound, min_, max_ + 1) - min_;
+    const auto offset = std::clamp(bound, min_, max_ + 1) - min_;
+    if (const int64_t rank = buckets_[offset >> shift_]; rank >= 0) [[likely]]
+      return rank;
     if (bound > max_) return size_;
     const auto i = static_cast<size_t>(
         std::ranges::lower_bound(intervals_, bound, {}, &Interval::second) - intervals_.begin());
@@ -69,13 +74,25 @@ class Domain {
   }
 
  private:
+  // A bucket of 2^shift bounds holds their count below, or -1 if they differ in it.
+  void fill_buckets() {
+    constexpr int64_t kBucketsPerInterval = 128, kMostBuckets = 1 << 16;
+    const int64_t most = std::min(kBucketsPerInterval * std::ssize(intervals_), kMostBuckets);
+    while ((max_ - min_) >> shift_ > most) ++shift_;
+    buckets_.assign(((max_ + 1 - min_) >> shift_) + 1, -1);
+    for (int64_t i = 0; i < std::ssize(buckets_); ++i) {
+      const int64_t first = min_ + (i << shift_), rank = count_below(first);
+      if (rank == count_below(first + ((int64_t{1} << shift_) - 1))) buckets_[i] = rank;
+    }
+  }
+
   int64_t draw_from_rank(int64_t first, Stream& stream) const {
     return value(first + static_cast<int64_t>(stream.below(static_cast<uint64_t>(size_ - first))));
   }
 
   std::vector<Interval> intervals_;
-  std::vector<int64_t> first_rank_;
-  int64_t min_ = 0, max_ = 0, size_ = 0;
+  std::vector<int64_t> first_rank_, buckets_;
+  int64_t min_ = 0, max_ = 0, size_ = 0, shift_ = 0;
   bool has_gaps_ = false;
 };
 

@@ -19,7 +19,7 @@ class HeightSteps {
       : layout_(layout),
         state_(layout),
         tree_(layout),
-        spacing_(layout),
+        spacing_(layout, heartbeat_),
         stream_(Streams(seed)[0]) {
     tree_.ceiling = ceiling;
     tree_.down = backwards ? kIn : kOut;
@@ -74,8 +74,12 @@ class HeightSteps {
     load(from);
     NestedSets chosen;
     SubtreeChoice(layout_).choose(tree_, chosen, stream_);
-    std::vector<Node> tops;
-    for (const Node top : std::span(chosen.top).subspan(1)) tops.push_back(layout_.input_node[top]);
+    std::vector<Node> tops(chosen.turns.size());
+    for (Node node = 0; node < inner_.size(); ++node) {
+      const uint32_t set = chosen.innermost[node];
+      if (set == 0 || set == chosen.innermost[tree_.parent_node(node)]) continue;
+      tops[set - 1] = layout_.input_node[node];
+    }
     return tops;
   }
 
@@ -115,18 +119,14 @@ class HeightSteps {
   }
 
   NestedSets subtrees(const std::vector<Node>& tops) const {
-    NestedSets result{{}, {0}, {kNone}};
+    NestedSets result{{}, {0}, {}};
+    std::vector<uint32_t> set_below(inner_.size());
     const auto innermost = [&](Node node) {
-      for (; node != kNone; node = tree_.parent_node(node)) {
-        const auto found = std::ranges::find(result.top, node);
-        if (found != result.top.end()) return static_cast<uint32_t>(found - result.top.begin());
-      }
-      return 0u;
+      while (node != kNone && set_below[node] == 0) node = tree_.parent_node(node);
+      return node == kNone ? 0 : set_below[node];
     };
-    for (const Node top : tops) {
-      result.around.push_back(innermost(inner_.at(top)));
-      result.top.push_back(inner_[top]);
-    }
+    for (const Node top : tops)
+      set_below[inner_[top]] = result.add_within(innermost(inner_.at(top)));
     for (Node node = 0; node < inner_.size(); ++node) result.innermost.push_back(innermost(node));
     return result;
   }
@@ -150,6 +150,7 @@ class HeightSteps {
     return lifted;
   }
 
+  Heartbeat heartbeat_{[](uint64_t) {}};
   const Layout& layout_;
   State<Word> state_;
   TreeState<Word> tree_;
@@ -157,7 +158,6 @@ class HeightSteps {
   Stream stream_;
   std::vector<Node> inner_;  // by input node
   std::vector<Arc> arc_in_;  // by slot in the rows of `down`
-  Heartbeat heartbeat_{[](uint64_t) {}};
 };
 
 template <class Word>
@@ -180,12 +180,13 @@ void bind_height_steps(py::module_ module) {
   bind_steps<uint32_t>(module, "NarrowHeightSteps");
   bind_steps<uint64_t>(module, "WideHeightSteps");
   module.def("tie_breaker", &tie_breaker);
-  // In the layout's numbers: each node's innermost district, and each district's outer one and top.
+  // In the layout's numbers: each node's innermost district, and each district's outer one, and the
+  // turns.
   module.def("districts", [](const Layout& layout) {
     Heartbeat heartbeat{[](uint64_t) {}};
     const NestedSets found = find_districts(layout, heartbeat);
     const std::vector<uint32_t> innermost(found.innermost.begin(), found.innermost.end());
-    return std::tuple(innermost, found.around, found.top);
+    return std::tuple(innermost, found.around, found.turns);
   });
 }
 

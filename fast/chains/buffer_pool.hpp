@@ -12,6 +12,11 @@
 
 namespace negweights {
 
+struct Tuning {
+  Spacing spacing;
+  NestedSets districts;
+};
+
 template <class Word>
 class BufferPool {
  public:
@@ -19,7 +24,9 @@ class BufferPool {
    public:
     explicit Buffers(const Layout& layout) : lift(layout), layout_(layout) {}
 
-    Heights<Word>& heights() { return heights_ ? *heights_ : heights_.emplace(layout_, lift); }
+    Heights<Word>& heights(const Spacing& spacing) {
+      return heights_ ? *heights_ : heights_.emplace(layout_, spacing, lift);
+    }
 
     Lift<Word> lift;
 
@@ -40,10 +47,10 @@ class BufferPool {
   }
 
   // Found by the first chain that needs them, while the others wait.
-  const NestedSets& districts(Heartbeat& heartbeat) {
-    const std::lock_guard lock(districts_mutex_);
-    if (!districts_) districts_ = find_districts(layout_, heartbeat);
-    return *districts_;
+  const Tuning& tuning(Heartbeat& heartbeat) {
+    const std::lock_guard lock(tuning_mutex_);
+    if (!tuning_) tuning_.emplace(Tuning{{layout_, heartbeat}, find_districts(layout_, heartbeat)});
+    return *tuning_;
   }
 
   void free_idle() {
@@ -60,8 +67,8 @@ class BufferPool {
   }
 
   const Layout& layout_;
-  std::mutex mutex_, districts_mutex_;
-  std::optional<NestedSets> districts_;
+  std::mutex mutex_, tuning_mutex_;
+  std::optional<Tuning> tuning_;
   std::vector<std::unique_ptr<Buffers>> idle_;
 };
 

@@ -146,11 +146,11 @@ class Chain {
 
   void move_heights(uint64_t number, bool reverse, Heartbeat& heartbeat) {
     edges_current_ = false;
-    const NestedSets& districts = pool_->districts(heartbeat);  // before the buffers take room
+    const Tuning& tuning = pool_->tuning(heartbeat);  // before the buffers take room
     pool_->lend([&](auto& buffers) {
-      Heights<Word>& sampler = buffers.heights();
+      Heights<Word>& sampler = buffers.heights(tuning.spacing);
       if (number % 2 == 1) {
-        return sampler.rooted_round(state, districts, streams_[clock], reverse, heartbeat);
+        return sampler.rooted_round(state, tuning.districts, streams_[clock], reverse, heartbeat);
       }
       // A graph that needs many rounds needs many sweeps, and gains little from the lifts between.
       sampler.pinned_round(state, number < kEarlyRounds ? 1 : 3, streams_[clock], heartbeat);

@@ -64,7 +64,7 @@ class Valley {
       const int64_t rise = rows == kOut ? step : -step;
       found = {scale_of(range) == scale_, range.low - rise, range.high - rise};
     }
-    if (gentle_ && layout_.reverse[rows == kOut ? slot : layout_.out_slot[slot]] != kNone) {
+    if (gentle_ && layout_.reverse[layout_.to_out_slot(rows, slot)] != kNone) {
       found.room = (found.room + kGentleness - 1) / kGentleness;
     }
     return found;

@@ -14,16 +14,6 @@ namespace negweights {
 
 using Cluster = uint32_t;
 
-// Calls visit(neighbour, direction, slot) for each arc at a node.
-inline void for_each_arc_at(const Layout& layout, Node node, auto&& visit) {
-  for (const Direction direction : {kOut, kIn}) {
-    const Rows& rows = layout.rows[direction];
-    for (Slot slot = rows.first[node]; slot < rows.first[node + 1]; ++slot) {
-      visit(rows.neighbour[slot], direction, slot);
-    }
-  }
-}
-
 // A leaf holds all arcs between two nodes, and those are its border. The border of a join is the
 // nodes that it shares with other clusters. Leaves are numbered first, and joins as they are made.
 class Clusters {
@@ -47,7 +37,7 @@ class Clusters {
           add_leaf(node, other);
           leaf_to[other] = size();
         }
-        leaf_of_slot[direction == kOut ? slot : layout.out_slot[slot]] = leaf_to[other] - 1;
+        leaf_of_slot[layout.to_out_slot(direction, slot)] = leaf_to[other] - 1;
       });
     }
     num_leaves_ = size();

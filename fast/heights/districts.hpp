@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -39,13 +40,8 @@ struct SingleNodes {
 
   uint32_t size() const { return layout.num_nodes(); }
   double volume(Node node) const { return layout.degree(node); }
-  Node top(Node node) const { return node; }
   void for_each_link(Node node, auto&& visit) const {
-    for (const Rows& rows : layout.rows) {
-      for (Slot slot = rows.first[node]; slot < rows.first[node + 1]; ++slot) {
-        visit(rows.neighbour[slot], 1u);
-      }
-    }
+    for_each_arc_at(layout, node, [&](Node other, Direction, Slot) { visit(other, 1u); });
   }
 };
 
@@ -79,7 +75,7 @@ class Level {
 
     for (uint32_t group = 0; group < size; ++group) {
       gather(group);
-      Group own{0, 0, finer.top(members[group][0])};
+      Group own{0, 0};
       for (const uint32_t member : members[group]) own.volume += finer.volume(member);
       tally.drain([&](uint32_t other, uint32_t arcs) {
         level.links_.push_back({other, arcs});
@@ -94,7 +90,6 @@ class Level {
   uint32_t size() const { return static_cast<uint32_t>(groups_.size()); }
   double volume(uint32_t group) const { return groups_[group].volume; }
   double cut(uint32_t group) const { return groups_[group].cut; }
-  Node top(uint32_t group) const { return groups_[group].top; }
   void for_each_link(uint32_t group, auto&& visit) const {
     for (size_t i = first_[group]; i < first_[group + 1]; ++i) {
       visit(links_[i].other, links_[i].arcs);
@@ -108,7 +103,6 @@ class Level {
 
   struct Group {
     double volume, cut;
-    Node top;
   };
   struct Link {
     uint32_t other, arcs;
@@ -147,31 +141,57 @@ class Level {
   std::vector<Link> links_;
 };
 
+// Nodes are numbered breadth first, so a node's first neighbour is its parent in that search.
+inline uint32_t depth_of(const Layout& layout) {
+  const Rows& in = layout.rows[kIn];
+  uint32_t depth = 0;
+  for (size_t i = 0; i + 1 < layout.component_first.size(); ++i) {
+    uint32_t hops = 0;
+    Node node = layout.component_first[i + 1] - 1;
+    for (; node != layout.component_first[i]; ++hops) node = in.neighbour[in.first[node]];
+    depth = std::max(depth, hops);
+  }
+  return depth;
+}
+
+// None for a group that is no district.
+inline uint32_t turns_of(double volume, double cut, uint32_t depth) {
+  constexpr double kFullDepth = 64, kArcsPerShift = 16;
+  const double budget = volume * std::min(depth / kFullDepth, 1.0);
+  if (cut == 0 || (volume < 4 * cut && budget < 2 * cut)) return 0;
+  const auto turns = static_cast<uint32_t>(std::ceil(budget / (cut + kArcsPerShift)));
+  return std::max(turns, volume < 4 * cut ? 1u : 4u);
+}
+
 inline NestedSets find_districts(const Layout& layout, Heartbeat& heartbeat) {
-  constexpr double kLeastVolumeACutArc = 4;
+  const uint32_t depth = depth_of(layout);
   const double all_ends = 2.0 * layout.num_slots();
   std::vector<Level> levels;
   for (auto level = Level::above(SingleNodes{layout}, heartbeat); level;
        level = Level::above(levels.back(), heartbeat)) {
     levels.push_back(std::move(*level));
   }
-  NestedSets districts{{}, {0}, {kNone}};
+  NestedSets districts{{}, {0}, {}};
+  std::vector<std::pair<double, uint32_t>> timed_turns;
   Table<uint32_t> innermost(levels.empty() ? 0 : levels.back().size());  // by group
   for (; !levels.empty(); levels.pop_back()) {
     const Level& level = levels.back();
     for (uint32_t group = 0; group < level.size(); ++group) {
-      const double cut = level.cut(group);
       const double volume = std::min(level.volume(group), all_ends - level.volume(group));
-      if (cut == 0 || volume < kLeastVolumeACutArc * cut) continue;
-      const auto number = static_cast<uint32_t>(districts.top.size());
-      districts.around.push_back(std::exchange(innermost[group], number));
-      districts.top.push_back(level.top(group));
+      const uint32_t turns = turns_of(volume, level.cut(group), depth);
+      if (turns > 0) innermost[group] = districts.add_within(innermost[group]);
+      for (uint32_t turn = 0; turn < turns; ++turn) {
+        timed_turns.emplace_back((turn + 0.5) / turns, innermost[group]);
+      }
     }
     Table<uint32_t> finer(level.group_of.size());
     for (size_t i = 0; i < finer.size(); ++i) finer[i] = innermost[level.group_of[i]];
     innermost = std::move(finer);
   }
-  if (districts.top.size() > 1) districts.innermost = std::move(innermost);
+  std::ranges::sort(timed_turns);
+  districts.turns.clear();
+  for (const auto& [time, set] : timed_turns) districts.turns.push_back(set);
+  if (!districts.turns.empty()) districts.innermost = std::move(innermost);
   return districts;
 }
 

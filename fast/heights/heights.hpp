@@ -7,6 +7,7 @@
 #include "heights/node_moves.hpp"
 #include "heights/set_moves.hpp"
 #include "heights/subtree_choice.hpp"
+#include "heights/tied_groups.hpp"
 #include "heights/tree_lift.hpp"
 
 namespace negweights {
@@ -21,7 +22,7 @@ void emit_tree(const TreeState<Word>& tree, State<Word>& state, std::vector<uint
   for (Node node = 0; node < layout.num_nodes(); ++node) {
     const auto [height, parent, time] = tree.places[node];
     state.potential[node] = forward ? height : static_cast<Word>(-height);
-    if (parent != tree.kSource) on_tree[forward ? parent : layout.out_slot[parent]] = true;
+    if (parent != tree.kSource) on_tree[layout.to_out_slot(tree.down, parent)] = true;
   }
   const auto tie_chance = [&](Slot slot) {
     const double lag = tree.places[layout.rows[kOut].neighbour[slot]].time -
@@ -36,10 +37,10 @@ void emit_tree(const TreeState<Word>& tree, State<Word>& state, std::vector<uint
 template <class Word>
 class Heights {
  public:
-  Heights(const Layout& layout, Lift<Word>& lift)
+  Heights(const Layout& layout, const Spacing& spacing, Lift<Word>& lift)
       : layout_(layout),
         lift_(lift),
-        spacing_(layout_),
+        spacing_(spacing),
         heights_(layout_.num_nodes()),
         tree_(layout_),
         tree_lift_(tree_),
@@ -66,25 +67,27 @@ class Heights {
     emit_tree(tree_, state, on_tree_, stream);
   }
 
-  // The source is a random node, so whole regions are free to shift. Each of the three steps is
+  // The source is a random node, so whole regions are free to shift. Each of the four steps is
   // reversible, so their opposite order is the round's time reversal.
   void rooted_round(State<Word>& state, const NestedSets& districts, Stream stream, bool reverse,
                     Heartbeat& heartbeat) {
     lift_from_roots(state, stream, heartbeat);
     if (reverse) {
-      move_districts(districts, stream, heartbeat);
+      move_sets(districts, 1, stream, heartbeat);
+      move_tied_groups(stream, heartbeat);
       move_subtrees(stream, heartbeat);
     }
     nodes_.sweep(SweepOrder(layout_.num_nodes(), stream), stream, heartbeat);
     if (!reverse) {
       move_subtrees(stream, heartbeat);
-      move_districts(districts, stream, heartbeat);
+      move_tied_groups(stream, heartbeat);
+      move_sets(districts, 1, stream, heartbeat);
     }
     emit_tree(tree_, state, on_tree_, stream);
   }
 
  private:
-  static constexpr int kSubtreePasses = 2, kDistrictPasses = 4;
+  static constexpr int kSubtreePasses = 2, kGroupPasses = 4;
 
   void lift_from_roots(const State<Word>& state, Stream& stream, Heartbeat& heartbeat) {
     tree_.down = stream.below(2) ? kIn : kOut;
@@ -101,9 +104,14 @@ class Heights {
     shifts_.run(subtrees_, kSubtreePasses, stream, heartbeat);
   }
 
-  // A district may hold the root. Only heights that are measured from it are sure to fit a word.
-  void move_districts(const NestedSets& districts, Stream& stream, Heartbeat& heartbeat) {
-    shifts_.run(districts, kDistrictPasses, stream, heartbeat);
+  void move_tied_groups(Stream& stream, Heartbeat& heartbeat) {
+    if (!layout_.has_bounds()) return;
+    move_sets(tied_groups(tree_, spacing_.plays), kGroupPasses, stream, heartbeat);
+  }
+
+  // A set may hold the root. Only heights that are measured from it are sure to fit a word.
+  void move_sets(const NestedSets& sets, int passes, Stream& stream, Heartbeat& heartbeat) {
+    shifts_.run(sets, passes, stream, heartbeat);
     for (size_t i = 0; i < tops_.size(); ++i) {
       const Word origin = tree_.places[tops_[i]].height;
       if (origin == 0) continue;
@@ -122,7 +130,7 @@ class Heights {
 
   const Layout& layout_;
   Lift<Word>& lift_;
-  const Spacing spacing_;
+  const Spacing& spacing_;
   Table<Word> heights_;
   std::vector<Word> virtual_weights_;
   std::vector<Node> tops_;

@@ -11,7 +11,13 @@ namespace negweights {
 struct NestedSets {
   Table<uint32_t> innermost;     // by node
   std::vector<uint32_t> around;  // by set
-  std::vector<Node> top;         // by set: the member whose arcs tell how far it may shift
+  std::vector<uint32_t> turns;   // the sets, in the order of a pass
+
+  uint32_t add_within(uint32_t outer) {
+    turns.push_back(static_cast<uint32_t>(around.size()));
+    around.push_back(outer);
+    return turns.back();
+  }
 };
 
 }  // namespace negweights

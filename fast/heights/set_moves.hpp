@@ -21,21 +21,23 @@ class SetMoves {
         spacing_(spacing),
         capacity_(factors_that_fit(layout_, kChanceBits)) {}
 
-  // Each pass goes the same way, outwards or inwards by a coin, so that the whole is reversible.
+  // Each pass takes the turns the same way, forwards or backwards by a coin, so that the whole is
+  // reversible.
   void run(const NestedSets& sets, int passes, Stream& stream, Heartbeat& heartbeat) {
-    const auto count = static_cast<uint32_t>(sets.top.size());
+    const auto count = static_cast<uint32_t>(sets.around.size());
     if (count == 1) return;
     list_cuts(sets, heartbeat);
     std::vector<Word> shifts(count, 0);
+    std::vector<std::array<double, 2>> reaches(count);
+    for (uint32_t set = 1; set < count; ++set) reaches[set] = reaches_of(set);
     const bool inwards = stream.below(2);
     with_fastest_form(layout_, [&](auto instructions, auto values) {
       for (int pass = 0; pass < passes; ++pass) {
-        for (uint32_t i = 1; i < count; ++i) {
-          const uint32_t set = inwards ? count - i : i;
-          const Node top = sets.top[set];
+        for (size_t i = 0; i < sets.turns.size(); ++i) {
+          const uint32_t set = sets.turns[inwards ? sets.turns.size() - 1 - i : i];
           const auto cut = cut_of(set);
           heartbeat.tick(cut.size());
-          const double reach = stream.below(2) ? spacing_.slack(top) : spacing_.width(top) / 2;
+          const double reach = reaches[set][1 - stream.below(2)];
           const Placement placement =
               spacing_.place(reach, static_cast<uint32_t>(cut.size()), 3, stream);
           const auto shift =
@@ -58,7 +60,7 @@ class SetMoves {
     const uint32_t* innermost = sets.innermost.data();
     crossings_.clear();
     crossings_.reserve(layout_.num_slots());  // pages that no round reaches are never touched
-    first_.assign(sets.top.size() + 1, 0);
+    first_.assign(sets.around.size() + 1, 0);
     for (Node node = 0; node < layout_.num_nodes(); ++node) {
       heartbeat.tick(rows.degree(node));
       const auto& tail = tree_.places[node];
@@ -126,6 +128,15 @@ class SetMoves {
       of_head = at_head ? outer : of_head;
       of_tail = at_head ? of_tail : outer;
     } while (of_tail != of_head);
+  }
+
+  std::array<double, 2> reaches_of(uint32_t set) const {
+    return spacing_.reaches([&](auto&& visit) {
+      for (const End end : cut_of(set)) {
+        const Crossing& arc = crossings_[end / 2];
+        visit(layout_.to_out_slot(tree_.down, arc.slot), arc.chance == kOnTree);
+      }
+    });
   }
 
   static int sign_of(End end) { return static_cast<int>(end % 2) * 2 - 1; }

@@ -45,10 +45,10 @@ class SubtreeChoice {
     const double arcs = layout_.num_slots();
     const double budget = kLeastBudget + std::min(arcs / 8, 2048 + arcs / 64);
     // A subtree that is mostly border adds little to the moves of nodes. But a small graph can
-    // afford them all, and pinned arcs can tie nodes together that have no other way to move.
+    // afford them all, and along narrow arcs even a ragged subtree carries much.
     const double least_share = layout_.has_bounds() ? 0.5 : 8192 / arcs;
     chosen.innermost.resize(sums.size());
-    chosen.around.assign(1, 0), chosen.top.assign(1, kNone);
+    chosen.around.assign(1, 0), chosen.turns.clear();
     for (size_t i = order.size(); i-- > 0;) {
       if (i >= 16) __builtin_prefetch(&sums[order[i - 16]]);
       const Node node = order[i];
@@ -61,8 +61,7 @@ class SubtreeChoice {
       const double chance = budget * std::max(1 / cuts[group], gain / volumes[group]);
       const double share = least_share + gain * gain / 64;
       if (stream.unit() >= std::min(chance, 1.0) * std::min(share, 1.0)) continue;
-      chosen.innermost[node] = static_cast<uint32_t>(chosen.top.size());
-      chosen.around.push_back(around), chosen.top.push_back(node);
+      chosen.innermost[node] = chosen.add_within(around);
     }
   }
 

@@ -85,6 +85,10 @@ struct Layout {
     return direction == kOut ? twin[slot].in_slot : out_slot[slot];
   }
 
+  Slot to_out_slot(Direction direction, Slot slot) const {
+    return direction == kOut ? slot : out_slot[slot];
+  }
+
   Values shared_values() const {
     return {{domain.min(), domain.max()}, odds, domain.has_gaps() ? &domain : nullptr};
   }
@@ -220,6 +224,16 @@ struct Layout {
     for (const Node node : input_node) base_potential.push_back(law.potential[node]);
   }
 };
+
+// Calls visit(neighbour, direction, slot) for each arc at a node.
+inline void for_each_arc_at(const Layout& layout, Node node, auto&& visit) {
+  for (const Direction direction : {kOut, kIn}) {
+    const Rows& rows = layout.rows[direction];
+    for (Slot slot = rows.first[node]; slot < rows.first[node + 1]; ++slot) {
+      visit(rows.neighbour[slot], direction, slot);
+    }
+  }
+}
 
 // Two ways to an arc's values. `like` gives the same type for an interval of equal masses.
 struct AnyValues {

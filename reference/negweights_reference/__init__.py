@@ -6,7 +6,7 @@ Start with the folder `paper`, which holds the model and the paper's chains. The
 are our additions:
 - sweeps without searches: dissection;
 - the height sampler: tie_breakers, tree_state, lift, window, spacing, node_moves, districts,
-  set_moves, emit, heights;
+  plays, tied_groups, set_moves, emit, heights;
 - choosing a length: valley, regions, memory;
 - counting: blocks, counting, exact_sampling;
 - auditing: thresholds, replay;

@@ -5,11 +5,13 @@ the number of arc ends at its nodes.
 """
 
 from collections import Counter
+from math import ceil
 from typing import NamedTuple
 
 from negweights_reference.paper.graph import Graph
 
-LEAST_VOLUME_A_CUT_ARC = 4
+FULL_DEPTH = 64  # a shallower graph has only short slopes, and gets fewer turns
+ARCS_PER_SHIFT = 16  # what a shift costs beside its cut
 GROUPS_SAMPLED = 1024
 
 
@@ -21,21 +23,58 @@ class Group(NamedTuple):
 
 def districts(graph: Graph) -> list[list[int]]:
     """Each comes before those within it. The graph has no loops."""
+    return [nodes for nodes, _ in _with_turns(graph)]
+
+
+def district_turns(graph: Graph) -> list[list[int]]:
+    """The districts in the order of their shifts. Each one's turns are spread evenly.
+
+    A shift leaves a step at the border, which smaller districts must smooth before the next.
+    """
+    found = _with_turns(graph)
+    timed = [((k + 0.5) / turns, i) for i, (_, turns) in enumerate(found) for k in range(turns)]
+    return [found[i][0] for _, i in sorted(timed)]
+
+
+def _with_turns(graph: Graph) -> list[tuple[list[int], int]]:
     links: list[list[tuple[int, int]]] = [[] for _ in range(graph.num_nodes)]
     for tail, head in graph.arcs:
         links[tail].append((head, 1))
         links[head].append((tail, 1))
     level = [Group([node], len(own), own) for node, own in enumerate(links)]
-    found: list[list[int]] = []
+    found: list[tuple[list[int], int]] = []
+    depth = _depth(graph)
     while level := _level_above(level):
-        found = [group.nodes for group in level if _hangs_by_few(group, graph)] + found
-    return found
+        found = [(group.nodes, _turns(group, graph, depth)) for group in level] + found
+    return [(nodes, turns) for nodes, turns in found if turns]
 
 
-def _hangs_by_few(group: Group, graph: Graph) -> bool:
-    """To shift nearly all nodes is to shift the few others, so the smaller side counts."""
+def _turns(group: Group, graph: Graph, depth: int) -> int:
+    """A long cut allows only short shifts, so a district gets as many as its volume pays for.
+
+    Every level then costs about the same. To shift nearly all nodes is to shift the few others, so
+    the smaller side counts.
+    """
     cut = sum(arcs for _, arcs in group.links)
-    return 0 < LEAST_VOLUME_A_CUT_ARC * cut <= min(group.volume, 2 * len(graph.arcs) - group.volume)
+    volume = min(group.volume, 2 * len(graph.arcs) - group.volume)
+    budget = volume * min(depth / FULL_DEPTH, 1)
+    if cut == 0 or (volume < 4 * cut and budget < 2 * cut):
+        return 0
+    return max(ceil(budget / (cut + ARCS_PER_SHIFT)), 1 if volume < 4 * cut else 4)
+
+
+def _depth(graph: Graph) -> int:
+    """The most hops from the first node of a strong component to another."""
+    heads: list[list[int]] = [[] for _ in range(graph.num_nodes)]
+    for tail, head in graph.arcs:
+        heads[tail].append(head)
+    hops: dict[int, int] = {}
+    for first in range(graph.num_nodes):
+        layer, depth = {first} - hops.keys(), 0
+        while layer:
+            hops |= dict.fromkeys(layer, depth)
+            layer, depth = {v for u in layer for v in heads[u] if v not in hops}, depth + 1
+    return max(hops.values())
 
 
 def _leaders(level: list[Group]) -> list[int]:

@@ -6,19 +6,22 @@ moves all subtrees where the core picks some.
 
 from collections.abc import Sequence
 
-from negweights_reference.districts import districts
+from negweights_reference.districts import district_turns
 from negweights_reference.emit import emit
 from negweights_reference.lift import lift
 from negweights_reference.node_moves import move_node
+from negweights_reference.paper.bellman_ford import shortest_paths
 from negweights_reference.paper.components import reachable
 from negweights_reference.paper.domain import Domain
 from negweights_reference.paper.graph import Graph
 from negweights_reference.paper.law import Values
 from negweights_reference.paper.starts import chain_arcs, starting_weights
 from negweights_reference.paper.streams import Stream, numbered_stream
+from negweights_reference.plays import cycle_plays
 from negweights_reference.set_moves import move_district, move_subtree, subtree_of
 from negweights_reference.spacing import draw_spacing
 from negweights_reference.tie_breakers import draw_tie_breaker
+from negweights_reference.tied_groups import tied_groups
 from negweights_reference.tree_state import Lifted, Sourced
 
 
@@ -52,7 +55,10 @@ def rooted_round(
     for top in sourced.movable_nodes:
         spacing = draw_spacing(sourced, subtree_of(sourced, state, top), stream)
         state = move_subtree(sourced, state, top, spacing, stream)
-    for nodes in map(set, districts(graph)):
+    highs, everywhere = [own.domain.max for own in values], range(graph.num_nodes)
+    potential = shortest_paths(graph, highs, everywhere).distance
+    plays = cycle_plays(graph, values, [potential[node] for node in everywhere])
+    for nodes in [*tied_groups(graph, values, plays, state.tree), *map(set, district_turns(graph))]:
         state = move_district(sourced, state, nodes, draw_spacing(sourced, nodes, stream), stream)
     return emit(sourced, state, stream)
 

@@ -20,7 +20,7 @@ def move_subtree(sourced: Sourced, state: Lifted, top: int, spacing: int, stream
 def move_district(
     sourced: Sourced, state: Lifted, nodes: set[int], spacing: int, stream: Stream
 ) -> Lifted:
-    """Any set that was fixed beforehand. The source stays at 0, so the others move in its place."""
+    """Any set that no height chose. The source stays at 0, so the others move in its place."""
     if sourced.source in nodes:
         nodes = set(range(sourced.graph.num_nodes)) - nodes
     return shift(state, nodes, spacing, sourced.weight_of, stream)

@@ -9,7 +9,7 @@ import negweights as nw
 from negweights._core import sampling as core
 from negweights._law import as_law
 from negweights._sampling.engine import Engine
-from negweights_reference.districts import districts
+from negweights_reference.districts import district_turns, districts
 from negweights_reference.paper.graph import Graph
 from oracles.graphs import (
     clique,
@@ -26,22 +26,22 @@ from oracles.moves import core_order
 
 
 def of_the_core(law):
-    """Each district's top and nodes, in the layout's numbers."""
-    innermost, around, tops = core.districts(Engine(law).layout)
-    members = [set() for _ in tops]
+    """The nodes of the district of each turn, in the layout's numbers."""
+    innermost, around, turns = core.districts(Engine(law).layout)
+    members = [set() for _ in around]
     for node, district in enumerate(innermost):
         while district:
             members[district].add(node)
             district = around[district]
-    return list(zip(tops, members, strict=True))[1:]
+    return [members[district] for district in turns]
 
 
 def assert_districts_agree(graph):
     law = as_law(graph, (-1, 1))
     number = np.argsort(core_order(law)[0])
     arcs = zip(number[graph.tails].tolist(), number[graph.heads].tolist(), strict=True)
-    expected = districts(Graph(graph.num_nodes, list(arcs)))
-    assert of_the_core(law) == [(nodes[0], set(nodes)) for nodes in expected]
+    expected = district_turns(Graph(graph.num_nodes, list(arcs)))
+    assert of_the_core(law) == [set(nodes) for nodes in expected]
     return expected
 
 

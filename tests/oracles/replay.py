@@ -11,9 +11,10 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from negweights_reference.districts import districts
+from negweights_reference.districts import district_turns
 from negweights_reference.paper.graph import Graph
 from negweights_reference.paper.streams import splitmix64
+from negweights_reference.tied_groups import tied_groups
 from negweights_reference.window import LANES
 from oracles.laws import Masses, largest_in_a_word, reference_values
 from oracles.moves import core_order
@@ -73,14 +74,13 @@ class Replay:
         self.tails, self.heads = number[graph.tails[self.arcs]], number[graph.heads[self.arcs]]
         self.num_nodes, self.masses = graph.num_nodes, Masses.of(law)[self.arcs]
         self.values = np.array(reference_values(law))[self.arcs]
-        self.spacing = Spacing(law, self.tails, self.heads, self.masses.intervals)
+        self.spacing = Spacing(law, nodes, self.tails, self.heads, self.values)
         is_plain = law.highs is None and law.odds == 1 and len(law.grid.intervals) == 1
         largest = np.abs(self.masses.intervals).max()
         self.draws_half_words = is_plain and largest <= largest_in_a_word(graph, 32)
         matrix = coo_array((np.ones(graph.num_arcs), (self.tails, self.heads)))
-        self.districts = districts(
-            Graph(self.num_nodes, list(zip(self.tails, self.heads, strict=True)))
-        )
+        arcs = zip(self.tails.tolist(), self.heads.tolist(), strict=True)
+        self.district_turns = district_turns(Graph(self.num_nodes, list(arcs)))
         self.component_sizes = np.bincount(connected_components(matrix)[1]).tolist()
 
     def round(self, weights, number, stream, reverse=False):
@@ -94,7 +94,7 @@ class Replay:
                     tree.move_node(node, stream)
             else:
                 tree = self._rooted(weights, stream)
-                steps = [tree.move_nodes, tree.move_subtrees, tree.move_districts]
+                steps = [tree.move_nodes, tree.move_subtrees, tree.move_groups, tree.move_districts]
                 for step in steps[::-1] if reverse else steps:
                     step(stream)
         return np.array(self._emit(tree, stream))[np.argsort(self.arcs)]
@@ -210,18 +210,25 @@ class Tree:
         above = np.where(self.parents < 0, -1, self.tails[self.parents]).tolist()
         self._move_sets(choose_subtrees(self.replay, above, lambda: unit(stream)), 2, stream)
 
+    def move_groups(self, stream):
+        replay, tree = self.replay, self.parents[self.parents >= 0].tolist()
+        if replay.spacing.has_bounds:
+            arcs = list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))
+            groups = tied_groups(Graph(self.size, arcs), replay.values, replay.spacing.plays, tree)
+            self._move_sets([sorted(group) for group in groups], 4, stream)
+
     def move_districts(self, stream):
-        self._move_sets([(nodes[0], nodes) for nodes in self.replay.districts], 4, stream)
+        self._move_sets(self.replay.district_turns, 1, stream)
 
     def _move_sets(self, sets, passes, stream):
         if not sets:
             return
-        for top, nodes in passes * (sets[::-1] if stream.below(2) else sets):
+        for nodes in passes * (sets[::-1] if stream.below(2) else sets):
             inside = np.zeros(self.size, np.int8)
             inside[nodes] = 1
             signs = inside[self.heads] - inside[self.tails]
             cut = np.flatnonzero(signs)
-            spacing, place = self.replay.spacing.of_set(top, len(cut), stream)
+            spacing, place = self.replay.spacing.of_set(cut, self.holds(cut), stream)
             at, off = self._factors(cut, np.outer(spacing * (np.arange(LANES) - place), signs[cut]))
             log_weights = np.log(np.where(self.holds(cut), at, off)).sum(1)
             self.heights[nodes] += spacing * reflect(log_weights, place, stream)
