@@ -1,8 +1,19 @@
-"""How often the audit catches wrong samplers and blames right ones, and what it costs."""
+"""How often the audit catches wrong samplers and blames right ones, and what it costs.
 
+The first three benchmarks each rewrite their section of docs/results/auditing.md.
+"""
+
+import io
+import os
+import platform
+import re
+import textwrap
 import time
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,77 +22,143 @@ import negweights as nw
 from benchmarks import boundary_samplers as boundary
 from benchmarks.boundary_samplers import Polytope, cycle_margin, settled_ball_walk, top_margin
 from benchmarks.common import Setup, header, row
-from benchmarks.wrong_samplers import WRONG, BatchSampler, uniform
+from benchmarks.wrong_samplers import HELD_OUT, WRONG, too_high_on_long_paths
 
-WIDE, REAL = nw.Domain((-100, 100)), nw.Domain((-1.0, 1.0))
+PAGE = Path(__file__).parents[1] / "docs" / "results" / "auditing.md"
+NARROW, WIDE, REAL = nw.Domain((-1, 1)), nw.Domain((-100, 100)), nw.Domain((-1.0, 1.0))
+TRIALS, LARGE_TRIALS = 20, 10
 CASES = [
-    ("cycle:n=3", nw.Domain((-1, 1)), 1000),
-    ("complete:n=4", WIDE, 1000),
-    ("gnp:n=150,d=15", WIDE, 1),
+    ("cycle:n=3", NARROW, 1000, TRIALS),
+    ("complete:n=4", WIDE, 1000, TRIALS),
+    ("gnp:n=150,d=15", WIDE, 1, LARGE_TRIALS),
 ]
 LARGE_CASES = [
-    ("top", top_margin, "gnp:n=400,d=50", REAL, 0.006),
-    ("cycles", cycle_margin, "gnp:n=400,d=50", REAL, 0.006),
-    ("cycles", cycle_margin, "gnp:n=2000,d=10", REAL, 0.006),
-    ("cycles", cycle_margin, "gnp:n=2000,d=10", WIDE, 1),
+    ("every weight 0.006 below the top", top_margin, "gnp:n=400,d=50", REAL, 0.006),
+    ("every cycle at 0.006 or more", cycle_margin, "gnp:n=400,d=50", REAL, 0.006),
+    ("every cycle at 0.006 or more", cycle_margin, "gnp:n=2000,d=10", REAL, 0.006),
+    ("every cycle at 1 or more", cycle_margin, "gnp:n=2000,d=10", WIDE, 1),
 ]
 DENSE = "gnp:n=2000,d=50"
-TRIALS = 20
 
 
 def run_power(_: Setup) -> None:
-    print(f"Failed audits in {TRIALS} trials, at alpha 0.01\n")
-    titles = [f"{description}, {domain}, size {size}" for description, domain, size in CASES]
-    header("Sampler", *titles)
-    for name, sampler in {"uniform": uniform, **WRONG}.items():
-        row(name, *_cells(sampler))
+    method = """The cells count failed audits. The samplers are in `benchmarks/wrong_samplers.py`,
+    and all give consistent weights. Those marked * were written after the audit, to try it on
+    faults that it was not built for. A fault that concerns several samples cannot show in one."""
+    with _section("Wrong samplers", "power", method):
+        header("Sampler", *(f"{size:,} of `{name}` on {law}" for name, law, size, _ in CASES))
+        held_out = {f"{name} *": sampler for name, sampler in HELD_OUT.items()}
+        for name, sampler in (WRONG | held_out).items():
+            cells = []
+            for description, domain, size, trials in CASES:
+                graph = nw.generate(description, rng=1)
+                runs = (sampler(graph, domain, seed, size) for seed in range(trials))
+                cells.append(_failures(graph, domain, runs))
+            row(name, *cells)
+        print()
+        header("Sampler", "Audit, at the default size", "Failed")
+        graph = nw.generate("gnp:n=300,d=10", rng=1)
+        for domain in WIDE, NARROW:
+            failures = _failures(graph, domain, [_one_arc_stuck] * (LARGE_TRIALS // 2))
+            row("one arc always at the maximum", f"`gnp:n=300,d=10` on {domain}", failures)
+        sampler = partial(too_high_on_long_paths, size=2000)
+        reports = (nw.audit_battery(sampler, rng=k, workers=1) for k in range(LARGE_TRIALS))
+        row("least weight one too high on paths of 8 arcs or more", "battery", _tally(reports))
 
 
-def _cells(sampler: BatchSampler) -> Iterator[str]:
-    for description, domain, size in CASES:
-        graph = nw.generate(description, rng=1)
-        runs = sampler(graph, domain, 1, TRIALS * size).reshape(TRIALS, size, -1)
-        yield _failures(graph, domain, runs)
+def _one_arc_stuck(graph: nw.Graph, domain: nw.Domain, seed: int) -> Any:
+    weights = nw.sample(graph, domain, rounds=48, rng=seed, workers=1).weights.copy()
+    weights[0] = domain.high
+    return weights
 
 
 def run_boundary(_: Setup) -> None:
-    header("Sampler", "Samples", f"Failed audits in {TRIALS} trials")
-    body = Polytope(4)
-    for name, draw in {
-        "cycles kept at 0.02": partial(body.by_rejection, gap=0.02),
-        "cycles kept at 0.005": partial(body.by_rejection, gap=0.005),
-        "top kept at 0.005": partial(top_margin, body.graph, REAL, gap=0.005),
-        "ball walk that draws again": partial(settled_ball_walk, body),
-    }.items():
-        runs = np.array([draw(seed, 1000) for seed in range(TRIALS)])
-        row(name, f"1,000 of complete:n=4 on {REAL}", _failures(body.graph, REAL, runs))
-    for name, sampler, description, domain, gap in LARGE_CASES:
-        graph = nw.generate(description, rng=1)
-        failures = _failures(graph, domain, sampler(graph, domain, 1, TRIALS, gap))
-        row(f"{name} kept at {gap}", f"one of {description} on {domain}", failures)
+    method = """These samplers, in `benchmarks/boundary_samplers.py`, avoid the boundary of the
+    consistent weightings, and are otherwise uniform or nearly so."""
+    with _section("Samplers with a margin", "boundary", method):
+        header("The sampler keeps", "Samples", "Failed")
+        body = Polytope(4)
+        for name, draw in {
+            "every cycle at 0.02 or more": partial(body.by_rejection, gap=0.02),
+            "every cycle at 0.005 or more": partial(body.by_rejection, gap=0.005),
+            "every weight 0.005 below the top": partial(top_margin, body.graph, REAL, gap=0.005),
+            "drawing again where a ball walk should stand still": partial(settled_ball_walk, body),
+        }.items():
+            runs = (draw(seed, 1000) for seed in range(TRIALS))
+            row(name, f"1,000 of `complete:n=4` on {REAL}", _failures(body.graph, REAL, runs))
+        for name, sampler, description, domain, gap in LARGE_CASES:
+            graph = nw.generate(description, rng=1)
+            failures = _failures(graph, domain, sampler(graph, domain, 1, LARGE_TRIALS, gap))
+            row(name, f"1 of `{description}` on {domain}", failures)
 
 
 def run_false_alarms(_: Setup) -> None:
-    header("Right samples", "Audits", "Failed at alpha 0.01")
-    small, body = Polytope(3), Polytope(4)
-    for size, trials in (1, 1000), (1000, 500):
-        runs = body.by_rejection(size, size * trials).reshape(trials, size, -1)
-        row(f"{size} of complete:n=4 by rejection", trials, _failures(body.graph, REAL, runs))
-    for step in boundary.coordinate_hit_and_run, boundary.hit_and_run, boundary.ball_walk:
-        for chains, draws in (1, 2000), (4, 1500):
-            walks = np.split(small.run(step, chains, 100 * chains, draws, 2), 100)
-            failures = _failures(small.graph, REAL, walks, chains=True)
-            row(f"{step.__name__} on complete:n=3, {chains} x {draws}", 100, failures)
+    method = """All these samples are right, so at most 1% of the audits should fail. Rejection
+    shares no code with the audit's twins. With `rounds=2`, the twins come from short chains.
+    Each trial with chains is audited with `chains=True`."""
+    with _section("False alarms", "alarms", method):
+        header("Samples", "Failed")
+        small, body = Polytope(3), Polytope(4)
+        for size, trials, rounds in (1, 1000, 0), (8, 1000, 0), (8, 300, 2), (1000, 300, 0):
+            runs = np.split(body.by_rejection(size + rounds, size * trials), trials)
+            name = f"{size:,} of `complete:n=4` on {REAL}, by rejection"
+            failures = _failures(body.graph, REAL, runs, rounds=rounds or None)
+            row(f"{name}, `rounds={rounds}`" if rounds else name, failures)
+        graph, law = nw.generate("cycle:n=500"), {"negative_odds": 2}
+        for domain in NARROW, WIDE:
+            runs = np.split(_cycles_by_rejection(domain, 500, 16 * 200), 200)
+            name = f"16 of `cycle:n=500` on {domain}, by rejection"
+            row(name, _failures(graph, domain, runs))
+        graph = nw.generate("gnp:n=150,d=15", rng=1)
+        runs = np.split(nw.sample_many(graph, WIDE, size=100, rng=1, workers=1, **law), 100)
+        name = f"1 of `gnp:n=150,d=15` on {WIDE} with odds 2, by `sample_many`"
+        row(name, _failures(graph, WIDE, runs, **law))
+        for step in boundary.coordinate_hit_and_run, boundary.hit_and_run, boundary.ball_walk:
+            for chains, draws in (1, 2000), (4, 1500):
+                walks = np.split(small.run(step, chains, 100 * chains, draws, 2), 100)
+                name = f"{chains} x {draws:,} draws of {step.__name__.replace('_', ' ')}"
+                failures = _failures(small.graph, REAL, walks, chains=True)
+                row(f"{name} on `complete:n=3`", failures)
+
+
+def _cycles_by_rejection(domain: nw.Domain, num_arcs: int, size: int) -> Any:
+    generator, (low, high) = np.random.default_rng(1), map(int, (domain.low, domain.high))
+    rows = generator.integers(low, high + 1, (3 * size, num_arcs))
+    return rows[rows.sum(axis=1) >= 0][:size]
 
 
 def _failures(graph: nw.Graph, domain: nw.Domain, runs: Iterable[Any], **options: Any) -> str:
-    reports = (
+    return _tally(
         nw.audit(graph, domain, samples, rng=trial, workers=1, **options)
         for trial, samples in enumerate(runs)
     )
-    outcomes = [(report.verdict == "fail", len(report.tests) == 1) for report in reports]
-    failed, untested = np.sum(outcomes, axis=0)
-    return f"{failed} ({untested} not tested)" if untested else f"{failed}"
+
+
+def _tally(reports: Iterable[nw.Report]) -> str:
+    """An audit whose samples were too few to be tested could not have failed."""
+    counts = Counter(
+        "fail" if report.verdict == "fail" else "tested" if report.tests[1:] else "untested"
+        for report in reports
+    )
+    untested = f" ({counts['untested']} too short to test)" if counts["untested"] else ""
+    return f"{counts['fail']} of {counts.total():,}{untested}"
+
+
+@contextmanager
+def _section(title: str, name: str, method: str) -> Iterator[None]:
+    start = time.process_time()
+    with redirect_stdout(io.StringIO()) as tables:
+        yield
+    print(tables.getvalue())
+    machine = f"{platform.machine()} {platform.system()} with {os.cpu_count()} cores"
+    source = (
+        f"`make bench ONLY={name}` wrote this section, with negweights {nw.__version__} on "
+        f"{machine}, in {time.process_time() - start:.0f} CPU seconds."
+    )
+    paragraphs = [textwrap.fill(" ".join(text.split()), 100) for text in (method, source)]
+    text = f"## {title}\n\n{paragraphs[0]}\n\n{tables.getvalue()}\n{paragraphs[1]}\n\n"
+    page = re.sub(rf"(?ms)^## {title}\n.*?(?=^## |\Z)", lambda _: text, PAGE.read_text())
+    PAGE.write_text(page.rstrip() + "\n")
 
 
 def run_cost(setup: Setup) -> None:

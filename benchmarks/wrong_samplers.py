@@ -120,6 +120,63 @@ def repeated(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
     return rows
 
 
+def truncating(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
+    """A real draw that is cut towards zero, as a cast does."""
+    generator, (low, high) = np.random.default_rng([seed, 1]), _ends(domain)
+
+    def draw(bound: Rows) -> Rows:
+        return generator.uniform(np.maximum(bound, low), high + 1).astype(np.int64)
+
+    return _sweep(graph, uniform(graph, domain, seed, size), draw)
+
+
+def without_the_maximum(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
+    """A draw from a half-open range."""
+    return uniform(graph, Domain((domain.low, domain.high - 1)), seed, size)
+
+
+def one_sweep(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
+    """From the maximum, each arc is drawn once among the weights that are allowed."""
+    generator, (low, high) = np.random.default_rng(seed), _ends(domain)
+    rows = np.full((size, graph.num_arcs), high)
+    return _sweep(graph, rows, lambda bound: generator.integers(np.maximum(bound, low), high + 1))
+
+
+def sharing_random_numbers(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
+    """Every second step uses the random number of the step before it."""
+    generator, (low, high) = np.random.default_rng([seed, 1]), _ends(domain)
+    numbers = iter(generator.random((graph.num_arcs, size)).repeat(2, axis=0))
+
+    def draw(bound: Rows) -> Rows:
+        least = np.maximum(bound, low)
+        return np.asarray(least + next(numbers) * (high + 1 - least) // 1, np.int64)
+
+    return _sweep(graph, uniform(graph, domain, seed, size), draw)
+
+
+def giving_up(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
+    """One call in ten gives up, and returns weights that are not negative."""
+    generator, rows = np.random.default_rng([seed, 1]), uniform(graph, domain, seed, size)
+    easy = generator.integers(_ends(domain)[1] + 1, size=rows.shape)
+    return np.where(generator.random((size, 1)) < 0.1, easy, rows)
+
+
+def short_seeds(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
+    """Only 12 bits of the seed are used."""
+    picks = np.random.default_rng([seed, 1]).integers(2**12, size=size)
+    used, rows = np.unique(picks, return_inverse=True)
+    return np.asarray(uniform(graph, domain, seed, len(used))[rows])
+
+
+# No test or constant of the audit was chosen with these in view.
+HELD_OUT: dict[str, BatchSampler] = {
+    "a real draw cut towards zero": truncating,
+    "the maximum left out": without_the_maximum,
+    "one sweep from the maximum": one_sweep,
+    "two steps share a random number": sharing_random_numbers,
+    "one call in ten gives up": giving_up,
+    "seeds of 12 bits": short_seeds,
+}
 WRONG: dict[str, BatchSampler] = {
     "random potential shift": potential_shift,
     "raising until no cycle is left": raising,

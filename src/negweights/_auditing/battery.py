@@ -1,8 +1,7 @@
 """`audit_battery`, and its small revealing cases."""
 
-from concurrent.futures import Executor
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -56,28 +55,21 @@ def audit_battery(
     *,
     real: bool = False,
     simple: bool = False,
-    chains: bool = False,
     alpha: float = 0.01,
-    size: int | None = None,
-    timeout: float = 600,
-    graph_format: str = "dimacs",
     rng: RngLike = None,
     progress: Progress | None = None,
-    workers: int | None = None,
-    executor: Executor | None = None,
+    **options: Any,
 ) -> Report:
     """Audit a sampler on twelve small cases, the smallest first, and stop at one that fails.
 
     The report is that of the case that failed; if none did, its tests are the cases.
 
     Args:
-        sampler: a function or a command, as for `audit`. Each domain is an
-            interval around zero, from `domain.low` to `domain.high`, or `{min}` to `{max}`.
+        sampler: a function or a command, as for `audit`. Each domain is an interval around zero.
         real: use real intervals, not integers.
         simple: leave out the two cases with a self-loop or parallel arcs.
         alpha: the chance that a uniform sampler fails any case is at most this.
-        size: the number of samples of each case; by default 2,000, or 50,000 with `chains`.
-        chains, timeout, graph_format, rng, progress, workers, executor: as for `audit`.
+        rng, progress, options: as for `audit`, such as `size`, `chains`, `timeout` and `workers`.
 
     Raises:
         ValueError: if a sample does not fit its graph, or an option is wrong. An error of the
@@ -95,25 +87,13 @@ def audit_battery(
     alpha = checked_alpha(alpha)
     cases = [case for case in CASES if case.is_simple or not simple]
     generators = np.random.default_rng(draw_seed(rng)).spawn(len(cases))
-    tests, doubts, total = [], [], 0
+    tests, doubts, total, share = [], [], 0, alpha / len(cases)
     for index, (case, generator) in enumerate(zip(cases, generators, strict=True)):
         domain = Domain((float(case.low), float(case.high)) if real else (case.low, case.high))
         name = f"{case.name}, {domain}"
+        options["progress"] = progress and _within(progress, f"case {index + 1} of {len(cases)}")
         try:
-            report = audit(
-                case.graph,
-                domain,
-                sampler,
-                chains=chains,
-                alpha=alpha / len(cases),
-                size=size,
-                timeout=timeout,
-                graph_format=graph_format,
-                rng=generator,
-                progress=progress and _within(progress, f"case {index + 1} of {len(cases)}"),
-                workers=workers,
-                executor=executor,
-            )
+            report = audit(case.graph, domain, sampler, alpha=share, rng=generator, **options)
         except Exception as error:
             error.add_note(f"in the battery's case: {name}")
             raise

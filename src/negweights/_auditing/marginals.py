@@ -100,7 +100,8 @@ def marginals(graph: Graph, points: Points, sums: ArcSums | None, comparison: Co
             later, min(sums.alike_share[row, arc] / later, 1), SIMULATED
         )
         exhibit = Exhibit(quantity, 1 + sums.alike[row, arc], usual, twins_are)
-        finding = f"There are {exhibit.observed:,.0f} {quantity}. {finding}"
+        due = f"where about {usual.mean():,.0f} are due"
+        finding = f"There are {exhibit.observed:,.0f} {quantity}, {due}. {finding}"
     else:
         score = row - len(stuck)
         ours, theirs = (weights.std(), spread) if score % 2 else (weights.mean(), mean)

@@ -15,14 +15,15 @@ _LEAST_SHOWN_P_VALUE = 1e-6
 
 
 def draw(figure: Any, headline: str, tests: Sequence[Test], alpha: float) -> Any:
-    """Shows the first test that failed, or after a pass the first that has an exhibit."""
+    """Shows the first test that failed, or else the mean weight."""
     failed = [test for test in tests if test.p_value <= alpha]
+    shown = failed or [test for test in tests if test.name in ("statistics", "rank")]
     figure.set_size_inches(8, 4)
     figure.set_layout_engine("constrained")
     figure.suptitle(_wrapped(headline))
     axes = figure.subplots()
     axes.spines[["top", "right"]].set_visible(False)
-    if exhibit := next((test._exhibit for test in failed or tests if test._exhibit), None):
+    if exhibit := next((test._exhibit for test in shown if test._exhibit), None):
         _draw_exhibit(axes, exhibit)
     elif failed and failed[0].p_value == 0:
         axes.set_axis_off()
@@ -34,11 +35,9 @@ def draw(figure: Any, headline: str, tests: Sequence[Test], alpha: float) -> Any
 
 def _draw_exhibit(axes: Any, exhibit: Exhibit) -> None:
     usual, observed = exhibit.usual_values(), exhibit.observed
-    values, counts = np.unique(usual, return_counts=True)
     label = f"what chance gives to {exhibit.usual_of}"
-    if len(values) <= 2 * _BINS:
-        width = 0.8 * np.diff(values).min(initial=np.ptp([*values, observed]) / 8 or 1)
-        axes.bar(values, counts, width, color=_THEIRS, label=label)
+    if np.ptp(usual) <= 2 * _BINS and not (usual % 1).any():
+        axes.bar(*np.unique(usual, return_counts=True), color=_THEIRS, label=label)
     else:
         axes.hist(usual, _BINS, color=_THEIRS, label=label)
     axes.axvline(observed, color=_OURS, linewidth=3, label=f"audited: {observed:,.4g}")
