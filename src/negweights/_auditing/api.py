@@ -13,7 +13,7 @@ import numpy as np
 from negweights._auditing.collecting import Collection
 from negweights._auditing.command import Command
 from negweights._auditing.examination import Examination
-from negweights._auditing.files import SampleFile, law_to_test, read_rows, stated_laws
+from negweights._auditing.files import files_in, law_to_test, read_rows, stated_laws
 from negweights._auditing.marginals import samples_needed
 from negweights._auditing.ranges import Ranges
 from negweights._auditing.report import Report
@@ -105,7 +105,7 @@ def audit(
         raise TypeError(f"chains is True or False, not {chains!r}; the samples tell their number")
     alpha, team = checked_alpha(alpha), Workers(worker_count(workers), executor, progress)
     rounds = None if rounds is None else _positive(rounds, "rounds")
-    files = _files_in(graph) if samples is None else []
+    files = files_in(graph) if samples is None else []
     if files:
         graph, samples = files[0].graph, files
     elif samples is None:
@@ -140,13 +140,6 @@ def audit(
         _refuse_another_domain(collection.rows(), law)
     culprits = (name for rows, name in collection.file_of.items() if report.sample in rows)
     return replace(report, file=next(culprits, None))
-
-
-def _files_in(given: Any) -> list[SampleFile]:
-    items = given if isinstance(given, list) else [given]
-    if not all(isinstance(item, str | os.PathLike | SampleFile) for item in items):
-        return []
-    return [item if isinstance(item, SampleFile) else SampleFile.of(item) for item in items]
 
 
 def _refuse_another_domain(rows: Any, law: Law) -> None:

@@ -37,9 +37,18 @@ class SampleFile(NamedTuple):
     @classmethod
     def of(cls, path: PathLike, reading: Reading | None = None) -> "SampleFile":
         """A weighted graph, or an archive of samples."""
-        reading = reading or read_file(path)
-        graph = reading.settled() if reading.samples is None else reading.graph
-        return cls(show_label(os.fspath(path)), graph, reading.samples, reading.comments)
+        if reading is None:
+            reading = read_file(path)
+            reading.settled()  # refuses weights that are in doubt
+        return cls(show_label(os.fspath(path)), reading.graph, reading.samples, reading.comments)
+
+
+def files_in(given: Any) -> list[SampleFile]:
+    """Empty unless this names a file, or is a list of such names."""
+    items = given if isinstance(given, list) else [given]
+    if not all(isinstance(item, str | os.PathLike | SampleFile) for item in items):
+        return []
+    return [item if isinstance(item, SampleFile) else SampleFile.of(item) for item in items]
 
 
 def is_archive(path: PathLike) -> bool:

@@ -9,8 +9,8 @@ from negweights._base.parallel import Poll
 from negweights._law import Law
 from negweights._sampling.engine import Engine
 from negweights._sampling.moves import choose_moves
+from negweights._sampling.running import run_chains
 from negweights._sampling.starts import Points, certified
-from negweights._sampling.team import Team
 
 
 class Kernel:
@@ -30,15 +30,7 @@ class Kernel:
     ) -> Iterator[Points]:
         """Where each start leads with its seed."""
         checked = ((certified(self._graph, points), seed) for points, seed in starts)
-        if self.moves.lanes:
-            yield from Team(self.engine, self.moves).run(checked, rounds, reverse, poll)
-            return
-        chain = self.engine.new_chain()
-        for start, seed in checked:
-            chain.restart(start, seed)
-            chain.draw_direct_arcs(seed)
-            chain.run(self.moves.to_core(), rounds, reverse, poll)
-            yield chain.weights()
+        return run_chains(self.engine, self.moves, checked, rounds, poll, reverse)
 
     def tour(self) -> NDArray[Any] | None:
         """The nodes that chains move, with neighbours side by side."""
