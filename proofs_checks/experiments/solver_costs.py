@@ -17,7 +17,11 @@ from negweights._base.arguments import one_of
 from negweights._base.programs import Flooded, Overran
 from negweights._io.descriptions import Description, Question
 from negweights._io.registry import FORMS
-from negweights._paths import Paths, WrongAnswer, judge, read_answer, shortest_paths
+from negweights._paths import Paths, shortest_paths
+from negweights._paths.answers import WrongAnswer
+from negweights._paths.judging import Judge
+from negweights._paths.problems import Problem
+from negweights._paths.reading import TextReader
 from negweights._stress.program import Invocation
 
 OURS = "negweights"
@@ -82,9 +86,11 @@ class Program(NamedTuple):
         if total := _SUM.search(output):
             return int(total[1]) == int(np.sum(truth.distances[truth.reached]))
         names = range(self.form.first_node, self.form.first_node + truth.graph.num_nodes)
+        reader = TextReader(Problem())
         try:
             with suppress(ValueError):
-                judge(truth.graph, truth.source, read_answer(output, names))
+                readings = reader.read(reader.lines(output), names)
+                Judge(truth.graph, truth.source, reader.problem).accept(*readings)
         except WrongAnswer:
             return False
         return not re.search(r"incorrect|contains a negative cycle", said, re.I)

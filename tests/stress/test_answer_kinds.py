@@ -15,9 +15,7 @@ import pytest
 
 import negweights as nw
 from benchmarks.solvers import arcs_of, arcs_out, by_heap, by_passes
-from negweights._io.descriptions import Question
-from negweights._paths import Problem
-from negweights._paths.solving import asked_distances
+from negweights._paths.solving import distances_from
 from negweights._stress.time_limit import TimedOut
 
 SMALL = {"max_nodes": 6, "tiny_graphs": 60, "rng": 1}
@@ -100,11 +98,10 @@ def test_a_right_solver_passes(solver, options):
     ("solver", "options", "words"),
     [
         (by_passes, {"domain": (-1, 1), "decimals": 1}, "reported, but there is none"),
-        (partial(by_passes, margin=0.15), {"domain": (0, 1), "decimals": 1}, "path weighs"),
+        (partial(by_passes, margin=0.15), {"domain": (0, 1), "decimals": 1}, "gives"),
         (partial(marking, spreads=False), {"unbounded": -math.inf}, "behind a negative cycle"),
         (by_passes, {"unbounded": -math.inf}, "nodes must be marked"),
         (lambda graph: np.transpose(all_pairs(graph)), {"returns": "matrix"}, ", from node"),
-        (lambda graph: [[0]], {"returns": "matrix"}, "not 2 by 2"),
         (partial(potential, only_from=[0]), {"returns": "potential"}, "potential goes from"),
         (partial(longest, solver=settling), {"maximise": True, "cycles": "none"}, "gives"),
         (lengths, {"decimals": 1, "unreached": math.inf, **NETWORKX}, "there is none"),
@@ -210,8 +207,8 @@ def test_asked_distances_are_those_of_plain_passes():
         n, m = random.randint(1, 7), random.randint(0, 10)
         ends = [random.choices(range(n), k=m) for _ in range(2)]
         graph = nw.Graph(*ends, num_nodes=n, weights=random.choices(range(-2, 5), k=m))
-        found = asked_distances(Question(graph, 0, Problem(returns="matrix").pairs(graph, 0)))
-        assert found.reshape(n, n).tolist() == all_pairs(graph, marking)
+        found = [distances_from(graph, source).tolist() for source in range(n)]
+        assert found == all_pairs(graph, marking)
 
 
 def test_instances_keep_to_the_room_and_the_root():
@@ -243,12 +240,12 @@ def test_a_time_out_that_does_not_repeat_is_only_a_remark():
     calls = iter(range(10**6))
 
     def paused_once(graph, source):
-        if next(calls) == 5:
+        if next(calls) == 0:
             raise TimedOut
         return by_passes(graph, source)
 
     report = nw.stress(paused_once, **SMALL)
-    assert (report.passed, "ran out of time on instance 6" in str(report)) == (True, True)
+    assert (report.passed, "ran out of time on instance 1 " in str(report)) == (True, True)
 
 
 def test_going_on_ends_after_many_time_outs():

@@ -14,7 +14,7 @@ from commands import invoke
 from negweights._domain import grid_of
 from negweights._instances.building import Instance
 from negweights._io.descriptions import Description, Question, number_or_text
-from negweights._paths import Problem
+from negweights._paths.problems import Problem
 from negweights._stress.series import Scope
 
 pytestmark = pytest.mark.skipif(not shutil.which("awk"), reason="needs awk")
@@ -174,7 +174,7 @@ def test_a_rooted_target_is_reached_though_other_nodes_are_not():
     options = "--input nm --rooted --cycle-text YES --max-nodes 4"
     printed = stress("last=1 unreached=wrong cycle=YES", f"{options} --target last")
     assert printed.startswith("PASS")
-    scope = Scope(grid_of(nw.Domain((-9, 9))), rooted=True, asks_last=True)
+    scope = Scope(grid_of(nw.Domain((-9, 9))), 3, rooted=True, asks_last=True)
     assert scope.fitted(Instance(3, [(0, 1, 5), (2, 1, 6)])).arcs == [(0, 2, 5), (1, 2, 6)]
 
 
@@ -185,8 +185,14 @@ def test_room_for_few_arcs_is_respected():
 
 @pytest.mark.parametrize(("zero", "given"), [(1, 1), (0, 0)])
 def test_another_numbering_is_named(zero, given):
-    printed = stress(f"zero={zero} unreached=INF cycle=YES", f"--input nm --first-node {given}", 1)
-    assert f"numbering differs: with nodes from {1 - given} it is right" in printed
+    words = (
+        "--command",
+        shlex.join(command(f"zero={zero} unreached=INF cycle=YES")),
+        "--input",
+        "nm",
+    )
+    said = invoke("stress", *words, "--first-node", given, "--seed", 1, expect=2).stderr
+    assert f"it is right with --first-node {1 - given}" in said
 
 
 def test_each_kind_of_fault_is_saved(tmp_path):
@@ -209,7 +215,7 @@ def test_a_large_failure_is_saved_before_a_short_report(tmp_path, monkeypatch):
     assert nw.read(tmp_path / "large.gr").num_nodes == 999
 
 
-@pytest.mark.parametrize(("printed", "code"), [("YES\n5 3", 0), ("0 0", 1), ("NO", 1), ("0", 1)])
+@pytest.mark.parametrize(("printed", "code"), [("YES\n5 3", 0), ("0 0", 1), ("NO", 1)])
 def test_a_program_that_prints_a_potential(printed, code):
     words = "--command", f"echo '{printed}'", "--returns", "potential", "--instance", "-"
     invoke("stress", *words, input="p sp 2 1\na 1 2 -2\n", expect=code)
@@ -221,8 +227,8 @@ def test_a_program_that_prints_a_potential(printed, code):
     [
         ("The distance is -1\npath 1 2 3", "distances", 0),
         ("-1\npath 1 3", "distances", 1),
-        ("0 -2 -1", "distances", 1),
-        ("0 -2 -1", "verdict", 1),
+        ("0 -2 -1", "distances", 2),
+        ("0 -2 -1", "verdict", 2),
     ],
 )
 def test_answers_for_one_target(printed, returns, code):

@@ -3,7 +3,6 @@
 import shlex
 from functools import partial
 
-import numpy as np
 import pytest
 
 import negweights as nw
@@ -24,17 +23,17 @@ def stress(command, options, graph, expect):
     ("graph", "options", "right", "wrong"),
     [
         (PATH, "", "Case #1: 0 -2 -1", "Case #1: 0 -2 1"),
-        (PATH, "", "Set #1\n0 -2 -1", "Set #1\n0 -2"),
-        (PATH, "", "Graph 1:\n0 -2 -1", "Graph 1:"),
+        (PATH, "", "Set #1\n0 -2 -1", "Set #1\n0 -2 0"),
+        (PATH, "", "Graph 1:\n0 -2 -1", "Graph 1:\n0 0 0"),
         (PATH, "", "Distances from 1:\n1 0\n2 -2\n3 -1", "Distances from 1:\n1 0\n2 -2"),
         (PATH, "", "To 1 is 0\nTo 2 is -2\nTo 3 is -1", "To 1 is 0\nTo 2 is -2\nTo 3 is inf"),
         (PATH, "--cycle-text No", "Yes\n0\n-2\n-1", "No"),
-        (PATH, "--target last", "3: -1", "2: -1"),
-        (ARC, "--skip-source", "2 -2", "0 -2"),
+        (PATH, "--target last", "3: -1", "3: -2"),
+        (ARC, "--skip-source", "2 -2", "2 0"),
         (NODE, "--returns matrix", "1 1 0", "1 1 1"),
         (ARC, "--returns matrix", "The matrix\n0 -2\ninf 0", "The matrix\n0 inf\n-2 0"),
-        (ARC, "--returns matrix", "No negative cycle\n0 -2\ninf 0", "Negative cycle\n0 -2\ninf 0"),
-        (PATH, "--returns cycle --cycle-text YES", "NO", "YES"),
+        (ARC, "--returns matrix", "No negative cycle\n0 -2\ninf 0", "Negative cycle"),
+        (PATH, "--returns cycle --cycle-text YES", "NO", "YES\n1 2 3"),
         (CYCLE, "--returns cycle --cycle-text YES", "YES\n1 2 3", "NO"),
         (CYCLE, "--returns cycle", "YES\n4\n1 2 3 1", "YES\n4\n1 3 2 1"),
         (CYCLE, "--returns cycle", "3\n2 3 1", "3\n1 3 2"),
@@ -52,16 +51,9 @@ def test_a_bare_number_labels_a_case():
     assert printed.startswith("PASS")
 
 
-@pytest.mark.parametrize(
-    ("command", "options", "graph", "words"),
-    [
-        ("sh -c 'echo out of memory >&2; exit 1'", "--returns potential", CYCLE, "FAIL, crash"),
-        ("echo not possible", "--returns verdict", PATH, "--cycle-text"),
-        ("echo No path.", "--target last", PATH, "it printed 'No path."),
-    ],
-)
-def test_the_cause_is_named(command, options, graph, words):
-    assert words in stress(command, options, graph, expect=1)
+def test_an_error_is_no_verdict():
+    command = "sh -c 'echo out of memory >&2; exit 1'"
+    assert "FAIL, crash" in stress(command, "--returns potential", CYCLE, expect=1)
 
 
 def test_a_graph_without_weights_is_refused_in_the_terms_of_the_command():
@@ -69,12 +61,10 @@ def test_a_graph_without_weights_is_refused_in_the_terms_of_the_command():
         assert "cycle:n=3 has no weights" in invoke(*words, "cycle:n=3", expect=2).stderr
 
 
-def test_a_matrix_may_be_a_dict_by_pairs_but_has_no_predecessors():
+def test_a_matrix_may_be_a_dict_by_pairs():
     options = {"returns": "matrix", "instances": [([(0, 1, -2)], None)]}
     assert nw.stress(lambda graph: {(0, 0): 0, (0, 1): -2, (1, 1): 0}, **options)
     assert not nw.stress(lambda graph: {(0, 0): 0, (1, 0): -2, (1, 1): 0}, **options)
-    report = nw.stress(lambda graph: (np.zeros((2, 2)), np.zeros((2, 2))), **options)
-    assert "without predecessors" in report.fault
 
 
 def test_a_solver_that_expects_a_source_is_told_that_it_gets_none():

@@ -53,12 +53,12 @@ def stress(tmp_path, monkeypatch):
     ("variables", "options"),
     [
         ("-v s={source} -v code=1 -f solver.awk {graph}", "--unreached 99999"),
-        ("-v rows=1 -f solver.awk", "--graph-format splib --max-nodes 4"),
-        ("-v zero=1 -f solver.awk", "--graph-format nms --first-node 0 --unreached 99999"),
-        ("-v zero=1 -f solver.awk", "--graph-format cassis --unreached 99999"),
+        ("-v rows=1 -f solver.awk", "--input splib --max-nodes 4"),
+        ("-v zero=1 -f solver.awk", "--input nms --first-node 0 --unreached 99999"),
+        ("-v zero=1 -f solver.awk", "--input cassis --unreached 99999"),
         (
             "-v verdict=1 -f solver.awk",
-            "--graph-format nm-s --returns verdict --cycle-text possible",
+            "--input nm-s --returns verdict --cycle-text possible",
         ),
     ],
 )
@@ -69,7 +69,7 @@ def test_a_right_program_passes(stress, variables, options):
 
 def test_a_failure_is_shrunk_saved_and_can_be_run_again(stress, tmp_path):
     command = "awk -v lazy=1 -v s={source} -f solver.awk"
-    result = stress(command, "--graph-format nm --unreached 99999 --max-nodes 9 --json -o failing")
+    result = stress(command, "--input nm --unreached 99999 --max-nodes 9 --json -o failing")
     report = json.loads(result.stdout)
     assert (result.exit_code, report["kind"]) == (1, "wrong answer")
     assert (tmp_path / "failing").read_text() == report["file"] == "2 1\n1 2 0\n"
@@ -88,20 +88,16 @@ def test_a_failure_is_shrunk_saved_and_can_be_run_again(stress, tmp_path):
         ),
         ("sh -c 'kill -SEGV $$'", "crash: it ended with SIGSEGV"),
         ("sleep 30", "time-out: no answer within 0.2 s"),
-        ("true", "the answer is empty"),
-        ("awk {print}", "it printed 'p sp 1 0"),
-        ("echo no", "--returns"),
-        ("sh -c 'echo hello > \"$0\"' {out}", "it printed 'hello"),
     ],
 )
-def test_a_crash_a_time_out_and_nonsense_are_findings(stress, command, words):
+def test_a_crash_and_a_time_out_are_findings(stress, command, words):
     result = stress(command, f"--max-nodes 1 --timeout {0.2 if 'sleep' in command else 10}")
     assert (result.exit_code, words in result.stdout) == (1, True), result.stdout
 
 
 @pytest.mark.parametrize(
     ("printed", "code"),
-    [("2 1", 0), ("YES 1 2 1", 0), ("[1, 2]", 0), ("1", 1), ("YES", 1), ("-1", 1)],
+    [("2 1", 0), ("YES 1 2 1", 0), ("[1, 2]", 0), ("1", 1), ("YES", 2), ("-1", 1)],
 )
 def test_a_program_that_prints_a_cycle(stress, printed, code):
     graph = "p sp 2 2\na 1 2 1\na 2 1 -2\n"
@@ -116,7 +112,7 @@ def test_a_program_that_prints_a_cycle(stress, printed, code):
         ("cat {grpah}", "", "unknown placeholder {grpah}"),
         ("cat < {graph}", "", "without a shell"),
         ("", "", "empty"),
-        ("cat", "--graph-format csv", "choose from dimacs"),
+        ("cat", "--input csv", "choose from dimacs"),
         ("cat", "--source 2", "goes with --instance"),
     ],
 )

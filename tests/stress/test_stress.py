@@ -107,9 +107,8 @@ def test_a_family_is_what_its_name_says(recipe):
 
 
 def test_the_series_ends_at_the_largest_size():
-    scope = series.Scope(grid_of(nw.Domain((-100, 100))))
     for most in 1, 7, 300, 301, 1024, 50_000:
-        sizes = [order.num_nodes for order in series.plan(scope, most, 0, Random(1))]
+        sizes = [size for _, size, _ in series.growing(RECIPES, most)]
         assert (sizes, sizes[-1]) == (sorted(sizes), most)
 
 
@@ -162,12 +161,10 @@ def by_arcs(graph, source):
     ("solver", "options", "words"),
     [
         (raising, {"raises": ZeroDivisionError}, "crash: ZeroDivisionError"),
-        (with_sentinel, {"unreached": 10**9}, "say so with unreached="),
         (whole_graph, {"cycles": "anywhere"}, "cycles='anywhere'"),
         (rounded, {"tolerance": 1e-6}, "wrong answer"),
         (by_arcs, {"by_arcs": True}, "wrong answer"),
         (cycle, {"returns": "cycle"}, "there is none"),
-        (lambda graph, source: not tree(graph, source)[0], {"returns": "verdict"}, "returns="),
     ],
 )
 def test_another_convention_fails_until_it_is_declared(solver, options, words):
@@ -184,8 +181,15 @@ def test_a_solver_for_reached_cycles_is_not_one_for_all():
 
 
 @pytest.mark.parametrize("result", [7, "0", [], [[0]], [math.nan], object(), {9: 0}, ([0], [9])])
-def test_nonsense_is_a_wrong_answer(result):
-    assert stress(lambda graph, source: result, **SMALL).kind == "wrong answer"
+def test_nonsense_is_not_understood(result):
+    with pytest.raises(TypeError, match="see returns="):
+        stress(lambda graph, source: result, **SMALL)
+
+
+def test_a_number_for_no_path_is_asked_about():
+    with pytest.raises(TypeError, match=r"1000000000.* say so with unreached="):
+        stress(with_sentinel, **SMALL)
+    assert stress(with_sentinel, unreached=10**9, **SMALL)
 
 
 def test_a_solver_that_fails_only_once_is_not_shrunk_to_a_passing_graph():
@@ -230,7 +234,8 @@ def test_ctrl_c_is_no_finding():
         ({"tolerance": -1}, "tolerance"),
         ({"instances": []}, "no instances"),
         ({"raises": "KeyError"}, "class of exceptions"),
-        ({"solver": "./a.out"}, "--command"),
+        ({"solver": 7}, "a function or a command line"),
+        ({"input": "nm"}, "takes no input for a function"),
     ],
 )
 def test_bad_options_are_refused(options, words):

@@ -93,6 +93,23 @@ def doubling(builder: GraphBuilder, n: int) -> None:
     builder.path(node, builder.weights(n - len(builder.nodes)))
 
 
+def detours(builder: GraphBuilder, n: int) -> None:
+    """A row of detours, each of which gains as much as all later ones, behind a bad first guess.
+
+    D'Esopo-Pape, small-label-first and Dijkstra that lets a node return try every subset of them.
+    """
+    values = builder.values
+    levels = min(max(0, n - 2) // 2, max(1, -values.low - 1).bit_length() - 1)
+    row = builder.add_nodes(min(n - 1, 2 * levels + 1))
+    for node in reversed(row):
+        builder.force(0, node, values.high if node > 1 else 0)
+    for level, node in enumerate(row[:-1:2]):
+        builder.force(node, node + 1, 0)
+        builder.force(node, node + 2, -1)
+        builder.force(node + 1, node + 2, -1 - 2 ** (levels - level))
+    builder.path(len(row), builder.weights(n - len(builder.nodes)))
+
+
 def acyclic(builder: GraphBuilder, n: int, complete: bool = False) -> None:
     """If complete, arcs that skip more nodes are worse by ever more."""
     random = builder.random

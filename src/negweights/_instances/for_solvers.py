@@ -24,11 +24,6 @@ def generated(description: str, seed: int | None) -> Graph:
     return assemble(graph.tails, graph.heads, graph.labels, graph.weights, attributes)
 
 
-def numbered_from(graph: Graph, first: int) -> Graph:
-    labels = range(first, first + graph.num_nodes)
-    return assemble(graph.tails, graph.heads, labels, graph.weights, graph._attributes)
-
-
 def with_source(graph: Graph, wanted: Hashable | None, seed: int, *, needed: bool) -> Graph:
     """Without a wish, the input's own source stays. A label wins over the two keywords."""
     if wanted is None and (graph.source is not None or not needed):

@@ -52,6 +52,7 @@ RECIPES = (
     Recipe(_QUEUE, partial(families.ladder, watchers=1), max_nodes=150),
     Recipe(_QUEUE, families.broom),
     Recipe(_QUEUE, families.doubling, max_nodes=40),
+    Recipe(_QUEUE, families.detours, largest=_AHEAD, max_nodes=64),
     Recipe("acyclic", families.acyclic),
     Recipe("acyclic", partial(families.acyclic, complete=True), max_nodes=60, is_dense=True),
     Recipe("equal paths", families.equal_paths),

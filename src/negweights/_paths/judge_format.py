@@ -1,5 +1,6 @@
 """A problem's input and answer, as an online judge states them."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 
@@ -7,10 +8,11 @@ from negweights._base.arguments import one_of
 from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph
+from negweights._io import FORMS
 from negweights._io.descriptions import Description, Question, number_or_text
-from negweights._io.registry import FORMS
+from negweights._paths.judging import Judge
 from negweights._paths.problems import Problem
-from negweights._paths.text import listed_answer
+from negweights._paths.text import distance_text
 
 
 @dataclass
@@ -94,8 +96,18 @@ class JudgeFormat:
 
     def answer_text(self, graphs: Sequence[Graph]) -> Iterator[bytes]:
         """Its answer: bare distances, one a line, or a line for each row of a matrix."""
+        problem, no_path = self.problem, "-INF" if self.maximise else "INF"
+        marks = {math.inf: self.unreached or no_path, -math.inf: self.unbounded}
         for graph in graphs:
-            yield listed_answer(self._question(graph), self.problem).encode()
+            truth = Judge(problem.signed_graph(graph), self._question(graph).source, problem)
+            if truth.cycle and self.unbounded is None:
+                yield f"{self.cycle_text or problem.worded('negative cycle').upper()}\n".encode()
+                continue
+            distances = truth.distances.tolist()
+            words = [str(marks.get(d) or distance_text(problem.signed(d))) for d in distances]
+            width = graph.num_nodes if self.returns == "matrix" else 1
+            for start in range(0, len(words), width):
+                yield f"{' '.join(words[start : start + width])}\n".encode()
 
     def _question(self, graph: Graph) -> Question:
         source = graph.source or 0

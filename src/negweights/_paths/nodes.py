@@ -1,4 +1,4 @@
-"""What a caller means by a node, and how messages name nodes, arcs and numbers."""
+"""What a caller means by a node, and how messages name nodes and numbers."""
 
 import operator
 from collections.abc import Hashable, Iterable, Sequence
@@ -8,11 +8,9 @@ from numbers import Integral
 from typing import Any
 
 from negweights._base.plurals import counted
-from negweights._graph import Graph
+from negweights._graph import Graph, assemble
 from negweights._io import GraphLike, as_weighted, exact_text
 from negweights._labels import are_integers, show_label
-
-_ARCS_SHOWN = 8
 
 
 def weighted(
@@ -23,32 +21,31 @@ def weighted(
 
 
 class Nodes:
-    """An integer is an index, unless it came with another library's graph of integer labels."""
+    """An integer is an index, unless it came with another library's graph of integer labels.
 
-    def __init__(self, graph: Graph, given: GraphLike) -> None:
-        self._graph = graph
+    With `takes_both`, one that is no index may be a label.
+    """
+
+    def __init__(self, graph: Graph, given: GraphLike, *, takes_both: bool = False) -> None:
+        self.graph, self._takes_both = graph, takes_both
         self._may_be_label = not isinstance(given, Graph) and graph.labels != range(graph.num_nodes)
 
     @cached_property
     def _of_label(self) -> dict[Hashable, int]:
-        return {label: node for node, label in enumerate(self._graph.labels)}
+        return {label: node for node, label in enumerate(self.graph.labels)}
 
     def index(self, node: Any) -> int:
-        graph = self._graph
+        graph = self.graph
         is_index = isinstance(node, Integral) and not (
             self._may_be_label and (are_integers(graph.labels) or node in self._of_label)
         )
         if is_index and 0 <= node < graph.num_nodes:
             return operator.index(node)
-        if is_index:
-            raise ValueError(
-                f"there is no node {node} among {counted(graph.num_nodes, 'node')} numbered from 0"
-                + (
-                    "; graph.labels.index(label) gives a label's number"
-                    if node in self._of_label
-                    else ""
-                )
-            )
+        if is_index and not (self._takes_both and node in self._of_label):
+            among = f"{counted(graph.num_nodes, 'node')} numbered from 0"
+            advice = "; graph.labels.index(label) gives a label's number"
+            fault = f"there is no node {node} among {among}"
+            raise ValueError(fault + advice if node in self._of_label else fault)
         if not isinstance(node, Hashable) or node not in self._of_label:
             raise ValueError(f"there is no node {node!r}")
         return self._of_label[node]
@@ -60,6 +57,11 @@ def node_named(labels: Sequence[Hashable], name: str) -> int:
             return node
     examples = ", ".join(map(show_label, labels[:3]))
     raise ValueError(f"the graph has no node {name!r}; its first nodes are {examples}")
+
+
+def numbered_from(graph: Graph, first: int) -> Graph:
+    labels = range(first, first + graph.num_nodes)
+    return assemble(graph.tails, graph.heads, labels, graph.weights, graph._attributes)
 
 
 def show_node(graph: Graph, node: int) -> str:
@@ -76,15 +78,3 @@ def show_number(number: Any) -> str:
     except ValueError:
         return str(value)
     return text if len(text) < 80 else f"about {text[:40]}"
-
-
-def show_arc(graph: Graph, arc: int) -> str:
-    assert graph.weights is not None
-    tail, head = show_node(graph, graph.tails[arc]), show_node(graph, graph.heads[arc])
-    return f"arc {tail} -> {head} of weight {show_number(graph.weights.item(arc))}"
-
-
-def show_walk(graph: Graph, arcs: Any) -> str:
-    nodes = [graph.tails[arcs[0]], *graph.heads[arcs[:_ARCS_SHOWN]]]
-    rest = f" -> ... ({counted(len(arcs), 'arc')})" if len(arcs) > _ARCS_SHOWN else ""
-    return " -> ".join(show_node(graph, node) for node in nodes) + rest

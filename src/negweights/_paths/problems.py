@@ -1,9 +1,10 @@
 """What a solver is asked on each graph, and how it says what has no distance."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Decimal
-from numbers import Real
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,8 @@ from negweights._graph import Graph
 
 RETURNS = ("distances", "verdict", "cycle", "matrix", "potential")
 CYCLES = ("reached", "anywhere", "none")
+OMITTED = ...  # the distance of a node that an answer by names leaves out
 _PAIRS_ASKED, _SOURCES_ASKED = 1000, 32
-
-
-class Either(tuple[Any, ...]):
-    """A claim that may mean any of these distances, such as -1 for "no path"."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +39,7 @@ class Problem:
     unreached: Any = None
     unbounded: Any = None
     cycle_text: str | None = None
+    ignore_lines: str | None = None
 
     def __post_init__(self) -> None:
         one_of(RETURNS, "distances" if self.returns is None else self.returns, "kind of answer")
@@ -51,6 +50,10 @@ class Problem:
             raise ValueError(f"a {self.returns} has no distances that could be marked unbounded")
         if self.targets != "all" and self.returns in ("matrix", "potential"):
             raise ValueError(f"a {self.returns} is for all nodes, so it takes no choice of targets")
+        try:
+            re.compile(self.ignore_lines or "")
+        except re.error as error:
+            raise ValueError(f"--ignore-lines takes a regular expression: {error}") from None
 
     @property
     def has_one_source(self) -> bool:
@@ -82,46 +85,44 @@ class Problem:
         rows, columns = np.divmod(_some(len(sources) * len(targets), most), max(len(targets), 1))
         return np.column_stack([sources[rows], targets[columns]]).astype(np.int64)
 
-    @property
-    def no_path(self) -> float:
-        return -math.inf if self.maximise else math.inf
+    def meaning(self, claim: Any, true: Any) -> Any:
+        """The distance that an entry stands for. A mark such as -1 means `true` if it can."""
+        if claim is None or claim is OMITTED:
+            return math.inf
+        marks = (self.unreached, math.inf), (self.unbounded, -math.inf)
+        meanings = [meant for mark, meant in marks if mark is not None and _same(claim, mark)]
+        if true in meanings:
+            return true
+        return meanings[0] if meanings and not is_finite(claim) else self.signed(claim)
 
-    def meaning(self, claim: Any) -> Any:
-        """A distance or `Either`, for one entry of an answer. What is neither stays as it is."""
-        if claim is None:
-            return self.no_path
-        has_marks = self.unreached is not None or self.unbounded is not None
-        if not has_marks or not isinstance(claim, str | Real | Decimal):
-            return claim
-        marks = (self.unreached, self.no_path), (self.unbounded, -self.no_path)
-        meanings: list[Any] = [meant for mark, meant in marks if _is_mark(claim, mark)]
-        if not meanings:
-            return claim
-        if not isinstance(claim, str) and claim == claim and abs(claim) != math.inf:
-            meanings.append(claim)
-        return meanings[0] if len(meanings) == 1 else Either(meanings)
-
-    def worded(self, text: str) -> str:
-        """Text that speaks of shortest paths, in the terms of this problem."""
-        if not self.maximise:
-            return text
-        return text.replace("negative cycle", "positive cycle").replace("shortest", "longest")
+    # Longest paths are the shortest ones of the opposite weights. All other code knows only
+    # shortest paths: a graph is negated on its way to a solver, and a number on its way back.
 
     def signed(self, value: Any) -> Any:
-        """Longest paths are the shortest ones of the opposite weights."""
-        if not self.maximise or not isinstance(value, Real | Decimal) or isinstance(value, bool):
+        if not self.maximise or not is_number(value):
             return value
-        if isinstance(value, Decimal):
-            return value.copy_negate() if value else value
-        return 0 - (value.item() if isinstance(value, np.generic) else value)
+        return value.copy_negate() if isinstance(value, Decimal) and value else 0 - value
 
     def signed_graph(self, graph: Graph) -> Graph:
         if not self.maximise or graph.weights is None:
             return graph
         return graph.with_weights(list(map(self.signed, graph.weights.tolist())))
 
+    def worded(self, text: str) -> str:
+        if not self.maximise:
+            return text
+        return text.replace("negative cycle", "positive cycle").replace("shortest", "longest")
 
-def _is_mark(claim: Any, mark: Any) -> bool:
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float | Decimal | Fraction) and not isinstance(value, bool)
+
+
+def is_finite(value: Any) -> bool:
+    return is_number(value) and value == value and abs(value) != math.inf
+
+
+def _same(claim: Any, mark: Any) -> bool:
     return bool(claim == mark or (claim != claim and mark != mark))  # NaN may be the mark
 
 

@@ -1,258 +1,288 @@
-"""Reads answers: ours, and those that other programs print."""
+"""Reads answers that are text: ours, and those that other programs print.
+
+A short answer may fit several forms: `1 0` is two distances, or node 1 with its distance. So each
+form that fits all of the text gives a reading, and the answer is right if one of them is.
+"""
 
 import json
 import math
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from numpy.typing import NDArray
 
 from negweights._base.plurals import counted
-from negweights._io import open_chunks, parse_number
 from negweights._io.descriptions import number_or_text
-from negweights._io.opening import PathLike, name_of
-from negweights._paths.answers import NO_PARENT, Answer
-from negweights._paths.problems import Problem
+from negweights._paths import phrases
+from negweights._paths.answers import Answer, NotUnderstood
+from negweights._paths.problems import OMITTED, Problem
 from negweights._paths.text import word_for
 
-_WORD = re.compile(r'"(?:[^"\\]|\\.)*"|(?:(?!->)[^\s,:;=>()\[\]{}"])+')
-_CYCLE = r"(?:{}neg(?:ative)?)[ _-]*(?:weight(?:ed)?[ _-]*)?(?:cycle|loop)s?"
-_DENIAL = re.compile(r"\b(no|not|without)\b|n't", re.I)
-_NONE = frozenset({"-", "none", "null", "nil"})
-_NO_PATH = _NONE | {"unreachable", "unreached", "impossible"}
-_INFINITY = re.compile(r"([+-]?)(?:inf|infinity|\u221e)", re.I)
-_VERDICTS = {"yes": True, "true": True, "no": False, "false": False}
+_WORD = re.compile(r'"(?:[^"\\]|\\.)*"|(?:(?!->)[^\s,:;=>()\[\]{}|])+')
+_INFINITY = re.compile(r"([+-]?)(?:inf|infinity|\u221e)", re.IGNORECASE)
+_POINT = re.compile(r"-?[0-9]+\.0+")  # its digits show how exact it is meant to be
+_Rows = list[list[str]]
 
 
-def read_answer(text: str, names: Sequence[Hashable], problem: Problem | None = None) -> Answer:
-    """Raises a ValueError for text that is no answer. It does not judge the answer."""
-    return AnswerReader(problem or Problem()).read(text, names)
-
-
-def read_answer_file(
-    path: PathLike, names: Sequence[Hashable], problem: Problem | None = None
-) -> Answer:
-    with open_chunks(path) as (first, chunks):
-        # PowerShell redirects output as UTF-16.
-        encoding = "utf-16" if first[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8"
-        text = b"".join(chunks).decode(encoding, errors="replace")
-    try:
-        return read_answer(text, names, problem)
-    except ValueError as error:
-        raise ValueError(f"{name_of(path)}: {error}") from None
-
-
-class AnswerReader:
-    """Reads the answers of one program.
-
-    With three nodes or fewer, a list of distances can look like lines that start with a node. So
-    the first answer that is read settles the layout for those that follow.
-    """
+class TextReader:
+    """Reads the answers of one program. Its `problem` has the marks as they are read."""
 
     def __init__(self, problem: Problem) -> None:
-        # A mark of several words, such as "no path", is joined into one.
         marks = {name: getattr(problem, name) for name in ("unreached", "unbounded")}
-        self._phrases = {
-            mark: "_".join(_WORD.findall(mark)) or "_" * len(name)
-            for name, mark in marks.items()
-            if mark and not _WORD.fullmatch(mark)
+        texts = {name: str(mark) for name, mark in marks.items() if mark is not None}
+        # A mark of several words, such as "no path", is joined into one.
+        self._joined = {
+            text: "_".join(_WORD.findall(text)) or "_" * len(name) for name, text in texts.items()
         }
-        words = {name: self._phrases.get(mark, mark) for name, mark in marks.items() if mark}
-        self._problem = replace(problem, **{name: number_or_text(words[name]) for name in words})
-        self._cycle = re.compile(_CYCLE.format("pos(?:itive)?|" if problem.maximise else ""), re.I)
-        self._has_rows: bool | None = None
+        words = {name: number_or_text(self._joined[text]) for name, text in texts.items()}
+        self.problem = replace(problem, **words)
+        # What earlier answers showed of this program's habits.
+        self._sentence: set[str] = set()
+        self._denial: str | None = None
+        self._names_nodes = False
+
+    def lines(self, text: str) -> list[str]:
+        ignored = self.problem.ignore_lines
+        lines = (line.strip() for line in text.removeprefix("\ufeff").splitlines())
+        return [line for line in lines if line and not (ignored and re.search(ignored, line))]
 
     def read(
-        self, text: str, names: Sequence[Hashable], pairs: NDArray[Any] | None = None
-    ) -> Answer:
+        self, lines: list[str], names: Sequence[Hashable], pairs: NDArray[Any] | None = None
+    ) -> list[Answer]:
+        """The readings, of which there is at least one. It does not judge them."""
         self._names, self._nodes = names, {str(name): node for node, name in enumerate(names)}
-        self._is_list = pairs is not None or self._problem.returns == "potential"
-        self._count = len(names if pairs is None else pairs)
-        first_pair = [0] if pairs is None else pairs[:1].ravel().tolist()
-        self._first_asked = [str(names[node]) for node in first_pair if names]
-        for phrase in sorted(self._phrases, key=len, reverse=True):
-            text = text.replace(phrase, self._phrases[phrase])
-        lines: list[str] = []
+        self._pairs, self._count = pairs, len(names if pairs is None else pairs)
+        lines, parts = self._beside_the_answer(lines)
+        if not lines and "path" in parts and self.problem.returns is None:
+            return [Answer(**parts)]
+        readings = [*self._after_verdict(lines), *self._without_verdict(lines)]
+        if not readings:
+            raise NotUnderstood(self._refusal(lines))
+        return [replace(answer, **parts) for answer in readings]
+
+    def reports_cycle(self, line: str) -> bool:
+        said = phrases.about_a_cycle(line, self.problem.maximise)
+        return self._says_own([line]) or (said is not None and said[0] and not said[1].strip(".!"))
+
+    def _beside_the_answer(self, lines: list[str]) -> tuple[list[str], dict[str, Any]]:
+        """Takes out comments, a line `path 1 3 2`, and a first line that names the source."""
+        kept: list[str] = []
         parts: dict[str, Any] = {}
-        for line in text.removeprefix("\ufeff").splitlines():
-            first = next(iter(line.split(None, 1)), "#").lower().rstrip(":")
-            if first.startswith("#") or (first == "c" and "c" not in self._nodes):
-                continue
-            if first == "source" and len(words := _WORD.findall(line)) == 2:
-                parts["source"] = self._node(words[1])
-            elif first == "path":
-                parts["path"] = [self._node(word) for word in _WORD.findall(line)[1:]]
-            else:
-                lines.append(line.strip())
-        if not lines and "path" in parts:
-            return Answer(**parts)
-        if not lines and self._count:
-            raise ValueError("the answer is empty")
-        if self._is_list or self._problem.unbounded is not None:
-            return self._list_or_verdict(lines, parts)
-        return Answer(**parts, **(self._verdict(lines) or self._distances(lines)))
+        comment = re.compile("#" if "c" in self._nodes else r"#|c(\s|$)")
+        for line in lines:
+            first, *nodes = _WORD.findall(line) if line[:4].lower() == "path" else [""]
+            if first.lower() == "path" and nodes and (path := self._walk(nodes)):
+                parts["path"] = path
+            elif not comment.match(line) or line == self.problem.cycle_text:
+                kept.append(line)
+        is_heading = len(kept) + len(parts) > 1 and re.search(r"(?i)\b(source|from)\b", kept[0])
+        if is_heading and len(source := self._walk(self._values(kept[0]))) == 1:
+            return kept[1:], parts | {"source": source[0]}
+        return kept, parts
 
-    def _list_or_verdict(self, lines: list[str], parts: dict[str, Any]) -> Answer:
-        """The same text may be both, such as -1. A verdict may also come once for each query."""
-        verdict = None
-        with suppress(ValueError):
-            said = self._verdict(lines[:1] if len(set(lines)) == 1 else lines) if lines else None
-            verdict = Answer(**parts, **said) if said else None
-        try:
-            return Answer(**parts, **self._distances(lines), otherwise=verdict)
-        except ValueError:
-            if verdict is None:
-                raise
-            return verdict
+    def _after_verdict(self, lines: list[str]) -> Iterator[Answer]:
+        returns = self.problem.returns
+        if (verdict := self._verdict(lines)) is None:
+            return
+        has_cycle, rest = verdict
+        if has_cycle and rest:
+            yield from self._cycles(rest)
+        elif has_cycle and returns != "cycle":
+            yield Answer(has_cycle=True)
+        elif not has_cycle and not rest and returns in (None, "verdict", "cycle"):
+            yield Answer(has_cycle=False)
+        elif not has_cycle:
+            yield from self._numbers(rest)
 
-    def _verdict(self, lines: list[str]) -> dict[str, Any] | None:
-        first, own = lines[0], self._problem.cycle_text
-        word = next(iter(_WORD.findall(first)), "")
-        if own is not None and first == own.strip():
-            rest = ""
-            # A line of "-1" may also be the first of many distances.
-            if len(lines) > 1 and len(lines) == self._count and _is_number(first):
-                return None
-        elif len(lines) == 1 and first.lower() in ("-1", "none", "null"):
-            rest = ""  # no distances, since the source has 0
-        elif self._is_node(word):
+    def _without_verdict(self, lines: list[str]) -> Iterator[Answer]:
+        returns, whole = self.problem.returns, " ".join(lines).lower()
+        if returns == "cycle":
+            yield from self._cycles(lines)
+        elif returns != "verdict":
+            yield from self._numbers(lines)
+            if whole in phrases.NOTHING and self.problem.cycle_text is None:
+                yield Answer(has_cycle=True)
+
+    def _verdict(self, lines: list[str]) -> tuple[bool, list[str]] | None:
+        """Whether the lines report a cycle, and what they hold besides."""
+        returns, own = self.problem.returns, self.problem.cycle_text
+        lines = lines[:1] if len(set(lines)) == 1 else lines  # it may come once for each query
+        if self._says_own(lines):
+            return True, lines[1:] if returns in (None, "cycle") else []
+        if lines and (said := self._statement(lines[0])):
+            return said[0], [*filter(None, said[1:]), *lines[1:]]
+        if lines and self._statement(lines[-1]) == (False, ""):
+            return False, lines[:-1]
+        whole = " ".join(lines).lower()
+        if returns not in ("verdict", "cycle") or len(lines) > 1:
             return None
-        elif (said := self._cycle.search(first)) and not word.startswith('"'):
-            if _DENIAL.search(first[: said.start()]):
-                return self._no_cycle(lines[1:])
-            rest = re.sub(r"^\s*(found|detected|exists)\b", "", first[said.end() :], flags=re.I)
-        elif own is None and word.lower() in _VERDICTS:
-            if not _VERDICTS[word.lower()]:
-                return self._no_cycle(lines[1:])
-            rest = first.partition(word)[2]
-        else:
+        if returns == "cycle" and self._walk(_WORD.findall(whole)):
             return None
-        return {"has_cycle": True} | self._nodes_of_cycle([rest, *lines[1:]])
+        if own is not None and self._denial in (None, whole):
+            self._denial = whole  # the one other thing that it may say, such as "not possible"
+            return False, []
+        if own is None and whole in (*phrases.NOTHING, "", "[]", "0", "1"):
+            return whole == "1", []
+        return None
 
-    def _nodes_of_cycle(self, lines: list[str]) -> dict[str, Any]:
-        """A first line of one number may be their count, or the first of them."""
-        text = "\n".join(lines).strip(" .!:\n")
-        words, length = _WORD.findall(text), text.partition("\n")[0]
-        if not any(word.strip('"') in self._nodes or _is_number(word) for word in words):
-            return {}
-        # The count is of nodes or of arcs, and the first node may come again at the end.
-        if len(words) < 2 or length not in (str(len(words) - 1), str(len(words) - 2)):
-            return {"cycle": list(map(self._node, words))}
-        rest = list(map(self._node, words[1:]))
-        whole = Answer(cycle=[self._nodes[length], *rest]) if length in self._nodes else None
-        return {"cycle": rest, "otherwise": whole}
-
-    def _no_cycle(self, lines: list[str]) -> dict[str, Any]:
-        return self._distances(lines) if lines else {"has_cycle": False}
-
-    def _distances(self, lines: list[str]) -> dict[str, Any]:
-        lines = [line for line in lines if _WORD.search(line)]
-        if len(lines) > min(self._count, 1) and self._is_heading(lines[0]):
-            del lines[0]
-        rows = list(map(_WORD.findall, lines))
-        if self._is_list or self._are_sentences(rows):
-            return self._listed(rows)
-        tagged = "d" not in self._nodes and all(row[0] == "d" for row in rows)
-        rows = [row[1:] for row in rows] if tagged else rows
-        has_rows = self._has_rows
-        if has_rows is None:
-            is_one_list = len(rows) == 1 and len(rows[0]) == self._count
-            has_rows = not is_one_list and all(len(row) in (2, 3) for row in rows)
-        found = self._rows(rows) if has_rows else self._in_order(rows)
-        self._has_rows = has_rows
-        return found
-
-    def _is_heading(self, line: str) -> bool:
-        words, said = _WORD.findall(line), self._verdict([line]) or {}
-        if said.get("has_cycle") and self._problem.returns != "potential":  # there, yes is no cycle
+    def _says_own(self, lines: list[str]) -> bool:
+        """A number is the verdict only if it stands alone, since it may also be a distance."""
+        if self.problem.cycle_text is None:
             return False
-        has_no_value = self._is_prose(words[-1]) and not any(map(_is_number, words))
-        return self._is_prose(words[0]) and (has_no_value or line.endswith(":"))
+        own, said = self.problem.cycle_text.strip().lower(), [x.lower() for x in lines or [""]]
+        return own in said if isinstance(number_or_text(own), str) else said == [own]
 
-    def _are_sentences(self, rows: list[list[str]]) -> bool:
-        """One for each node in order, which names it. A first word of one letter is a tag."""
-        return len(rows) == self._count and all(
-            len(row[0]) > 1 and self._is_prose(row[0]) and name in row[1:-1]
-            for row, name in zip(rows, self._nodes, strict=False)
-        )
+    def _statement(self, line: str) -> tuple[bool, str] | None:
+        """Whether the line reports a cycle, and what else it holds."""
+        problem, (first, *others) = self.problem, line.split()
+        is_yes = phrases.YES_OR_NO.get(first.lower().rstrip(".!:"))
+        if is_yes is not None and (not others or (is_yes and self._walk(others))):
+            # "Yes" may also say that there is a solution.
+            says_no = phrases.YES_OR_NO.get((problem.cycle_text or "").lower()) is False
+            return is_yes != (says_no or problem.returns == "potential"), " ".join(others)
+        if (said := phrases.about_a_cycle(line, problem.maximise)) is None:
+            return None
+        has_cycle, rest = said[0], said[1].strip(" \t.!:=?")
+        if rest.lower() in phrases.REPLIES and not (
+            problem.returns == "cycle" and self._walk([rest])
+        ):
+            return (phrases.REPLIES[rest.lower()], "") if has_cycle else None
+        # After a colon or a question, something must follow.
+        return has_cycle, rest or (":" if has_cycle and re.search("[:=?]", said[1]) else "")
 
-    def _is_prose(self, word: str) -> bool:
-        """Whether it is neither a node nor a distance."""
-        with suppress(ValueError):
-            self._distance(word)
-            return False
-        return not (self._is_node(word) or word.startswith('"'))
-
-    def _is_node(self, word: str) -> bool:
-        return word in self._nodes and word_for(word) == word
-
-    def _listed(self, rows: list[list[str]]) -> dict[str, Any]:
-        """Bare numbers, or a line for each that ends in it."""
+    def _cycles(self, lines: list[str]) -> Iterator[Answer]:
+        """A first line of one number may be the count of the nodes or the arcs."""
+        rows = [row for line in lines if (row := _WORD.findall(line.rstrip(".!")))]
         words = [word for row in rows for word in row]
-        # Numbers before a lone answer must say what was asked, or they are answers too many.
-        is_named = words[:-1] in (self._first_asked, self._first_asked[1:])
-        is_clear = self._count > 1 or is_named or not all(map(_is_number, words))
-        if len(rows) == self._count and is_clear:
-            words = [row[-1] for row in rows]
+        counts = [str(len(words) - 1)], [str(len(words) - 2)]
+        for nodes in ([words[1:]] if rows and rows[0] in counts else []) + [words]:
+            if cycle := self._walk(nodes):
+                yield Answer(cycle=cycle)
+
+    def _numbers(self, lines: list[str]) -> Iterator[Answer]:
+        rows = [row for line in lines if (row := self._values(line))]
+        if len(rows) == self._count > 1 and (common := self._common_prose(rows)):
+            self._sentence |= common
+            rows = [row for line in lines if (row := self._values(line))]
+        layouts = [self._by_name, self._in_order, self._from_source]
+        if len(rows) == 1:
+            layouts[:2] = self._in_order, self._by_name
+        for layout in layouts:
+            # A word that is no node or no distance shows that the text has another layout.
+            with suppress(KeyError):
+                answer = layout(rows)
+                is_potential = self.problem.returns == "potential"
+                yield Answer(potential=answer.distances) if is_potential else answer
+
+    def _common_prose(self, rows: _Rows) -> set[str]:
+        """In a sentence for each node, the words that all have, in whichever language."""
+        words = (word for word in rows[0][:-1] if not self._is_value(word))
+        return {word for word in words if all(word in row[:-1] for row in rows)}
+
+    def _in_order(self, rows: _Rows) -> Answer:
+        """Bare distances. A second line may hold the parents."""
+        words = [word for row in rows for word in row]
+        if self._pairs is None and list(map(len, rows)) == [self._count] * 2:
+            return Answer(list(map(self._distance, rows[0])), list(map(self._parent, rows[1])))
         if len(words) != self._count:
-            raise ValueError(f"expected {counted(self._count, 'number')}, but found {len(words):,}")
-        if self._problem.returns == "potential":
-            return {"potential": list(map(number_or_text, words))}
-        return {"distances": list(map(self._distance, words))}
+            raise KeyError(len(words))
+        return Answer(list(map(self._distance, words)))
 
-    def _in_order(self, rows: list[list[str]]) -> dict[str, Any]:
-        num_nodes = self._count
-        words = [word for row in rows for word in row]
-        if len(words) == 2 * num_nodes and len(rows) == 2:
-            distances, parents = words[:num_nodes], words[num_nodes:]
-            return {
-                "distances": list(map(self._distance, distances)),
-                "parents": list(map(self._parent, parents)),
-            }
-        return {"distances": list(map(self._distance, words))}
+    def _by_name(self, rows: _Rows) -> Answer:
+        """Lines of a node, its distance, and perhaps its parent."""
+        widths = set(map(len, rows))
+        if not widths <= {2, 3} or (not self.problem.has_one_source and self._pairs is not None):
+            raise KeyError(widths)
+        targets = range(self._count) if self._pairs is None else self._pairs[:, 1].tolist()
+        named = self._keyed([self._node(row[0]) for row in rows], rows, targets)
+        distances = [self._distance(row[1]) if row else OMITTED for row in named]
+        if 3 not in widths or self._pairs is not None:
+            return Answer(distances)
+        return Answer(distances, [self._parent(row[2]) if row[2:] else None for row in named])
 
-    def _rows(self, rows: list[list[str]]) -> dict[str, Any]:
-        distances: list[Any] = [self._problem.no_path] * len(self._names)
-        parents, seen = [NO_PARENT] * len(self._names), set()
-        for row in rows:
-            if len(row) not in (2, 3):
-                raise ValueError(f"expected 'NODE DISTANCE [PARENT]', but found {' '.join(row)!r}")
-            if (node := self._node(row[0])) in seen:
-                raise ValueError(f"the answer lists node {row[0]} twice")
-            seen.add(node)
-            distances[node] = self._distance(row[1])
-            parents[node] = self._parent(row[2]) if len(row) == 3 else NO_PARENT
-        has_parents = any(len(row) == 3 for row in rows)
-        return {"distances": distances, "parents": parents if has_parents else None}
+    def _from_source(self, rows: _Rows) -> Answer:
+        """Lines of a source, a node and the distance between them."""
+        if set(map(len, rows)) != {3}:
+            raise KeyError(rows[:1])
+        keys = [(self._node(row[0]), self._node(row[1])) for row in rows]
+        asked = [(keys[0][0], node) for node in range(self._count)]
+        named = self._keyed(
+            keys, rows, asked if self._pairs is None else [*map(tuple, self._pairs)]
+        )
+        distances = [self._distance(row[2]) if row else OMITTED for row in named]
+        return Answer(distances, source=keys[0][0] if self._pairs is None else None)
+
+    def _keyed(self, keys: list[Any], rows: _Rows, asked: Sequence[Any]) -> _Rows:
+        """For each thing asked, its row or an empty one. No rows at all need a precedent."""
+        found = dict(zip(keys, rows, strict=True))
+        if len(found) < len(rows) or found.keys() - set(asked) or not (rows or self._names_nodes):
+            raise KeyError(keys[:1])
+        self._names_nodes |= len(rows) > 2
+        return [found.get(key, []) for key in asked]
+
+    def _values(self, line: str) -> list[str]:
+        for phrase in sorted(self._joined, key=len, reverse=True):
+            line = line.replace(phrase, self._joined[phrase])
+        words = _WORD.findall(line.removesuffix("."))
+        return [
+            word
+            for word in words
+            if not (word in self._sentence or phrases.FILLER.fullmatch(word))
+            or self._is_value(word)
+        ]
+
+    def _is_value(self, word: str) -> bool:
+        with suppress(KeyError):
+            self._distance(word)
+            return True
+        return word.startswith('"') or (word in self._nodes and word_for(word) == word)
 
     def _distance(self, word: str) -> Any:
-        meant = self._problem.meaning(number_or_text(word))
-        if not isinstance(meant, str):
-            return meant
-        if word.lower() in _NO_PATH:
-            return self._problem.no_path
+        if not isinstance(value := number_or_text(word), str) or word in self._joined.values():
+            return Decimal(word) if type(value) is int and _POINT.fullmatch(word) else value
         if infinity := _INFINITY.fullmatch(word):
             return -math.inf if infinity[1] == "-" else math.inf
-        try:
-            return parse_number(word)
-        except ValueError as error:
-            raise ValueError(f"the distance {word!r:.60} {error}") from None
+        if word.lower() not in phrases.NO_PATH:
+            raise KeyError(word)
+        return None
 
-    def _parent(self, word: str) -> int:
-        is_none = word.lower() in _NONE or (word not in self._nodes and word in ("-1", "0"))
-        return NO_PARENT if is_none else self._node(word)
+    def _parent(self, word: str) -> int | None:
+        is_mark = word.lower() in phrases.NO_PARENT or word in ("-1", "0")
+        return None if (is_mark and word not in self._nodes) or word == "-" else self._node(word)
 
     def _node(self, word: str) -> int:
-        name = json.loads(word) if word.startswith('"') else word
-        if name not in self._nodes:
-            names = self._names
-            known = f"; nodes go from {names[0]} to {names[-1]}" if isinstance(names, range) else ""
-            raise ValueError(f"the answer names a node {word!r:.60} that the graph lacks{known}")
-        return self._nodes[name]
+        with suppress(json.JSONDecodeError):
+            word = json.loads(word) if word.startswith('"') else word
+        return self._nodes[word]
 
+    def _walk(self, words: list[str]) -> list[int]:
+        """The nodes that these words name; none unless all do."""
+        with suppress(KeyError):
+            return list(map(self._node, words))
+        return []
 
-def _is_number(word: str) -> bool:
-    return not isinstance(number_or_text(word), str)
+    def _refusal(self, lines: list[str]) -> str:
+        returns, names = self.problem.returns, self._names
+        for line in lines:
+            if not (all(map(self._is_value, self._values(line))) or self._statement(line)):
+                return (
+                    f"the line {line[:200]!r} is not understood; skip such lines with "
+                    "--ignore-lines, or name the words for a negative cycle with --cycle-text, "
+                    "and those for no path with --unreached"
+                )
+        if not lines:
+            return "the answer is empty"
+        shown = "\n".join(lines if len(lines) < 7 else [*lines[:3], "...", *lines[-2:]])
+        shown = shown if len(shown) < 200 else f"{shown[:100]}...{shown[-100:]}"
+        wanted = (
+            f"a {returns}" if returns in ("verdict", "cycle") else counted(self._count, "number")
+        )
+        return (
+            f"{shown!r} is not understood as {wanted} on the nodes {word_for(names[0])} to "
+            f"{word_for(names[-1])}; skip other lines with --ignore-lines, or see --first-node, "
+            "--cycle-text" + (", --returns, --skip-source and --target" if returns else "")
+        )

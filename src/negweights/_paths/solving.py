@@ -11,10 +11,8 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._base.exact_numbers import Scaled
-from negweights._check import check
 from negweights._graph import Graph
 from negweights._io import GraphLike
-from negweights._io.descriptions import Question
 from negweights._paths.nodes import Nodes, weighted
 
 
@@ -90,55 +88,17 @@ def shortest_paths(
     return Paths(graph, root, scans, reached, distances, parents)
 
 
-def asked_distances(question: Question) -> NDArray[Any]:
-    """For its pairs, or else by node. They are `-inf` behind a negative cycle."""
-    graph, source, pairs = question
-    if pairs is None:
-        return _distances_from(graph, np.array([source])).ravel()
-    sources, rows = np.unique(pairs[:, 0], return_inverse=True)
-    return np.asarray(_distances_from(graph, sources)[rows, pairs[:, 1]])
-
-
-def _distances_from(graph: Graph, sources: NDArray[Any]) -> NDArray[Any]:
-    """A row for each source.
-
-    One search serves all rows: a new root leads to each source in its own copy of the graph.
-    """
+def distances_from(graph: Graph, source: int) -> NDArray[Any]:
+    """By node, with `-inf` behind a negative cycle."""
     assert graph.weights is not None
-    offsets = graph.num_nodes * np.arange(len(sources))
-    root = graph.num_nodes * len(sources)
-    tails, heads = (np.add.outer(offsets, ends).ravel() for ends in (graph.tails, graph.heads))
-    weights = np.tile(graph.weights, len(sources))
-
-    def entered_at(nodes: NDArray[Any]) -> Graph:
-        ends = np.append(tails, np.full(len(nodes), root)), np.append(heads, nodes)
-        lengths = np.append(weights, np.zeros(len(nodes), weights.dtype))
-        return Graph(*ends, num_nodes=root + 1, weights=lengths)
-
-    copies, behind = entered_at(offsets + sources), np.zeros(root + 1, bool)
-    if (paths := shortest_paths(copies, root)).cycle:
-        is_reached = hops_from(copies, root)[:root] >= 0
-        on_cycles = np.tile(_in_negative_components(graph), len(sources)) & is_reached
-        behind[:root] = hops_from(entered_at(np.flatnonzero(on_cycles)), root)[:root] >= 0
-        paths = shortest_paths(subgraph(copies, ~behind[copies.heads]), root)
+    behind, rest = np.zeros(graph.num_nodes, bool), graph
+    while cycle := (paths := shortest_paths(rest, source)).cycle:
+        behind |= hops_from(graph, int(rest.tails[cycle[0]])) >= 0
+        kept = ~behind[graph.heads]
+        ends = graph.tails[kept], graph.heads[kept]
+        rest = Graph(*ends, num_nodes=graph.num_nodes, weights=graph.weights[kept])
     assert paths.distances is not None
-    distances = np.where(behind, -math.inf, paths.distances)
-    return distances[:root].reshape(len(sources), graph.num_nodes)
-
-
-def _in_negative_components(graph: Graph) -> NDArray[np.bool_]:
-    component = _core.strong_components(graph.num_nodes, graph.tails, graph.heads)
-    found, rest = np.zeros(graph.num_nodes, bool), graph
-    while cycle := check(rest).cycle:
-        found |= component == component[rest.tails[cycle[0]]]
-        rest = subgraph(graph, ~found[graph.tails])
-    return found
-
-
-def subgraph(graph: Graph, arcs: NDArray[Any]) -> Graph:
-    assert graph.weights is not None
-    tails, heads = graph.tails[arcs], graph.heads[arcs]
-    return Graph(tails, heads, num_nodes=graph.num_nodes, weights=graph.weights[arcs])
+    return np.where(behind, -math.inf, paths.distances)
 
 
 def hops_from(graph: Graph, source: int, arcs: Any = slice(None)) -> NDArray[np.int64]:

@@ -1,4 +1,4 @@
-"""Answers as text: in a judge's bare form, or in ours.
+"""Our own form of an answer as text.
 
 source a                    source a
 # node distance parent      negative cycle b c b
@@ -15,24 +15,21 @@ from typing import Any
 
 import numpy as np
 
-from negweights._check import Verdict, check
-from negweights._io import Outputs, check_place, exact_text
-from negweights._io.descriptions import Question
-from negweights._io.opening import PathLike
+from negweights._io import Outputs, PathLike, exact_text
 from negweights._labels import show_label
-from negweights._paths.answers import NO_PARENT
-from negweights._paths.problems import Problem
-from negweights._paths.solving import Paths, asked_distances, shortest_paths
+from negweights._paths.solving import Paths
 
+NUMBERED_FROM = "# nodes are numbered in order from "
 _PLAIN = re.compile(r"-?\w[\w.+/]*(-\w+)*")
 _KEYWORD = re.compile(r"source|path|neg.*|no|none|null|yes|true|false|nil|node|vertex", re.I)
-_LINES_AT_ONCE = 1 << 14
 
 
 def answer_text(paths: Paths, names: Sequence[Hashable] | None = None) -> Iterator[bytes]:
     """The text in pieces. `names` are the nodes' names in the graph's file; by default labels."""
     graph = paths.graph
     words = [word_for(name) for name in (graph.labels if names is None else names)]
+    if isinstance(names, range) and names != graph.labels:
+        yield f"{NUMBERED_FROM}{names.start}\n".encode()
     yield f"source {words[paths.source]}\n".encode()
     if paths.cycle is not None:
         nodes = graph.tails[[*paths.cycle, paths.cycle[0]]].tolist()
@@ -42,14 +39,10 @@ def answer_text(paths: Paths, names: Sequence[Hashable] | None = None) -> Iterat
     assert paths.distances is not None
     assert paths.parents is not None
     yield b"# node distance parent\n"
-    parents = np.append(graph.tails, NO_PARENT)[paths.parents].tolist()
-    distances = paths.distances.tolist()
-    words.append("-")
-    for start in range(0, graph.num_nodes, _LINES_AT_ONCE):
-        yield "".join(
-            f"{words[node]} {distance_text(distances[node])} {words[parents[node]]}\n"
-            for node in range(start, min(start + _LINES_AT_ONCE, graph.num_nodes))
-        ).encode()
+    parent_words = [*words, "-"]
+    parents = np.append(graph.tails, -1)[paths.parents].tolist()
+    for word, distance, parent in zip(words, paths.distances.tolist(), parents, strict=True):
+        yield f"{word} {distance_text(distance)} {parent_words[parent]}\n".encode()
 
 
 def distance_text(distance: Any) -> str:
@@ -59,21 +52,6 @@ def distance_text(distance: Any) -> str:
 def json_number(number: Any) -> int | str:
     """An int, or exact text: a JSON reader would round a decimal to a double."""
     return int(number) if number == int(number) else exact_text(Fraction(number))
-
-
-def listed_answer(question: Question, problem: Problem) -> str:
-    """As a judge expects it: bare distances, one a line, or a line for each row of a matrix."""
-    graph, source, pairs = question
-    graph = problem.signed_graph(graph)
-    truth: Verdict | Paths = check(graph) if problem.anywhere else shortest_paths(graph, source)
-    if truth.cycle and problem.unbounded is None:
-        return f"{problem.cycle_text or problem.worded('negative cycle').upper()}\n"
-    distances = asked_distances(Question(graph, source, pairs))
-    no_path = problem.unreached or ("-INF" if problem.maximise else "INF")
-    marks = {math.inf: no_path, -math.inf: problem.unbounded}
-    words = [marks.get(d) or distance_text(problem.signed(d)) for d in distances.tolist()]
-    width = graph.num_nodes if problem.returns == "matrix" else 1
-    return "".join(f"{' '.join(words[at : at + width])}\n" for at in range(0, len(words), width))
 
 
 def write_answer(paths: Paths, path: PathLike) -> None:
@@ -86,7 +64,6 @@ def write_answer(paths: Paths, path: PathLike) -> None:
     a 0 -
     b -3 a
     """
-    check_place(path)
     with Outputs() as outputs, outputs.open(path) as stream:
         stream.writelines(answer_text(paths))
 

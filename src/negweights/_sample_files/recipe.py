@@ -15,9 +15,10 @@ from negweights._base.parallel import Poll, map_in_order
 from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph, annotated
-from negweights._instances.for_solvers import numbered_from, with_cycle, with_source
+from negweights._instances.for_solvers import with_cycle, with_source
 from negweights._io import GraphLike, as_graph
 from negweights._law.decimals import decimal_domain, places_of
+from negweights._paths.nodes import numbered_from
 from negweights._sampling.diagnostics import Diagnostics
 from negweights._sampling.options import Options
 from negweights._sampling.stream import Stream

@@ -5,92 +5,96 @@ import math
 import os
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from negweights._graph import Graph
-from negweights._io.writing import text_of
-from negweights._paths import Answer, Paths, Problem, WrongAnswer
+from negweights._io import text_of
+from negweights._paths.answers import Answer, Crash
 from negweights._paths.nodes import Nodes
-from negweights._stress.solvers import Crash
+from negweights._paths.objects import ObjectReader
+from negweights._paths.problems import Problem
 from negweights._stress.time_limit import call_within
+
+_LABELLED = (
+    "it is right if the labels are 0 to n - 1: does it take a label for an index? "
+    "If it needs such labels, pass labels=False"
+)
 
 
 @dataclass
 class Function:
+    """It and `Program` have the same methods. Graphs are exact, and not yet negated.
+
+    Attributes:
+        advice: what to check if it gets nothing right. For a variant, why only that may fail.
+        max_shrinks: how many calls it is worth to shrink an instance.
+    """
+
     solver: Callable[..., Any]
     problem: Problem
-    raises: tuple[type[BaseException], ...]
+    raises: Any
     by_arcs: bool
-    decimals: int | None
-    first_node = 0
+    in_doubles: bool
+    takes_labels: bool
+    has_labels: bool = False
+    advice: str = ""
     takes_source = True
     max_shrinks = 3000
+    cycle_option = "raises"
 
     def __post_init__(self) -> None:
+        if not callable(self.solver):
+            raise TypeError(f"a solver is a function or a command line, not {self.solver!r}")
+        kinds = self.raises if isinstance(self.raises, tuple) else (self.raises,)
+        if not all(isinstance(kind, type) and issubclass(kind, BaseException) for kind in kinds):
+            raise TypeError(f"raises takes a class of exceptions or a tuple, not {self.raises!r}")
         given = "a graph and a source" if self.problem.has_one_source else "a graph alone"
-        self.setup_hint = f"it got none right: it is given {given}; check returns="
+        self.advice = self.advice or (
+            f"it is given {given}; see returns= for what to return, and raises= for how else "
+            "to report a negative cycle"
+        )
 
-    def answer(self, graph: Graph, source: int, seconds: float) -> Answer:
-        assert graph.weights is not None
-        given = graph.with_weights(graph.weights.astype(float)) if self.decimals else graph
+    def named(self, graph: Graph, source: int) -> Graph:
+        """The source keeps its index as its label, and no other label is an index."""
+        if not self.has_labels:
+            return graph
+        n = graph.num_nodes
+        labels = [node if node == source else 100 * (n - node) for node in range(n)]
+        return Graph(graph.tails, graph.heads, labels=labels, weights=graph.weights)
+
+    def answer(self, graph: Graph, source: int, seconds: float) -> list[Answer]:
+        given = self.problem.signed_graph(graph)
+        if self.in_doubles:
+            given = given.with_weights(np.asarray(given.weights, float))
         arguments = (given, source) if self.problem.has_one_source else (given,)
 
         def call() -> Any:
             try:
                 result = self.solver(*arguments)
-                return list(result) if hasattr(result, "__next__") else result
+                return list(result) if isinstance(result, Iterator) else result
             except self.raises:
                 return Answer(has_cycle=True)
             except (Exception, SystemExit) as error:
                 raise _crash(error) from None
 
-        result = call_within(seconds, call)
-        return result if isinstance(result, Answer) else self._read(graph, result)
+        if isinstance(result := call_within(seconds, call), Answer):
+            return [result]
+        reader = ObjectReader(Nodes(graph, graph, takes_both=True), self.by_arcs)
+        return [reader.result(result, source, self.problem.returns)]
 
-    def _read(self, graph: Graph, result: Any) -> Answer:
-        returns = self.problem.returns
+    def variant(self, earlier: Graph) -> "Function | None":
+        """The same in harder circumstances, which small graphs also go through."""
+        return replace(self, has_labels=True, advice=_LABELLED) if self.takes_labels else None
 
-        def of(**parts: Any) -> Answer:
-            nodes = Nodes(graph, graph)
-            return Answer.of_objects(graph, nodes, self.problem, by_arcs=self.by_arcs, **parts)
-
-        if isinstance(result, Paths):
-            return Answer.of_paths(result)
-        if returns == "verdict":
-            if not isinstance(result, int | np.bool_) or result not in (0, 1):
-                raise WrongAnswer(f"expected True or False, but found {result!r:.60}")
-            return Answer(has_cycle=bool(result))
-        if result is None:
-            return Answer(has_cycle=returns != "cycle")
-        if returns == "cycle":
-            return answer if (answer := of(cycle=result)).cycle else Answer(has_cycle=False)
-        if returns in ("matrix", "potential"):
-            return of(**{returns: result})
-        if isinstance(result, bool | np.bool_):
-            raise WrongAnswer(f"expected distances, but found {result}", "returns")
-        is_pair = isinstance(result, tuple) and len(result) == 2
-        has_parents = is_pair and not any(isinstance(part, Number | str) for part in result)
-        distances, parents = result if has_parents else (result, None)
-        if distances is None:
-            return Answer(has_cycle=True)
-        return of(distances=distances, parents=parents)
-
-    def after(self, graph: Graph) -> None:
-        return None
-
-    def renumbered(self) -> None:
-        return None
-
-    def spell(self, option: str, value: str | None = None) -> str:
-        return f"{option}=" if value is None else f"{option}={value!r}"
+    def spell(self, option: str, value: object = "") -> str:
+        return f"{option}={value!r}" if value != "" else f"{option}="
 
     def file(self, graph: Graph, source: int) -> str:
         with suppress(ValueError):  # a given weight, such as 1/3, may have no decimal form
@@ -98,24 +102,13 @@ class Function:
         return ""
 
     def test(self, graph: Graph, source: int, number: int, options: dict[str, Any]) -> str:
+        """Code that fails while the solver is wrong on this instance, its `number`th fault."""
         assert graph.weights is not None
-        code, problem = _Code(), self.problem
-        solver = code.name_of(self.solver)
-        options = {
-            "decimals": self.decimals,
-            "returns": None if problem.returns == "distances" else problem.returns,
-            "cycles": "anywhere" if problem.cycles == "anywhere" else None,
-            "maximise": problem.maximise or None,
-            "raises": self.raises or None,
-            "unreached": problem.unreached,
-            "unbounded": problem.unbounded,
-            "by_arcs": self.by_arcs or None,
-            "tolerance": problem.tolerance or None,
-        } | options
-        given = "".join(f", {key}={code.of(x)}" for key, x in options.items() if x is not None)
-        weights = graph.weights.tolist()
-        if self.decimals and all(Decimal(repr(float(weight))) == weight for weight in weights):
+        code = _Code()
+        solver, weights = code.name_of(self.solver), graph.weights.tolist()
+        if self.in_doubles and all(Decimal(repr(float(weight))) == weight for weight in weights):
             weights = list(map(float, weights))
+        given = "".join(f", {key}={code.of(value)}" for key, value in options.items())
         body = (
             f"def test_{solver.rpartition('.')[2]}{f'_{number}' if number > 1 else ''}():\n"
             f"    graph = nw.Graph({graph.tails.tolist()}, {graph.heads.tolist()}, "
@@ -131,10 +124,8 @@ class _Code:
 
     def __init__(self) -> None:
         callers = (frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(None))
-        self.imports, self._at_hand = (
-            {"import negweights as nw"},
-            {*callers, "builtins", "__main__"},
-        )
+        self._at_hand = {*callers, "builtins", "__main__"}
+        self.imports = {"import negweights as nw"}
 
     def name_of(self, value: Any) -> str:
         """Of a class or a function. What has none, such as an object's method, is `solver`."""
@@ -152,22 +143,19 @@ class _Code:
     def of(self, value: Any) -> str:
         value = value.item() if isinstance(value, np.generic) else value
         if isinstance(value, tuple):
-            return self.of(value[0]) if len(value) == 1 else f"({', '.join(map(self.of, value))})"
+            return f"({', '.join(map(self.of, value))})"
         if isinstance(value, type):
             return self.name_of(value)
         if isinstance(value, Decimal | Fraction):
-            self.of(type(value))
-        return (
-            f'float("{value}")'
-            if type(value) is float and not math.isfinite(value)
-            else repr(value)
-        )
+            self.name_of(type(value))
+        is_plain = type(value) is not float or math.isfinite(value)
+        return repr(value) if is_plain else f'float("{value}")'
 
 
 def _crash(error: BaseException) -> Crash:
-    """Its kind is the exception and its place, but the stack may run out anywhere."""
+    """Its variety is the exception and its place, but the stack may run out anywhere."""
     frame, name = traceback.extract_tb(error.__traceback__)[-1], type(error).__name__
     place = f"({os.path.basename(frame.filename)}, line {frame.lineno})"
     said = f": {' '.join(str(error).split())}"[:200] if str(error) else ""
-    kind = name if isinstance(error, RecursionError) else f"{name} {place}"
-    return Crash(kind, f"{name}{said} {place}")
+    variety = name if isinstance(error, RecursionError) else f"{name} {place}"
+    return Crash(f"{name}{said} {place}", variety)

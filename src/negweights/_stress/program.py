@@ -3,7 +3,7 @@
 import copy
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,16 +11,17 @@ from typing import Any
 
 from negweights._base.programs import Finished, Flooded, Overran, Template, run, text_of
 from negweights._graph import Graph
+from negweights._io import FORMS
 from negweights._io.descriptions import Description, Question
-from negweights._io.registry import FORMS
-from negweights._paths import Answer, AnswerReader, Problem, WrongAnswer
-from negweights._stress.solvers import Crash
+from negweights._paths.answers import Answer, Crash, NotUnderstood
+from negweights._paths.nodes import numbered_from
+from negweights._paths.problems import Problem
+from negweights._paths.reading import TextReader
 from negweights._stress.time_limit import TimedOut
 
-_SHOWN = 200
-_CASE = "test ?case|case|test|scenario|data ?set|set|graph|instance"
-_CASE_LABEL = re.compile(rf"^[ \t]*({_CASE}) *#? *\d+ *[:.]?", re.I | re.M)
-_BARE_LABEL = re.compile(r"^#\d+\b", re.M)  # with one graph an input, that is a comment
+_CASE = "test ?case|case|test|scenario|data ?set|set|graph|instance|query"
+_CASE_LABEL = re.compile(rf"^({_CASE}) *#? *\d+ *([:.]|$)|^({_CASE}) *#\d+", re.IGNORECASE)
+_BARE_LABEL = re.compile(r"^#\d+\b")  # with one graph an input, that is a comment
 
 
 class Invocation:
@@ -60,104 +61,85 @@ class Invocation:
 
 class Program:
     max_shrinks = 400
-    setup_hint = "it got none right: check --input, --first-node, --returns and --skip-source"
+    cycle_option = "cycle_text"
+    advice = "check --input, --first-node, --returns and --cycle-text"
 
-    def __init__(self, invocation: Invocation, problem: Problem, arguments: Sequence[str]) -> None:
-        """`arguments` are those with which the command tests this program."""
-        self._invocation, self.problem, self._arguments = invocation, problem, arguments
-        self._form, self._reader = invocation.form, AnswerReader(problem)
-        self.first_node = self._form.first_node
-        self.takes_source = "s" in self._form or "source" in invocation.placeholders
+    def __init__(self, command: str, form: Description, problem: Problem, folder: Path) -> None:
+        self._command, self._form, self._folder, self._asked = command, form, folder, problem
+        self._invocation, self._reader = Invocation(command, form, folder), TextReader(problem)
+        self.problem = self._reader.problem
+        self.takes_source = "s" in form or "source" in self._invocation.placeholders
         self._earlier: list[Question] = []
         self._earlier_words: int | None = None
 
-    def answer(self, graph: Graph, source: int, seconds: float) -> Answer:
-        questions = self._questions(graph, source)
-        finished, output = self._run(questions, seconds)
+    def named(self, graph: Graph, source: int) -> Graph:
+        return numbered_from(graph, self._form.first_node)
+
+    def answer(self, graph: Graph, source: int, seconds: float) -> list[Answer]:
+        questions = self._questions(self.problem.signed_graph(graph), source)
+        finished, lines = self._run(questions, seconds)
         if self._earlier:
             # What it prints for that graph alone shows where the next answer begins.
             if self._earlier_words is None:
-                self._earlier_words = len(self._run(self._earlier, seconds)[1].split())
-            output = "".join(output.split(None, self._earlier_words)[self._earlier_words :])
-        if finished.code:
-            return self._after_error(finished, output, questions[-1])
-        printed, returns = f"it printed {output[:_SHOWN]!r}", self.problem.returns
-        try:
-            answer = self._read(output, questions[-1])
-        except ValueError as error:
-            advice = "there is no yes or no; name its words for a cycle with --cycle-text"
-            cause = advice if returns == "verdict" and output.strip() else error
-            raise WrongAnswer(f"{cause}; {printed}") from None
-        if answer == Answer(has_cycle=False) and returns not in ("verdict", "cycle"):
-            raise WrongAnswer(f"the answer has no {returns}; {printed}", "returns")
-        return answer
-
-    def _after_error(self, finished: Finished, output: str, question: Question) -> Answer:
-        """Some programs end with an error when they report a negative cycle."""
-        for text in (output, finished.said) if finished.code > 0 else ():
-            with suppress(ValueError):
-                is_output = text is output
-                if (
-                    len(text) < 1 << 20
-                    and (said := self._read(text, question, is_output)).has_cycle
-                ):
-                    return said
+                self._earlier_words = len(" ".join(self._run(self._earlier, seconds)[1]).split())
+            rest = "\n".join(lines).split(None, self._earlier_words)[self._earlier_words :]
+            lines = self._reader.lines("".join(rest))
+        # Some programs report a negative cycle on standard error, or end with an error for it.
+        may_say_so = finished.code > 0 or not (finished.code or lines)
+        if may_say_so and any(map(self._reader.reports_cycle, self._reader.lines(finished.said))):
+            return [Answer(has_cycle=True)]
+        if not finished.code:
+            return self._reader.read(lines, graph.labels, questions[-1].pairs)
+        with suppress(NotUnderstood):
+            readings = self._reader.read(lines, graph.labels, questions[-1].pairs)
+            if finished.code > 0 and (cycles := [x for x in readings if x.has_cycle or x.cycle]):
+                return cycles
         last_words = f", and said: {finished.last_words}" if finished.last_words else ""
-        raise Crash(finished.ending, f"it ended with {finished.ending}{last_words}")
+        raise Crash(f"it ended with {finished.ending}{last_words}", finished.ending)
 
     def _questions(self, graph: Graph, source: int) -> list[Question]:
         return [*self._earlier, Question(graph, source, self.problem.pairs(graph, source))]
 
-    def _run(self, questions: list[Question], seconds: float) -> tuple[Finished, str]:
+    def _run(self, questions: list[Question], seconds: float) -> tuple[Finished, list[str]]:
         try:
             finished, output = self._invocation.run(questions, seconds)
         except Overran:
             raise TimedOut from None
         except Flooded as error:
-            raise Crash("flood", f"it {error}") from None
-        output = _CASE_LABEL.sub("", output)
-        return finished, _BARE_LABEL.sub("", output) if self._form.takes_several else output
+            raise Crash(f"it {error}", "flood") from None
+        lines = [_CASE_LABEL.sub("", line) for line in self._reader.lines(output)]
+        if self._form.takes_several:
+            lines = [_BARE_LABEL.sub("", line) for line in lines]
+        return finished, [line.strip() for line in lines if line.strip()]
 
-    def _read(self, text: str, question: Question, is_output: bool = True) -> Answer:
-        returns, own, whole = self.problem.returns, self.problem.cycle_text, text.strip().lower()
-        is_only_words = whole and is_output and not re.search(r"\d", whole)
-        if returns == "potential" and is_only_words:
-            return Answer(has_cycle=True)  # there is none, in whichever words
-        if own is not None and whole:
-            says_cycle = whole.splitlines()[0].strip() == own.strip().lower()
-            if returns == "verdict" or (returns == "cycle" and is_only_words):
-                return Answer(has_cycle=says_cycle)
-        if returns == "verdict" and whole in ("0", "1"):
-            return Answer(has_cycle=whole == "1")
-        if returns in ("verdict", "cycle") and whole in ("-1", "none", "null", "[]"):
-            return Answer(has_cycle=False)
-        if returns == "cycle" and not whole:
-            return Answer(has_cycle=False)
-        if returns == "cycle" and whole.lstrip("[(")[:1].isdigit():
-            text = f"negative cycle\n{text}"
-        names = range(self.first_node, self.first_node + question.graph.num_nodes)
-        has_list = question.pairs is not None and returns in ("distances", "matrix")
-        return self._reader.read(text, names, question.pairs if has_list else None)
-
-    def after(self, graph: Graph) -> "Program | None":
+    def variant(self, earlier: Graph) -> "Program | None":
         if not self._form.takes_several:
             return None
         later = copy.copy(self)
-        later._earlier = self._questions(graph, 0)
+        later._earlier = self._questions(self.problem.signed_graph(earlier), 0)
+        later.advice = (
+            "it is right on this graph alone: is something left over from the one before?"
+        )
         return later
 
-    def renumbered(self) -> "Program":
-        invocation = copy.copy(self._invocation)
-        invocation.form = replace(self._form, first_node=1 - self.first_node)
-        return Program(invocation, self.problem, self._arguments)
+    def misdescribed(self) -> Iterator[tuple[str, "Program"]]:
+        """The same with an option that its user may have overlooked, and that option."""
+        command, other = self._command, replace(self._form, first_node=1 - self._form.first_node)
+        yield f"--first-node {other.first_node}", Program(command, other, self._asked, self._folder)
+        if self.problem.returns == "verdict" and self.problem.cycle_text is None:
+            for word in "no", "false", "0":
+                turned = replace(self._asked, cycle_text=word)
+                yield f"--cycle-text {word}", Program(command, self._form, turned, self._folder)
 
-    def spell(self, option: str, value: str | None = None) -> str:
-        return f"--{option.replace('_', '-')} {value or ''}".strip()
+    def spell(self, option: str, value: object = "") -> str:
+        return f"--{option.replace('_', '-')} {value}".strip()
 
     def file(self, graph: Graph, source: int) -> str:
         return self._form.text(*self._questions(graph, source))
 
     def test(self, graph: Graph, source: int, number: int, options: dict[str, Any]) -> str:
-        words = ["negweights", "stress", *self._arguments, "--instance", "-"]
+        words = ["negweights", "stress", "--command", self._command]
+        for option, value in options.items():
+            words += [self.spell(option)] if value is True else [self.spell(option), str(value)]
         text = FORMS["dimacs"].text(Question(graph, source))
-        return f"{shlex.join(words)} --source {source + 1} <<END\n{text}END\n"
+        return f"{shlex.join(words)} --instance - --source {source + 1} <<END\n{text}END\n"

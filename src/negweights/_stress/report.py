@@ -2,25 +2,24 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 from negweights._base.plurals import counted
 from negweights._graph import Graph
-from negweights._paths import Paths, Problem, hops_from
+from negweights._paths import Paths, hops_from
 from negweights._paths.nodes import show_number
+from negweights._paths.problems import Problem
 
 _SCREEN_LINES, _SCREEN_LETTERS, _ONE_LINE = 40, 2400, 240
 _FINDINGS_SHOWN = 6
-_ANY_PROBLEM = Problem()  # what the pickles of 0.2.0 lack
 
 
 @dataclass
 class Coverage:
     """Of the instances that the solver got right."""
 
-    problem: Problem = _ANY_PROBLEM
+    problem: Problem
     families: Counter[str] = field(default_factory=Counter)
     with_negative_cycle: int = 0
     max_nodes: int = 0
@@ -29,6 +28,7 @@ class Coverage:
     max_cycle_length: int = 0
     min_distance: Any = 0
     max_distance: Any = 0
+    has_firm_cycle: bool = False  # one that the tolerance does not forgive
 
     def add(self, family: str, truth: Paths) -> None:
         graph = truth.graph
@@ -37,7 +37,8 @@ class Coverage:
         self.max_arcs = max(self.max_arcs, graph.num_arcs)
         if truth.distances is None or truth.parents is None:
             self.with_negative_cycle += 1
-            self.max_cycle_length = max(self.max_cycle_length, len(truth.cycle or ()))
+            self.max_cycle_length = max(self.max_cycle_length, length := len(truth.cycle or ()))
+            self.has_firm_cycle |= (truth.cycle_weight or 0) < -length * self.problem.tolerance
             return
         finite = [distance for distance in truth.distances.tolist() if distance != math.inf]
         self.min_distance = min(self.min_distance, *finite)
@@ -45,6 +46,20 @@ class Coverage:
         if len(finite) - 1 > self.max_depth:
             hops = hops_from(graph, truth.source, truth.parents[truth.parents >= 0])
             self.max_depth = max(self.max_depth, int(hops.max()))
+
+    def lack(self) -> str | None:
+        """Why a solver that ignores the weights would have passed too, if it would."""
+        problem, with_cycle = self.problem, self.has_firm_cycle
+        if problem.returns in ("verdict", "cycle"):
+            return (
+                None
+                if with_cycle
+                else problem.worded("no instance has a negative cycle that counts")
+            )
+        if problem.returns == "potential":
+            return None if with_cycle or self.min_distance < 0 else "a potential of 0 always fits"
+        is_exact = max(-self.min_distance, self.max_distance) > problem.tolerance
+        return None if is_exact else "every distance is 0, or within the tolerance of 0"
 
     def __str__(self) -> str:
         longest = counted(self.max_cycle_length, "arc")
@@ -70,11 +85,26 @@ class Finding:
     graph: Graph
     source: int
     test: str
-    _file: str
-    _notes: list[str]
+    file: str
+    notes: list[str]
 
     def __repr__(self) -> str:
-        return _in_full(self) or _in_short(self)
+        """With the file and the test, if those fit a screen."""
+        file = f"As a file:\n{self.file}\n" if self.file else ""
+        text = f"{self._heading()}\n\n{file}As a test:\n{self.test.rstrip()}"
+        fits = text.count("\n") < _SCREEN_LINES and len(text) < _SCREEN_LETTERS
+        return text if fits else self.in_short()
+
+    def in_short(self) -> str:
+        lines = " / ".join(line for line in self.file.splitlines() if not line.startswith("#"))
+        return self._heading() + (f"\n  its lines: {lines}" if 0 < len(lines) < _ONE_LINE else "")
+
+    def _heading(self) -> str:
+        return "\n  ".join([f"FAIL, {self.kind}: {self.fault}", *self.notes])
+
+
+def _of_first_finding(name: str) -> Any:
+    return property(lambda report: getattr(report.findings[0], name) if report.findings else None)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,9 +115,10 @@ class StressReport:
         passed: whether every answer was right.
         seed: as `rng`, it repeats the run.
         covered: the number of right answers for each family of instances.
+        remarks: what else happened, such as one time-out that did not repeat.
         findings: the first fault, or with `keep_going` one of each kind. Each has the attributes
-            below. The report's own are those of the first, or None after a pass.
-        kind: `wrong answer`, `crash` or `time-out`.
+            below, and `file`, its input as text. The report has those of the first, or None.
+        kind: `wrong answer`, `unreadable answer`, `crash` or `time-out`.
         fault: what is wrong on `graph`.
         family: where the failing instance came from.
         graph: that instance, shrunk.
@@ -95,26 +126,17 @@ class StressReport:
         test: code that fails until the fault is mended.
     """
 
-    passed: bool
     seed: int
+    findings: tuple[Finding, ...]
+    remarks: tuple[str, ...]
     _coverage: Coverage
-    kind: str | None = None
-    fault: str | None = None
-    family: str | None = None
-    graph: Graph | None = None
-    source: int | None = None
-    test: str | None = None
-    _file: str = ""
-    _notes: Sequence[str] = ()
-    _findings: tuple[Finding, ...] = ()
-    _remarks: Sequence[str] = ()
+
+    kind, fault, family = map(_of_first_finding, ["kind", "fault", "family"])
+    graph, source, test = map(_of_first_finding, ["graph", "source", "test"])
 
     @property
-    def findings(self) -> tuple[Finding, ...]:
-        if self.passed or self._findings:
-            return self._findings
-        # A report of 0.2.0 has only the fields of its one finding.
-        return (Finding(*(getattr(self, field.name) for field in fields(Finding))),)
+    def passed(self) -> bool:
+        return not self.findings
 
     @property
     def covered(self) -> dict[str, int]:
@@ -123,52 +145,22 @@ class StressReport:
     def __bool__(self) -> bool:
         return self.passed
 
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        names = "kind", "fault", "family", "test", "file", "notes"
+        findings = [{name: getattr(finding, name) for name in names} for finding in self.findings]
+        whole = {"passed": self.passed, "seed": self.seed, "covered": self.covered}
+        first = findings[0] if findings else dict.fromkeys(names)
+        return whole | first | {"findings": findings, "remarks": list(self.remarks)}
+
     def __repr__(self) -> str:
-        return summary(self, "The report's findings have each graph, source and test.")
-
-
-def report_of(
-    findings: tuple[Finding, ...], seed: int, coverage: Coverage, remarks: Sequence[str]
-) -> StressReport:
-    first = vars(findings[0]) if findings else {}
-    return StressReport(not findings, seed, coverage, **first, _findings=findings, _remarks=remarks)
-
-
-def summary(report: StressReport, where_more_is: str) -> str:
-    findings, remarks = report.findings, report._remarks
-    if not findings:
-        answers = counted(report._coverage.families.total(), "right answer")
-        return "\n".join([f"PASS: {answers} (seed {report.seed})", str(report._coverage), *remarks])
-    if len(findings) == 1 and (whole := _in_full(findings[0])):
-        return "\n".join([whole, *remarks])
-    parts = [_in_short(finding) for finding in findings[:_FINDINGS_SHOWN]]
-    if len(findings) > _FINDINGS_SHOWN:
-        parts.append(f"And {counted(len(findings) - _FINDINGS_SHOWN, 'more kind')} of fault.")
-    return "\n".join([*parts, *remarks, where_more_is])
-
-
-def record(report: StressReport) -> dict[str, Any]:
-    names = "kind", "fault", "family", "test"
-    findings = [
-        {name: getattr(finding, name) for name in names} | {"file": finding._file}
-        for finding in report.findings
-    ]
-    first = findings[0] if findings else dict.fromkeys([*names, "file"])
-    whole = {"passed": report.passed, "seed": report.seed, "covered": report.covered}
-    return whole | first | {"findings": findings, "remarks": list(report._remarks)}
-
-
-def _heading(finding: Finding) -> str:
-    return "\n  ".join([f"FAIL, {finding.kind}: {finding.fault}", *finding._notes])
-
-
-def _in_full(finding: Finding) -> str | None:
-    """With the file and the test, if those fit a screen."""
-    file = f"As a file:\n{finding._file}\n" if finding._file else ""
-    text = f"{_heading(finding)}\n\n{file}As a test:\n{finding.test.rstrip()}"
-    return text if text.count("\n") < _SCREEN_LINES and len(text) < _SCREEN_LETTERS else None
-
-
-def _in_short(finding: Finding) -> str:
-    lines = " / ".join(line for line in finding._file.splitlines() if not line.startswith("#"))
-    return _heading(finding) + (f"\n  its lines: {lines}" if 0 < len(lines) < _ONE_LINE else "")
+        findings, answers = self.findings, counted(self._coverage.families.total(), "right answer")
+        if not findings:
+            parts = [f"PASS: {answers} (seed {self.seed})", str(self._coverage)]
+        elif len(findings) == 1:
+            parts = [repr(findings[0])]
+        else:
+            parts = [finding.in_short() for finding in findings[:_FINDINGS_SHOWN]]
+        if len(findings) > _FINDINGS_SHOWN:
+            parts.append(f"And {counted(len(findings) - _FINDINGS_SHOWN, 'more kind')} of fault.")
+        return "\n".join([*parts, *self.remarks])

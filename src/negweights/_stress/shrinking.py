@@ -41,7 +41,8 @@ class _Shrinker:
 
     def descend(self, weights: bool = True) -> None:
         values, before = self._scope.values, None
-        while before != (before := self.current):
+        while before != self.current:
+            before = self.current
             self._attempt(self.current.without_lone_nodes())
             for length in _halves(max(len(self.current.arcs), self.current.num_nodes)):
                 if weights or length == 1:
@@ -51,7 +52,7 @@ class _Shrinker:
             if weights:
                 for length in _halves(len(self.current.arcs)):
                     self._sweep(partial(_lightened, values), length)
-                any(map(self._attempt, _tidied(self.current)))
+                self._take_first(_tidied(self.current))
 
     def wander(self, random: Random) -> None:
         for _ in range(_STEPS_A_DETOUR):
@@ -61,9 +62,14 @@ class _Shrinker:
         start = 0
         while start < (self.current.num_nodes if of_nodes else len(self.current.arcs)):
             before = self.current
-            any(map(self._attempt, change(before, start, start + length)))
+            self._take_first(change(before, start, start + length))
             if _size(self.current)[:2] == _size(before)[:2]:
                 start += length
+
+    def _take_first(self, candidates: Iterator[Instance]) -> None:
+        for candidate in candidates:
+            if self._attempt(candidate):
+                return
 
     def _attempt(self, candidate: Instance, must_shrink: bool = True) -> bool:
         fitted = self._scope.fitted(candidate)
@@ -71,7 +77,8 @@ class _Shrinker:
             return False
         if (key := (fitted.num_nodes, fitted.source, *fitted.arcs)) not in self._outcomes:
             self._outcomes[key] = self._fails(fitted)
-            self.found += [fitted] * self._outcomes[key]
+            if self._outcomes[key]:
+                self.found.append(fitted)
         if self._outcomes[key]:
             self.current = fitted
         return self._outcomes[key]

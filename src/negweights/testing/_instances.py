@@ -6,8 +6,9 @@ from typing import Any
 
 from negweights._domain import DomainLike
 from negweights._graph import Graph
-from negweights._instances.for_solvers import generated, numbered_from, with_source
+from negweights._instances.for_solvers import generated, with_source
 from negweights._io import GraphLike, as_graph
+from negweights._paths.nodes import numbered_from
 from negweights._sample_files import sample_to_file
 
 
