@@ -45,9 +45,16 @@ def test_the_answer_is_what_networkx_finds(tmp_path, suffix):
     assert 1 < len(expected) < 20
 
 
+def test_an_answer_names_labelled_nodes_as_a_solver_sees_them(tmp_path):
+    out, answer = tmp_path / "g.gr", tmp_path / "g.ans"
+    invoke("sample", "-", "--answer", "-o", out, input="Ada Bo\nBo Ada\n")
+    assert "source 1" in lines_of(answer)
+    assert invoke("solve", out, "--verify", answer).stdout.startswith("right")
+
+
 def test_the_source_of_the_input_is_the_default(tmp_path):
     invoke("sample", "-", "--answer", "-o", tmp_path / "g.gr", input="p sp 2 1\nn 2\na 1 2 3")
-    assert lines_of(tmp_path / "g.ans")[0] == "source 2"
+    assert "source 2" in lines_of(tmp_path / "g.ans")
 
 
 @pytest.mark.parametrize("domain", [[], ["--min", "-1", "--max", "1", "--real"]])

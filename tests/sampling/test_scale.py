@@ -167,6 +167,36 @@ def test_a_cluster_with_another_installation_is_refused(tmp_path, on_scheduler, 
     assert not (tmp_path / "s.npz").exists()
 
 
+DAEMON = """
+import sys, threading, time
+import negweights as nw
+
+class SlowToGo:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.2)  # meanwhile the thread wants the GIL back
+
+graph, busy = nw.generate("gnp:n=2000,d=8", rng=1), threading.Event()
+options = dict(method="reject", steps=1e15, workers=2, progress=lambda *_: busy.set())
+threading.Thread(target=lambda: {}, daemon=True).start()
+busy.wait(0.5)
+sys.modules["slow"] = SlowToGo()
+"""
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "nw.Chain(graph).run(1e15)",
+        "nw.sample(graph, **options)",
+        "nw.sample_many(graph, size=9, **options)",
+    ],
+)
+def test_python_exits_while_a_daemon_thread_samples(work):
+    command = [sys.executable, "-c", DAEMON.format(work)]
+    result = subprocess.run(command, capture_output=True, timeout=120)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
 @pytest.mark.parametrize(
     ("bits", "seed"),
     [(np.random.PCG64, 9441442522235856127), (np.random.MT19937, 4439680025270488274)],
