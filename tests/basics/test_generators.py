@@ -42,6 +42,24 @@ def test_gnp_does_not_visit_all_pairs():
     assert nw.generate("gnp:n=1e7,d=0.01", rng=1).num_arcs == pytest.approx(10**5, rel=0.02)
 
 
+def test_rhg_leaves_the_callers_random_state_alone():
+    import networkit
+
+    def two_draws(between):
+        networkit.setSeed(5, False)
+        for _ in range(2):
+            yield sorted(networkit.generators.ErdosRenyiGenerator(20, 0.3).generate().iterEdges())
+            between()
+
+    threads = networkit.getMaxNumberOfThreads()
+    networkit.setNumberOfThreads(1)
+    try:
+        drawn = list(itertools.islice(two_draws(lambda: nw.generate("rhg:n=50,d=4", rng=1)), 2))
+        assert drawn == list(two_draws(lambda: None))
+    finally:
+        networkit.setNumberOfThreads(threads)
+
+
 def test_rhg_is_seeded_symmetric_and_has_hubs():
     graph = nw.generate("rhg:n=3000,d=10", rng=1)
     assert arcs_of(graph) == arcs_of(nw.generate("rhg:n=3000,d=10", rng=1))

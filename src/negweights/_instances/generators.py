@@ -1,12 +1,15 @@
 """Graphs made from a short description, such as `gnp:n=1000,d=10`."""
 
 import inspect
+import json
 import math
 import re
 import secrets
-import threading
+import subprocess
+import sys
 from array import array
 from collections.abc import Callable, Iterable, Iterator
+from importlib.util import find_spec
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -25,7 +28,17 @@ Ends: TypeAlias = tuple[NDArray[Any], NDArray[Any]]
 
 MAX_GENERATED = 10**9
 _ARCS_AT_ONCE = 1 << 18
-_NETWORKIT_LOCK = threading.Lock()
+# NetworKit's random state is global and cannot be saved, so it runs in a process of its own.
+_RHG = """
+import array, json, sys
+sys.path, seed, n, degree, exponent = json.loads(sys.argv[1])
+sys.modules.update(dict.fromkeys(["matplotlib", "pandas", "networkx"]))  # slow, and optional
+import networkit
+networkit.setNumberOfThreads(1)  # the seed fixes the graph only then
+networkit.setSeed(seed, False)
+edges = networkit.generators.HyperbolicGenerator(n, degree, exponent, 0).generate().iterEdges()
+sys.stdout.buffer.write(array.array("i", (end for edge in sorted(edges) for end in edge)))
+"""
 
 
 def generate(description: str, *, rng: RngLike = None) -> Graph:
@@ -85,12 +98,7 @@ def _arguments(description: str, make: Callable[..., Graph], settings: str) -> d
             name, keys = description.partition(":")[0], ", ".join(parameters)
             raise ValueError(f"{name} takes {keys} and rooted, once each; got {setting!r}")
         kind = int if key == "rooted" else parameters[key].annotation
-        if kind is str:
-            arguments[key] = text
-        elif key in ("min", "max"):
-            arguments[key] = _weight(key, text)
-        else:
-            arguments[key] = _number(key, text, whole=kind is int)
+        arguments[key] = text if kind is str else _number(key, text, whole=kind is int)
     for key, parameter in parameters.items():
         if key not in arguments and parameter.default is parameter.empty:
             raise ValueError(f"{description!r} lacks a value for {key}")
@@ -103,6 +111,10 @@ def _arguments(description: str, make: Callable[..., Graph], settings: str) -> d
 
 
 def _number(key: str, text: str, *, whole: bool) -> float:
+    if key in ("min", "max"):
+        if not re.fullmatch(r"[+-]?\d{1,40}", text):
+            raise ValueError(f"{key} must be an integer, not {text!r}")
+        return int(text)
     try:
         value = float(text)
     except ValueError:
@@ -113,12 +125,6 @@ def _number(key: str, text: str, *, whole: bool) -> float:
     if whole:
         _refuse_if_huge(int(value), 0)
     return int(value) if whole else value
-
-
-def _weight(key: str, text: str) -> int:
-    if not re.fullmatch(r"[+-]?\d{1,40}", text):
-        raise ValueError(f"{key} must be an integer, not {text!r}")
-    return int(text)
 
 
 def _refuse_if_huge(nodes: int, arcs: float) -> None:
@@ -210,20 +216,14 @@ def _rhg(seed: int, n: int, d: float, alpha: float = 1.0) -> Graph:
     if not 0 < d < n - 1 or alpha <= 0.5:
         raise ValueError("rhg needs 0 < d < n - 1 and alpha > 0.5")
     _refuse_if_huge(n, n * d)
-    networkit = require("networkit", extra="hyperbolic", purpose="the rhg generator")
-    # NetworKit's seed is global, and fixes the graph only on one thread.
-    with _NETWORKIT_LOCK:
-        threads = networkit.getMaxNumberOfThreads()
-        networkit.setNumberOfThreads(1)
-        try:
-            networkit.setSeed(seed >> 1, False)
-            made = networkit.generators.HyperbolicGenerator(n, d, 2 * alpha + 1, 0).generate()
-        except RuntimeError as error:
-            raise ValueError(f"no hyperbolic graph has n={n} and d={d:g}: {error}") from None
-        finally:
-            networkit.setNumberOfThreads(threads)
-    edges = np.array(sorted(made.iterEdges()), np.int64).reshape(-1, 2)
-    return _joined(n, [_both_ways(*edges.T)])
+    if find_spec("networkit") is None:
+        require("networkit", extra="hyperbolic", purpose="the rhg generator")
+    arguments = json.dumps([list(map(str, sys.path)), seed >> 1, n, d, 2 * alpha + 1])
+    made = subprocess.run([sys.executable, "-P", "-c", _RHG, arguments], capture_output=True)
+    if made.returncode:
+        cause = made.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise ValueError(f"no hyperbolic graph was made with n={n} and d={d:g}: {cause}")
+    return _joined(n, [_both_ways(*np.frombuffer(made.stdout, np.int32).reshape(-1, 2).T)])
 
 
 def _cycle(n: int) -> Graph:

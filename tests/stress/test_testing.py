@@ -46,6 +46,7 @@ def test_consistent_graphs(data, domain, simple):
 
 @given(st.data(), DOMAINS, st.booleans())
 def test_barely_negative_graphs(data, domain, simple):
+    simple = simple and domain != (-4, -1)
     graph = data.draw(
         testing.barely_negative_graphs(domain, max_nodes=5, max_arcs=9, simple=simple)
     )
@@ -54,6 +55,17 @@ def test_barely_negative_graphs(data, domain, simple):
     assert all(weight in nw.Domain(domain) for weight in graph.weights)
     assert graph.num_arcs <= 9
     assert is_simple(graph) or not simple
+
+
+@pytest.mark.parametrize(("domain", "step"), [({-2, 0, 2}, 2), ({-3, 7}, 1), ({-10, 15}, 5)])
+@pytest.mark.parametrize("simple", [False, True])
+def test_a_domain_with_gaps_has_barely_negative_examples(domain, step, simple):
+    @settings(max_examples=20)
+    @given(testing.barely_negative_graphs(domain, simple=simple))
+    def run(graph):
+        assert (min(cycle_weights(graph)), set(graph.weights) - domain) == (-step, set())
+
+    run()
 
 
 def test_examples_shrink_and_print_as_code():
@@ -95,8 +107,10 @@ def test_examples_are_as_large_and_deep_as_they_may_be():
 
 
 def test_impossible_strategies_are_refused():
-    with pytest.raises(ValueError, match="without negative values"):
+    with pytest.raises(ValueError, match="negative by just one step"):
         testing.barely_negative_graphs((0, 5))
+    with pytest.raises(ValueError, match="negative by just one step"):
+        testing.barely_negative_graphs((-9, -5))
     with pytest.raises(ValueError, match="max_nodes must be at least 2"):
         testing.barely_negative_graphs(max_nodes=1, simple=True)
 
