@@ -29,14 +29,17 @@ py::list shapes(Node num_nodes, const Ids& tails, const Ids& heads) {
   return result;
 }
 
-ArcMasses shared_masses(const Domain& domain, uint64_t negative, uint64_t other) {
-  return {domain, {negative, other}};
+ArcMasses shared_masses(const Domain& domain, uint64_t negative, uint64_t other,
+                        int64_t first_other) {
+  ArcMasses masses(domain, {negative, other});
+  masses.whole.first_other = first_other;
+  return masses;
 }
 
 ArcMasses masses_by_arc(const Array<int64_t>& lows, const Array<int64_t>& highs, uint64_t negative,
                         uint64_t other) {
   if (lows.size() != highs.size()) throw std::invalid_argument("an arc needs both its bounds");
-  if (lows.size() == 0) return shared_masses(Domain({{0, 0}}), negative, other);
+  if (lows.size() == 0) return shared_masses(Domain({{0, 0}}), negative, other, 0);
   std::vector<ArcMasses::Range> ranges;
   for (size_t arc = 0; arc < view(lows).size(); ++arc) {
     ranges.push_back({view(lows)[arc], view(highs)[arc]});
@@ -111,17 +114,18 @@ void bind_counting(py::module_ module) {
   module.attr("BITS_PER_PRIME") = kBitsPerPrime;
   module.attr("MAX_HEIGHT_NODES") = HeightVectors::kMaxNodes;
   py::class_<ArcMasses>(module, "ArcMasses")
-      .def_static("shared", &shared_masses)
+      .def_static("shared", &shared_masses, "domain"_a, "negative"_a, "other"_a,
+                  "first_other"_a = 0)
       .def_static("by_arc", &masses_by_arc);
   module.def("tightened_lows", &tightened_lows);
   py::class_<Enumeration>(module, "Enumeration")
-      .def(
-          py::init([](Node num_nodes, const Ids& tails, const Ids& heads, const ArcMasses& masses) {
-            const Graph graph = to_graph(num_nodes, tails, heads);
-            return without_gil(py::none(), [&](Heartbeat& heartbeat) {
-              return Enumeration(graph, masses, heartbeat);
-            });
-          }))
+      .def(py::init([](Node num_nodes, const Ids& tails, const Ids& heads, const ArcMasses& masses,
+                       bool strict) {
+        const Graph graph = to_graph(num_nodes, tails, heads);
+        return without_gil(py::none(), [&](Heartbeat& heartbeat) {
+          return Enumeration(graph, masses, strict, heartbeat);
+        });
+      }))
       .def("take", &take, "limit"_a, "skip_last_arc"_a);
   py::class_<Skeleton>(module, "Skeleton").def_readonly("num_nodes", &Skeleton::num_nodes);
   module.def("skeleton", &skeleton);

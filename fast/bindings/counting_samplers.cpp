@@ -1,5 +1,6 @@
 // Exact sampling.
 #include <string>
+#include <typeinfo>
 
 #include "bindings/common.hpp"
 #include "exact/exact_sampling.hpp"
@@ -27,6 +28,15 @@ py::tuple draw(const ExactSampler& sampler, uint64_t seed, size_t size,
   const std::optional<double> work = without_gil(
       progress, [&](Heartbeat& heartbeat) { return sampler.draw(seed, size, first, heartbeat); });
   return py::make_tuple(rows, work);
+}
+
+// Lets the tests see which samplers a plan chose.
+std::vector<std::string> kinds(const ExactSampler& exact) {
+  std::vector<std::string> names;
+  for (const auto& sampler : exact.samplers()) {
+    if (const BlockSampler* chosen = sampler.get()) names.emplace_back(typeid(*chosen).name());
+  }
+  return names;
 }
 
 // Lets the tests reach each sampler, whichever a plan would have chosen. Draws that waste more
@@ -75,6 +85,7 @@ void bind_exact_sampling(py::module_ module) {
       .def("arcs", [](const ExactSampler& sampler) { return to_array(sampler.arcs); })
       .def("take_left_blocks",
            [](ExactSampler& sampler) { return to_array(std::move(sampler.left_blocks)); })
+      .def("kinds", &kinds)
       .def_readonly("obstacle", &ExactSampler::obstacle)
       .def_readonly("setup_work", &ExactSampler::setup_work)
       .def_readonly("sample_work", &ExactSampler::sample_work)

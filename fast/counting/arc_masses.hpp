@@ -20,7 +20,7 @@ class ArcMasses {
   // The values of the domain from low to high, which are among them.
   struct Range {
     int64_t low, high;
-    int64_t first_other = 0;  // those below count as negative; it moves only by rounding
+    int64_t first_other = 0;  // those below count as negative; rounding and reciprocity move it
 
     auto operator<=>(const Range&) const = default;
     Range at_least(int64_t bound) const { return {std::max(low, bound), high, first_other}; }

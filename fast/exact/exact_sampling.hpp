@@ -80,6 +80,9 @@ class ExactSampler {
   // The samplers point into this object.
   ExactSampler(const ExactSampler&) = delete;
 
+  // By shape; null where a shape is left to the chains.
+  const auto& samplers() const { return samplers_; }
+
   // Fills `size` rows of arcs.size() weights. Row k depends on seed + k alone.
   // Returns the work, or nothing if a row has wasted too much.
   std::optional<double> draw(uint64_t seed, uint64_t size, int64_t* row,

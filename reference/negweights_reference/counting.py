@@ -28,6 +28,22 @@ def count(graph: Graph, domain: Domain) -> int:
     return prod(factors) * prod(count_by_heights(subgraph(graph, arcs), domain) for arcs in parts)
 
 
+def count_without_zero_cycles(graph: Graph, domain: Domain) -> int:
+    """A cycle of at most n arcs is positive exactly if n * w - 1 is not negative on it."""
+    return count(graph, Domain.of({graph.num_nodes * value - 1 for value in domain}))
+
+
+def count_by_negatives(graph: Graph, domain: Domain) -> list[int]:
+    """Entry k counts the consistent weightings with k negative arcs.
+
+    Give each negative value a mass above any entry. The entries are then the total's digits.
+    """
+    base = domain.size ** len(graph.arcs) + 1
+    masses = {value: base if value < 0 else 1 for value in domain}
+    total = total_mass(graph, [masses] * len(graph.arcs))
+    return [total // base**k % base for k in range(len(graph.arcs) + 1)]
+
+
 def count_by_heights(graph: Graph, domain: Domain) -> int:
     """The same number for any graph, without taking it apart."""
     return sum(count_with_heights(graph, domain, h) for h in possible_heights(graph, domain))

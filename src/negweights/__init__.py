@@ -22,6 +22,7 @@ __all__ = [
     "audit_steps",
     "check",
     "count",
+    "count_by_negatives",
     "count_polynomial",
     "enumerate_weights",
     "estimate_count",
@@ -54,6 +55,7 @@ if _typing.TYPE_CHECKING:
     from negweights._counting import (
         TooCostly,
         count,
+        count_by_negatives,
         count_polynomial,
         enumerate_weights,
         marginal,

@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 import negweights as nw
-from negweights._counting.parts import Parts
+from negweights._counting.blocks import blocks_of
 from negweights_reference.paper import graph as reference_graph
 from negweights_reference.paper.domain import Domain
 from negweights_reference.paper.enumeration import consistent_weightings
@@ -48,7 +48,7 @@ def brute_force(arcs, values):
 
 
 def only_block(arcs):
-    (block,) = Parts.of(as_graph(arcs)).blocks
+    (block,) = blocks_of(as_graph(arcs))
     assert block.copies.tolist() == [list(range(len(arcs)))]
     return block
 

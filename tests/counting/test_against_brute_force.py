@@ -20,7 +20,7 @@ from counting.cases import (
     value_sets,
 )
 from effort import examples
-from negweights._counting.parts import Parts
+from negweights._counting.blocks import blocks_of
 from negweights_reference import counting as reference
 from negweights_reference.blocks import blocks as reference_blocks
 
@@ -82,10 +82,10 @@ def glued_cycles(draw):
 @examples(500)
 @given(multigraphs(8, 20) | glued_cycles())
 def test_blocks(arcs):
-    parts = Parts.of(as_graph(arcs))
-    found = [copy for block in parts.blocks for copy in block.copies.tolist()]
+    shapes = blocks_of(as_graph(arcs))
+    found = [copy for block in shapes for copy in block.copies.tolist()]
     assert sorted(found) == sorted(reference_blocks(as_reference(arcs)))
-    for block in parts.blocks:
+    for block in shapes:
         for copy in block.copies.tolist():
             names = {
                 pair

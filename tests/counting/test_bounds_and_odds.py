@@ -54,7 +54,7 @@ def bounds_of(ranges, scale=1):
 def values_by_arc(arcs, given):
     if isinstance(given, list):
         return [range(low, high + 1) for low, high in given]
-    return [list(Values.of(nw.Domain(given)))] * len(arcs)
+    return [list(Values(nw.Domain(given).intervals))] * len(arcs)
 
 
 def oracle(arcs, given, odds):
@@ -108,7 +108,11 @@ def test_each_method(case, odds, marked):
     arcs, ranges = case
     if not (law := oracle(arcs, ranges, odds)):
         return
-    block, values, marked = only_block(arcs), Values.by_arc(ranges, odds), marked % len(arcs)
+    block, values, marked = (
+        only_block(arcs),
+        Values((), odds=odds).with_ranges(ranges),
+        marked % len(arcs),
+    )
     scale, masses = odds.denominator ** len(arcs), masses_on(marked, law)
     by_value = [masses[x] * scale / values.mass(x) for x in values.of_arc(marked)]
     for arc, expected in ((None, [sum(law.values()) * scale]), (marked, by_value)):
@@ -158,7 +162,7 @@ def test_known_volumes():
 
 def test_wide_ranges():
     arcs, ranges = theta(1, 2, -2), [(-2, 1), (-1, 3), (1, 1), (-3, 1), (0, 1)]
-    block, values = only_block(arcs), Values.by_arc(ranges)
+    block, values = only_block(arcs), Values(()).with_ranges(ranges)
     count_at = run(dilation.dilation_job(block, values))
     assert [count_at(17)] == run(direct.direct_job(block, values.dilated(17)))
     assert nw.count(arcs, bounds_of(ranges, 10**30)) == count_at(10**30)

@@ -168,7 +168,7 @@ def test_bad_arguments_are_named(by_chains):
             estimate_count(K4, (-1, 1), precision=precision)
     with pytest.raises(TypeError, match="precision"):
         estimate_count(K4, (-1, 1), precision="3%")
-    with pytest.raises(ValueError, match="too thin"):
+    with pytest.raises(ValueError, match="too narrow"):
         estimate_count(TRIANGLE, nw.Bounds(-1.0, [0.1, 0.2, -0.3]))
 
 

@@ -36,7 +36,7 @@ def run(job):
 
 
 def job_by(method, arcs, domain, strict=False, marked=None):
-    block, values = only_block(arcs), Values.of(nw.Domain(domain))
+    block, values = only_block(arcs), Values(nw.Domain(domain).intervals)
     skeleton = _core.counting.skeleton(
         block.num_nodes, block.tails, block.heads, values.to_core(), strict, marked
     )
@@ -57,7 +57,7 @@ def test_against_brute_force(arcs, values, marked):
         assert run(job_by(method, arcs, values)) == [len(consistent)]
         assert run(job_by(method, arcs, values, strict=True)) == [strict]
         assert run(job_by(method, arcs, values, marked=marked)) == by_value
-    block, listed = only_block(arcs), Values.of(nw.Domain(values))
+    block, listed = only_block(arcs), Values(nw.Domain(values).intervals)
     assert run(direct.enumeration_job(block, listed, None)) == [len(consistent)]
     assert run(direct.enumeration_job(block, listed, marked)) == by_value
 
@@ -90,17 +90,17 @@ def test_the_two_methods_agree_on_the_grid():
 @examples(120)
 @given(blocks(4, 7), st.integers(1, 12), st.integers(1, 12), st.integers(1, 3), st.booleans())
 def test_interpolation_on_intervals(arcs, down, up, factor, just_once):
-    block, values = only_block(arcs), Values.between(-down * factor, up * factor)
+    block, values = only_block(arcs), Values(((-down * factor, up * factor),))
     expected = run(direct.direct_job(block, values))
     assert [run(dilation._cone_job(block, values, just_once))(1)] == expected
     if max(down, up) <= 5:
-        assert [run(dilation._ray_job(block, Values.between(-down, up), factor))(1)] == expected
+        assert [run(dilation._ray_job(block, Values(((-down, up),)), factor))(1)] == expected
 
 
 @pytest.mark.parametrize("parts", [((-2, -1), (1, 2)), ((-1, 0), 2), (-2, (1, 3))])
 @pytest.mark.parametrize("arcs", [complete(3), theta(1, 2, -2)])
 def test_interpolation_with_gaps(arcs, parts):
-    block, values = only_block(arcs), Values.of(nw.Domain(*parts))
+    block, values = only_block(arcs), Values(nw.Domain(*parts).intervals)
     count_at = run(dilation.dilation_job(block, values))
     assert [count_at(17)] == run(direct.direct_job(block, values.dilated(17)))
 
@@ -108,7 +108,7 @@ def test_interpolation_with_gaps(arcs, parts):
 @examples(60)
 @given(blocks(4, 7), st.integers(1, 3), st.integers(1, 2), st.integers(0, 6))
 def test_interpolated_marginals(arcs, down, up, marked):
-    block, values = only_block(arcs), Values.between(-down, up).dilated(11)
+    block, values = only_block(arcs), Values(((-down, up),)).dilated(11)
     marked %= len(arcs)
     expected = run(direct.direct_job(block, values, marked=marked))
     assert run(dilation.dilated_marginal_job(block, values, marked)) == expected

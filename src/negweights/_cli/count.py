@@ -14,9 +14,9 @@ from negweights._cli import bounds, options, source
 from negweights._cli.console import progress_bar, say
 from negweights._cli.flags import flags_in, option, panel
 from negweights._cli.long_numbers import part_and_whole
-from negweights._counting.bounded import box_size
+from negweights._counting import size_of_all
 from negweights._estimating.exact_parts import log_of_all
-from negweights._law import in_units
+from negweights._law import StatedLaw
 
 _exact, _estimate = panel("Exact counts"), panel("Estimate")
 
@@ -73,8 +73,7 @@ def count(
 
 
 def _count_text(found: Any, graph: nw.Graph, domain: nw.Domain | nw.Bounds, as_json: bool) -> str:
-    units = in_units(domain)
-    total = units.size**graph.num_arcs if isinstance(units, nw.Domain) else box_size(graph, units)
+    total = size_of_all(StatedLaw.of(graph, domain))
     name = "volume" if domain.is_real else "count"
     fields = dict(zip((name, "total", "ratio"), part_and_whole(found, total), strict=True))
     if not as_json:
@@ -94,7 +93,7 @@ def _estimate_text(
     as_json: bool,
 ) -> str:
     name, error = "volume" if domain.is_real else "count", found.standard_error
-    total = log_of_all(graph, in_units(domain))
+    total = log_of_all(graph, domain)
     if as_json:
         facts = {f"log_{name}": None if found.log == -math.inf else found.log, "log_total": total}
         facts |= {"standard_error": error, "converged": found.converged, "rounds": found.rounds}

@@ -2,7 +2,22 @@
 
 from negweights._counting.distribution import marginal
 from negweights._counting.enumeration import enumerate_weights
-from negweights._counting.totals import count, count_polynomial, volume
+from negweights._counting.totals import (
+    count,
+    count_by_negatives,
+    count_polynomial,
+    size_of_all,
+    volume,
+)
 from negweights._counting.work import TooCostly
 
-__all__ = ["TooCostly", "count", "count_polynomial", "enumerate_weights", "marginal", "volume"]
+__all__ = [
+    "TooCostly",
+    "count",
+    "count_by_negatives",
+    "count_polynomial",
+    "enumerate_weights",
+    "marginal",
+    "size_of_all",
+    "volume",
+]

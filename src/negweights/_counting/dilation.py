@@ -2,23 +2,25 @@
 
 The consistent real weightings of a block with m arcs form a polytope with integer vertices, since
 the constraints on weights and heights are totally unimodular. So the count on a domain dilated by
-k is a polynomial in k of degree m (Ehrhart), less one for each pinned arc.
+k is a polynomial in k of degree m (Ehrhart), less one for each pinned arc. A count under odds, or
+without zero cycles, is a signed sum over such polytopes, and so a polynomial too.
 """
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TypeAlias, TypeVar
 
+from negweights._counting.blocks import Block
 from negweights._counting.direct import direct_job
 from negweights._counting.interpolation import Surface, differences, evaluate
-from negweights._counting.parts import Block
 from negweights._counting.values import Values
 from negweights._counting.work import HOPELESS, Job, Meter, cheapest
 
 T = TypeVar("T")
 Member = TypeVar("Member")
 
-# The count on the domain dilated by a factor from 1 up.
+# The polynomial whose value at a factor from 1 up is the count on the domain dilated by it.
 Dilations: TypeAlias = Callable[[int], int]
 
 _PLANNING_WORK = 1e5
@@ -26,13 +28,13 @@ _MAX_DEGREE = 2000
 
 
 def dilation_job(block: Block, values: Values, *, just_once: bool = False) -> Job[Dilations]:
-    """`just_once` promises to ask for the factor 1 alone. Requires low < 0 < high."""
+    """`just_once` promises to ask for the factor 1 alone. Requires low <= 0 < high."""
     if block.num_arcs > _MAX_DEGREE:
         return HOPELESS
     factor, base = values.factored()
     needs_ray = not just_once or 2 * factor > base.dimension(block.num_arcs)
     best = _ray_job(block, base, factor) if needs_ray else HOPELESS
-    if base.is_plain and len(base.intervals) == 1 and base.length > block.num_nodes:
+    if base.is_interval and not base.strict and base.length > block.num_nodes:
         best = cheapest(best, _cone_job(block, values, just_once))
     return best
 
@@ -41,18 +43,25 @@ def _ray_job(block: Block, base: Values, factor: int) -> Job[Dilations]:
     """On one interval, the value at -k counts the points inside the k-th dilation (reciprocity).
 
     That halves the factors needed. With gaps there is no such rule, and the intervals would merge
-    at the factor 0. Ranges by arc may be pinned, and then have no inside.
+    at the factor 0. Ranges by arc may be pinned, and then have no inside. Inside the values from 0
+    up, the first is 1.
     """
     degree = base.dimension(block.num_arcs)
-    first = 0 if base.ranges else -(degree // 2) if len(base.intervals) == 1 else 1
+    if base.strict:
+        first = 1
+    elif base.is_interval:
+        first = -(degree // 2)
+    else:
+        first = 0 if base.ranges and base.odds == 1 else 1
 
     def at(k: int) -> Job[int]:
         if k == 0:
             return Job.known(1)
         if k > 0:
             return direct_job(block, base.dilated(k)).then(sum)
-        inside = Values.between(-k * base.low + 1, -k * base.high - 1)
-        return direct_job(block, inside, strict=True).then(lambda x: (-1) ** degree * x[0])
+        inside = base.between(-k * base.low + 1, -k * base.high - 1)
+        inside = replace(inside, strict=True, first_other=1)
+        return direct_job(block, inside).then(lambda x: (-1) ** degree * x[0])
 
     def finish(counts: dict[int, int]) -> Dilations:
         leading = differences([counts[k] for k in sorted(counts)])
@@ -79,7 +88,7 @@ def _cone_job(block: Block, values: Values, just_once: bool) -> Job[Dilations]:
 
     def domain(point: tuple[int, int]) -> Values:
         i, j = point
-        return Values.between(-i * left[0] - j * right[0], i * left[1] + j * right[1])
+        return values.between(-i * left[0] - j * right[0], i * left[1] + j * right[1])
 
     def at(point: tuple[int, int]) -> Job[int]:
         if domain(point).high == 0:
@@ -107,7 +116,7 @@ def dilated_marginal_job(block: Block, values: Values, marked: int) -> Job[list[
     """
     factor, base = values.factored()
     degree = block.num_arcs - 1
-    if not base.is_plain or len(base.intervals) > 1 or factor <= degree or degree > _MAX_DEGREE:
+    if not base.is_interval or base.odds != 1 or factor <= degree or degree > _MAX_DEGREE:
         return HOPELESS
 
     def finish(counts: dict[int, list[int]]) -> list[int]:

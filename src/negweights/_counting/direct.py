@@ -7,14 +7,13 @@ for each value on that arc, as if that value had mass 1.
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
 
 from negweights import _core
 from negweights._base.grid import MAX_MAGNITUDE
-from negweights._counting.parts import Block
+from negweights._counting.blocks import Block
 from negweights._counting.values import Values
 from negweights._counting.work import HOPELESS, Job, Meter, cheapest, refusal
 
@@ -25,17 +24,15 @@ _ENUMERATION_BATCH = 2**14
 Method = _core.counting.HeightSum | _core.counting.Elimination
 
 
-def direct_job(
-    block: Block, values: Values, *, strict: bool = False, marked: int | None = None
-) -> Job[list[int]]:
-    """`strict` asks for cycles that are all positive. The block is no plain cycle."""
-    if strict and values.high <= 0:
+def direct_job(block: Block, values: Values, marked: int | None = None) -> Job[list[int]]:
+    """The block is no plain cycle."""
+    if values.strict and values.high <= 0:
         return Job.known([0])
-    if max(-values.low, values.high) > MAX_MAGNITUDE:
+    if values.magnitude > MAX_MAGNITUDE:
         return HOPELESS
-    best = HOPELESS if strict else enumeration_job(block, values, marked)
+    best = enumeration_job(block, values, marked)
     skeleton = _core.counting.skeleton(
-        block.num_nodes, block.tails, block.heads, values.to_core(), strict, marked
+        block.num_nodes, block.tails, block.heads, values.to_core(), values.strict, marked
     )
     if skeleton is None:
         return best
@@ -75,20 +72,21 @@ def enumeration_job(block: Block, values: Values, marked: int | None) -> Job[lis
 
     def run(meter: Meter) -> list[int]:
         order = np.roll(np.arange(block.num_arcs), -1 - (marked or 0))
-        turned = replace(values, ranges=values.ranges and tuple(values.ranges[i] for i in order))
+        masses = values.of_arcs(order).to_core()
         odometer = _core.counting.Enumeration(
-            block.num_nodes, block.tails[order], block.heads[order], turned.to_core()
+            block.num_nodes, block.tails[order], block.heads[order], masses, values.strict
         )
         least: Counter[int] = Counter()  # the other arcs' mass, by the least that the last needs
         done, others = 0, block.num_arcs - 1
+        negative, other = values.odds.as_integer_ratio()
         while (batch := odometer.take(_ENUMERATION_BATCH, True))[0]:
             rows = batch[1].reshape(-1, block.num_arcs)
             if values.odds == 1:
                 least.update(rows[:, -1].tolist())
             else:
-                negatives = (rows[:, :-1] < 0).sum(axis=1).tolist()
+                negatives = (rows[:, :-1] < values.first_other).sum(axis=1).tolist()
                 for value, k in zip(rows[:, -1].tolist(), negatives, strict=True):
-                    least[value] += values.mass(-1) ** k * values.mass(0) ** (others - k)
+                    least[value] += negative**k * other ** (others - k)
             done += len(rows)
             meter.show(done * (100 + 20 * block.num_arcs))
         meter.add(work)
@@ -99,11 +97,10 @@ def enumeration_job(block: Block, values: Values, marked: int | None) -> Job[lis
     return Job(work, run)
 
 
-def refuse_if_huge(blocks: Sequence[Block], values: Values, task: str, limit: float) -> None:
-    """For a block so large that even a proper estimate would take long. The largest is first."""
-    if not blocks or blocks[0].is_cycle or not values.low < 0 < values.high:
+def refuse_if_huge(block: Block, values: Values, task: str, limit: float) -> None:
+    """For a block so large that even a proper estimate would take long."""
+    if block.is_cycle:
         return
-    block = blocks[0]
     if block.num_arcs > _HUGE_ARCS and block.num_nodes > _core.counting.MAX_HEIGHT_NODES:
         # Elimination, the only hope, makes a table for each bundle that leaves a branching node.
         pairs = block.tails.astype(np.int64) * block.num_nodes + block.heads

@@ -2,23 +2,20 @@
 
 import operator
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from negweights._base.progress import Progress
-from negweights._bounds import Bounds
-from negweights._counting.bounded import Ranges, always_consistent, tightened
+from negweights._counting.blocks import Block, always_consistent, blocks_of, tightened
 from negweights._counting.cycles import cycle_job
 from negweights._counting.dilation import dilated_marginal_job
-from negweights._counting.direct import direct_job
-from negweights._counting.parts import Block, Parts
-from negweights._counting.totals import finite
+from negweights._counting.direct import direct_job, refuse_if_huge
+from negweights._counting.totals import integer_law
 from negweights._counting.values import Values
 from negweights._counting.work import Job, cheapest, run_all, work_limit
-from negweights._io import GraphLike, as_graph
-from negweights._law import LawLike, StatedLaw, as_odds
+from negweights._io import GraphLike
+from negweights._law import LawLike
 from negweights._law.feasibility import require_feasible
 
 MAX_VALUES = 10**6
@@ -53,44 +50,40 @@ def marginal(
     >>> marginal([(0, 1), (1, 0)], (-1, 1), arc=0)
     {-1: Fraction(1, 6), 0: Fraction(1, 3), 1: Fraction(1, 2)}
     """
-    graph, limit = as_graph(graph), work_limit(max_work)
-    given = finite(domain, "marginal needs a domain of integers; scale a real one up")
-    odds = as_odds(negative_odds)
+    complaint = "marginal needs a domain of integers; scale a real one up"
+    law = integer_law(graph, domain, complaint, negative_odds)
+    graph, limit = law.graph, work_limit(max_work)
     try:
         arc = operator.index(arc)
     except TypeError:
         raise TypeError(f"arc is an index into the graph's arcs, not {arc!r}") from None
     if not 0 <= arc < graph.num_arcs:
         raise ValueError(f"there is no arc {arc}: the graph has {graph.num_arcs}, counted from 0")
-    require_feasible(StatedLaw.of(graph, given))
-    pairs = []
-    if isinstance(given, Bounds):
-        pairs = Ranges.of(graph, given).pairs
-        listed = Values.by_arc([pairs[arc]], odds)
-    else:
-        listed = replace(Values.of(given), odds=odds)
+    require_feasible(law)
+    values, _ = Values.of(law)
+    listed = values.of_arc(arc)
     if listed.size > MAX_VALUES:
         raise ValueError(f"marginal lists every value, so the domain may have at most {MAX_VALUES}")
 
     possible = listed.at_least(0) if graph.tails[arc] == graph.heads[arc] else listed
     job = Job.known([1] * possible.size)
-    for block in Parts.of(graph).blocks:
+    for block in blocks_of(graph):
         for copy, marked in np.argwhere(block.copies == arc).tolist():
-            own = Values.by_arc((pairs[i] for i in block.copies[copy]), odds) if pairs else listed
-            own = tightened(block, own, "this distribution", limit)
-            possible, job = own.of_arc(marked), _marginal_job(block, own, marked)
+            own = tightened(block, values.of_arcs(block.copies[copy]))
+            possible, job = own.of_arc(marked), _marginal_job(block, own, marked, limit)
     (counts,) = run_all("this distribution", [job], limit, progress, 3000.0 * listed.size)
     masses = {value: x * possible.mass(value) for value, x in zip(possible, counts, strict=True)}
     total = sum(masses.values())
     return dict.fromkeys(listed, Fraction(0)) | {x: Fraction(m, total) for x, m in masses.items()}
 
 
-def _marginal_job(block: Block, values: Values, marked: int) -> Job[list[int]]:
+def _marginal_job(block: Block, values: Values, marked: int, limit: float) -> Job[list[int]]:
     if always_consistent(block, values):
         return Job.known([1] * values.of_arc(marked).size)
+    refuse_if_huge(block, values, "this distribution", limit)
     values = values.coarsest()
     if block.is_cycle:
         own = values.of_arc(marked)
-        return cycle_job(values.kinds(block.num_arcs) - Counter([own]), list(own))
+        return cycle_job(values.kinds(range(block.num_arcs)) - Counter([own]), list(own))
     direct = direct_job(block, values, marked=marked)
     return cheapest(direct, dilated_marginal_job(block, values, marked))

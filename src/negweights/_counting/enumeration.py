@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from negweights import _core
 from negweights._counting.exact_sampling import core_masses
-from negweights._counting.totals import finite
-from negweights._io import GraphLike, as_graph
+from negweights._counting.totals import integer_law
+from negweights._io import GraphLike
 from negweights._law import Infeasible, Law, LawLike, as_law
 
 _WEIGHTS_IN_A_BATCH = 2**14
@@ -26,10 +26,11 @@ def enumerate_weights(graph: GraphLike, domain: LawLike) -> Iterator[tuple[int, 
     >>> list(enumerate_weights([(0, 1), (1, 0)], {-1, 1}))
     [(-1, 1), (1, -1), (1, 1)]
     """
-    graph = as_graph(graph)
-    domain = finite(domain, "real weightings cannot be listed; give a domain of integers")
+    stated = integer_law(
+        graph, domain, "real weightings cannot be listed; give a domain of integers"
+    )
     try:
-        law = as_law(graph, domain)
+        law = as_law(stated.graph, stated.given)
     except Infeasible:
         return iter(())
     law.grid.to_core()  # refuses now, and not at the first weighting
@@ -39,7 +40,7 @@ def enumerate_weights(graph: GraphLike, domain: LawLike) -> Iterator[tuple[int, 
 def grid_weightings(law: Law, step: int = 1) -> Iterator[tuple[int, ...]]:
     """The consistent weightings of grid points, times `step`."""
     graph, masses, batch = law.graph, core_masses(law), 1
-    odometer = _core.counting.Enumeration(graph.num_nodes, graph.tails, graph.heads, masses)
+    odometer = _core.counting.Enumeration(graph.num_nodes, graph.tails, graph.heads, masses, False)
     while True:
         taken, weights = odometer.take(batch, False)
         yield from map(tuple, (step * weights).reshape(taken, graph.num_arcs).tolist())

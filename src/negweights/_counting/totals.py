@@ -1,25 +1,22 @@
 """How many weightings are consistent: as a number, a volume or a polynomial."""
 
-import math
+from collections.abc import Set
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from negweights._base.extras import require
 from negweights._base.progress import Progress
 from negweights._bounds import Bounds
-from negweights._counting.bounded import bounded_total
-from negweights._counting.cycles import cycle_job, cycle_volume_job
-from negweights._counting.dilation import dilation_job, family_job
-from negweights._counting.direct import direct_job, refuse_if_huge
-from negweights._counting.interpolation import coefficients, differences
-from negweights._counting.parts import Block, Parts
+from negweights._counting.blocks import Block
+from negweights._counting.interpolation import coefficients
+from negweights._counting.methods import count_job, differences_job, large_odds_job, volume_job
+from negweights._counting.parts import Parts
 from negweights._counting.values import Values
-from negweights._counting.work import Job, cheapest, product_work, run_all, work_limit
-from negweights._domain import Domain, DomainLike
+from negweights._counting.work import Job, work_limit
+from negweights._domain import DomainLike
 from negweights._io import GraphLike, as_graph
-from negweights._law import LawLike, as_ranges, in_units, with_decimals
-
-_NOT_WORTH_IMPROVING = 1e6
+from negweights._law import LawLike, StatedLaw
 
 
 def count(
@@ -27,6 +24,7 @@ def count(
     domain: LawLike = (-100, 100),
     *,
     decimals: int | None = None,
+    zero_cycles: bool = True,
     max_work: float | None = None,
     progress: Progress | None = None,
 ) -> int:
@@ -36,6 +34,7 @@ def count(
         graph: any kind of graph that `sample` takes.
         domain: a finite domain: `(low, high)` of ints, a set, a range, a `Domain` or `Bounds`.
         decimals: count the weightings whose weights have this many decimals, as in `sample`.
+        zero_cycles: if false, count only the weightings whose cycles all weigh more than 0.
         max_work: the most work to take on, in units of about one machine multiplication. Default:
             1e11.
         progress: called now and then with a stage's name, the work done and the estimated total.
@@ -46,19 +45,44 @@ def count(
 
     >>> count([(0, 1), (1, 2), (2, 0)], (-1, 1))
     17
+    >>> count([(0, 1), (1, 2), (2, 0)], (-1, 1), zero_cycles=False)
+    10
     """
-    graph, limit = as_graph(graph), work_limit(max_work)
-    units = in_units(as_ranges(with_decimals(domain, decimals)))
-    given = finite(units, "a real domain has a volume, not a count: use volume(), or decimals")
-    if isinstance(given, Bounds):
-        return int(bounded_total(graph, given, _count_job, limit, progress, is_real=False))
-    values, parts = Values.of(given), Parts.of(graph)
-    refuse_if_huge(parts.blocks, values, "counting", limit)
-    jobs = (_count_job(block, values) for block in parts.blocks)
-    counts = run_all("counting", jobs, limit, progress, _power_work(graph.num_arcs, values.size))
-    factors = [x ** len(block.copies) for x, block in zip(counts, parts.blocks, strict=True)]
-    factors += [values.size**parts.num_free, values.at_least(0).size ** parts.num_loops]
-    return int(math.prod(sorted(factors)))
+    parts = _parts_to_count(StatedLaw.of(as_graph(graph), domain, 1, decimals), zero_cycles)
+    return int(measure(parts, work_limit(max_work), progress))
+
+
+def count_by_negatives(
+    graph: GraphLike,
+    domain: LawLike = (-100, 100),
+    *,
+    decimals: int | None = None,
+    zero_cycles: bool = True,
+    max_work: float | None = None,
+    progress: Progress | None = None,
+) -> list[int]:
+    """Entry k counts the consistent weightings with k negative arcs, from 0 to all arcs.
+
+    The arguments and errors are those of `count`, which is the sum of the entries.
+
+    >>> count_by_negatives([(0, 1), (1, 2), (2, 0)], (-1, 1))
+    [8, 9, 0, 0]
+    """
+    law = StatedLaw.of(as_graph(graph), domain, 1, decimals)
+    parts, entries = _parts_to_count(law, zero_cycles), law.graph.num_arcs + 1
+    # At odds above every entry, the entries are the digits of the count.
+    width = int(parts.bits) // 8 + 2
+    odds = 1 << 8 * width
+    total = parts.product(
+        "counting by negative arcs",
+        lambda values: replace(values, odds=odds).total_mass(),
+        lambda block, values: large_odds_job(block, values, odds),
+        work_limit(max_work),
+        progress,
+        8.0 * width * entries,
+    )
+    digits = total.to_bytes(width * entries, "little")
+    return [int.from_bytes(digits[k * width : (k + 1) * width], "little") for k in range(entries)]
 
 
 def volume(
@@ -83,26 +107,12 @@ def volume(
     >>> volume([(0, 1), (1, 0)], (-1, 1))
     Fraction(2, 1)
     """
-    graph, limit = as_graph(graph), work_limit(max_work)
-    real = as_ranges(domain)
-    if isinstance(domain, Bounds) and (isinstance(real, Bounds) or real.low == real.high):
-        return Fraction(bounded_total(graph, domain, _volume_job, limit, progress, is_real=True))
-    assert isinstance(real, Domain)
-    if not isinstance(domain, tuple | Domain | Bounds) or any(
-        low == high for low, high in real.intervals
+    law = StatedLaw.of(as_graph(graph), domain)
+    if not isinstance(domain, Bounds) and (
+        isinstance(domain, Set | range) or any(low == high for low, high in law.intervals_of(0))
     ):
         raise ValueError("separate values have no volume: give real intervals, or use count()")
-    scale = math.lcm(*(end.denominator for interval in real.intervals for end in interval))
-    values, parts = Values.of(real, scale), Parts.of(graph)
-    refuse_if_huge(parts.blocks, values, "this volume", limit)
-    jobs = (_volume_job(block, values) for block in parts.blocks)
-    final_work = 4 * _power_work(graph.num_arcs, values.size * scale)
-    volumes = run_all("this volume", jobs, limit, progress, final_work)
-    result = Fraction(values.length, scale) ** parts.num_free
-    result *= Fraction(values.at_least(0).length, scale) ** parts.num_loops
-    for scaled, block in zip(volumes, parts.blocks, strict=True):
-        result *= (scaled / scale**block.num_arcs) ** len(block.copies)
-    return result
+    return Fraction(measure(Parts.of(law, as_volume=True), work_limit(max_work), progress))
 
 
 def count_polynomial(
@@ -127,75 +137,54 @@ def count_polynomial(
     2*k**2 + 3*k + 1
     """
     sympy = require("sympy", extra="all", purpose="count_polynomial")
-    graph, limit = as_graph(graph), work_limit(max_work)
-    given = finite(domain, "count_polynomial needs a domain of integers")
-    if isinstance(given, Bounds):
+    law = integer_law(graph, domain, "count_polynomial needs a domain of integers")
+    if not law.domain:
         raise ValueError("count_polynomial needs one domain for all arcs, not bounds for each")
-    values, parts = Values.of(given), Parts.of(graph)
-    refuse_if_huge(parts.blocks, values, "this polynomial", limit)
-    jobs = (_differences_job(block, values) for block in parts.blocks)
-    degree = graph.num_arcs
-    final_work = degree**2 * (1000 + _power_work(degree, values.size) / 4)
-    results = run_all("this polynomial", jobs, limit, progress, final_work)
 
     def polynomial(highest_first: list[Fraction] | list[int]) -> Any:
         return sympy.Poly(highest_first, sympy.Symbol("k"), domain="QQ")
 
-    def size(part: Values) -> Any:
-        return polynomial([part.length, len(part.intervals)])
+    def size_of(values: Values) -> Any:
+        return polynomial([values.length, len(values.intervals)])
 
-    result = size(values) ** parts.num_free * size(values.at_least(0)) ** parts.num_loops
-    for leading, block in zip(results, parts.blocks, strict=True):
-        result *= polynomial(coefficients(leading, 1)) ** len(block.copies)
-    return result
+    def job_of(block: Block, values: Values) -> Job[Any]:
+        return differences_job(block, values).then(lambda found: polynomial(coefficients(found, 1)))
+
+    parts, limit = Parts.of(law), work_limit(max_work)
+    bits = law.graph.num_arcs * (4 * parts.bits + 1000)  # SymPy multiplies term by term
+    return polynomial([1]) * parts.product(
+        "this polynomial", size_of, job_of, limit, progress, bits
+    )
 
 
-def finite(domain: LawLike, complaint: str) -> Domain | Bounds:
-    given = as_ranges(domain)
-    if given.is_real or in_units(given) is not given:
+def measure(parts: Parts, limit: float, progress: Progress | None = None) -> Any:
+    """The count, or the volume if the parts have a unit."""
+    if (unit := parts.unit) is None:
+        return parts.product("counting", parts.size, count_job, limit, progress, parts.bits)
+
+    def job_of(block: Block, values: Values) -> Job[Fraction]:
+        return volume_job(block, values).then(
+            lambda x: x * unit ** values.dimension(block.num_arcs)
+        )
+
+    return parts.product("this volume", parts.size, job_of, limit, progress, 4 * parts.bits)
+
+
+def size_of_all(law: StatedLaw) -> Any:
+    """The number of all weightings, consistent or not, or their volume."""
+    return measure(Parts.unconstrained(law), float("inf"))
+
+
+def integer_law(graph: GraphLike, domain: LawLike, complaint: str, odds: object = 1) -> StatedLaw:
+    law = StatedLaw.of(as_graph(graph), domain, odds)
+    if law.is_real or law.places:
         raise ValueError(complaint)
-    return given
+    return law
 
 
-def _power_work(exponent: int, base: int) -> float:
-    bits = exponent * math.log2(base)
-    return product_work(bits / 2, bits / 2)
-
-
-def _count_job(block: Block, values: Values) -> Job[int]:
-    if values.high <= 0:
-        return Job.known(int(values.high == 0))
-    values = values.on_cycle(block.num_nodes)
-    if values.low >= 0:
-        return Job.known(values.size).then(lambda size: size**block.num_arcs)
-    values = values.coarsest()
-    if block.is_cycle:
-        return cycle_job(values.kinds(block.num_arcs)).then(sum)
-    direct: Job[int] = direct_job(block, values).then(sum)
-    if direct.work < _NOT_WORTH_IMPROVING:
-        return direct
-    dilations = dilation_job(block, values, just_once=True)
-    return cheapest(direct, dilations.then(lambda count_at: count_at(1)))
-
-
-def _differences_job(block: Block, values: Values) -> Job[list[int]]:
-    """The forward differences of the counts on the dilations by 1, 2, ..., dimension + 1."""
-    factors = range(1, values.dimension(block.num_arcs) + 2)
-    if values.high > 0:
-        values = values.on_cycle(block.num_nodes)
-    if block.is_cycle or values.length == 0 or not values.low < 0 < values.high:
-        family = family_job(factors, lambda k: _count_job(block, values.dilated(k)))
-        return family.then(lambda counts: differences(list(counts.values())))
-    return dilation_job(block, values).then(lambda at: differences([at(k) for k in factors]))
-
-
-def _volume_job(block: Block, values: Values) -> Job[Fraction]:
-    if values.high <= 0:
-        return Job.known(Fraction(0))
-    values = values.on_cycle(block.num_nodes)
-    if values.low >= 0:
-        return Job.known(Fraction(values.length)).then(lambda length: length**block.num_arcs)
-    if block.is_cycle:
-        return cycle_volume_job(values.kinds(block.num_arcs))
-    leading = _differences_job(block, values)
-    return leading.then(lambda found: Fraction(found[-1], math.factorial(len(found) - 1)))
+def _parts_to_count(law: StatedLaw, zero_cycles: bool) -> Parts:
+    if law.is_real:
+        raise ValueError("a real domain has a volume, not a count: use volume(), or decimals")
+    if zero_cycles not in (True, False):
+        raise TypeError(f"zero_cycles is True or False, not {zero_cycles!r}")
+    return Parts.of(law, strict=not zero_cycles)

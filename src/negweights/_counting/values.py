@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
@@ -10,8 +10,9 @@ from typing import TypeAlias
 import numpy as np
 
 from negweights import _core
+from negweights._base.exact_numbers import Scaled
 from negweights._base.grid import Grid
-from negweights._domain import Domain
+from negweights._law import StatedLaw
 
 Intervals: TypeAlias = tuple[tuple[int, int], ...]
 
@@ -27,20 +28,24 @@ class Values:
     intervals: Intervals  # inclusive, ascending and disjoint
     ranges: Intervals = ()  # by arc, if they differ; then `intervals` is the one that holds all
     odds: Fraction | int = 1
+    strict: bool = False  # a weighting counts only if all its cycles are positive
+    first_other: int = 0  # the values below it count as negative
 
     @classmethod
-    def between(cls, low: int, high: int) -> "Values":
-        return cls(((low, high),))
-
-    @classmethod
-    def of(cls, domain: Domain, scale: int = 1) -> "Values":
-        return cls(tuple((int(low * scale), int(high * scale)) for low, high in domain.intervals))
-
-    @classmethod
-    def by_arc(cls, ranges: Iterable[tuple[int, int]], odds: Fraction | int = 1) -> "Values":
-        own = tuple(ranges)
-        hull = min(low for low, _ in own), max(high for _, high in own)
-        return cls((hull,), own if len(set(own)) > 1 else (), odds)
+    def of(
+        cls, law: StatedLaw, *, as_volume: bool = False, strict: bool = False
+    ) -> "tuple[Values, Fraction | None]":
+        """For all arcs. For a volume, also the length that a value of 1 stands for."""
+        sides = np.array(law.domain.intervals, object).T if law.domain else law.ends()
+        kind = sides[0].dtype if sides[0].dtype == sides[1].dtype else object
+        scaled = Scaled.of(np.concatenate(sides, dtype=kind))
+        ends = scaled.numerators
+        if law.places and not as_volume:
+            ends = ends * int(scaled.unit * 10**law.places)
+        pairs = tuple(zip(*ends.reshape(2, -1).tolist(), strict=True))
+        values = cls(pairs, odds=law.odds if law.odds != 1 else 1, strict=strict)
+        values = values if law.domain or not pairs else values.with_ranges(pairs)
+        return values, scaled.unit if as_volume else None
 
     @property
     def low(self) -> int:
@@ -51,6 +56,10 @@ class Values:
         return self.intervals[-1][1]
 
     @property
+    def magnitude(self) -> int:
+        return max(-self.low, self.high)
+
+    @property
     def length(self) -> int:
         return sum(high - low for low, high in self.intervals)
 
@@ -59,19 +68,34 @@ class Values:
         return self.length + len(self.intervals)
 
     @property
-    def is_plain(self) -> bool:
-        return not self.ranges and self.odds == 1
+    def is_interval(self) -> bool:
+        return not self.ranges and len(self.intervals) == 1
 
     def __iter__(self) -> Iterator[int]:
         for low, high in self.intervals:
             yield from range(low, high + 1)
 
-    def of_arc(self, arc: int) -> "Values":
-        return Values((self.ranges[arc],), (), self.odds) if self.ranges else self
+    def between(self, low: int, high: int) -> "Values":
+        """The same question on one interval for all arcs."""
+        return replace(self, intervals=((low, high),), ranges=())
 
-    def kinds(self, num_arcs: int) -> "Counter[Values]":
-        """What the arcs may weigh, and how many arcs have each such set."""
-        return Counter(map(self.of_arc, range(num_arcs)) if self.ranges else {self: num_arcs})
+    def with_ranges(self, ranges: Iterable[tuple[int, int]]) -> "Values":
+        own = tuple(ranges)
+        hull = min(low for low, _ in own), max(high for _, high in own)
+        return replace(self, intervals=(hull,), ranges=own if len(set(own)) > 1 else ())
+
+    def of_arc(self, arc: int) -> "Values":
+        return self.between(*self.ranges[arc]) if self.ranges else self
+
+    def of_arcs(self, arcs: Iterable[int]) -> "Values":
+        return self.with_ranges(self.ranges[arc] for arc in arcs) if self.ranges else self
+
+    def kinds(self, arcs: Collection[int]) -> "Counter[Values]":
+        """What these arcs may weigh, and how many of them have each such set."""
+        if not self.ranges:
+            return +Counter({self: len(arcs)})
+        pairs = Counter(self.ranges[arc] for arc in arcs)
+        return Counter({self.between(*pair): times for pair, times in pairs.items()})
 
     def bits(self, num_arcs: int) -> float:
         """The binary logarithm of the number of all weightings."""
@@ -80,22 +104,18 @@ class Values:
         return num_arcs * math.log2(self.size)
 
     def dimension(self, num_arcs: int) -> int:
-        return num_arcs - sum(low == high for low, high in self.ranges)
+        return num_arcs - sum(low == high for low, high in self.ranges) if self.length else 0
 
     def mass(self, value: int) -> int:
-        return self.odds.numerator if value < 0 else self.odds.denominator
+        return self.odds.numerator if value < self.first_other else self.odds.denominator
 
     def total_mass(self) -> int:
-        others = self.at_least(0).size
-        return (self.size - others) * self.mass(-1) + others * self.mass(0)
+        others = self.at_least(self.first_other).size
+        return (self.size - others) * self.odds.numerator + others * self.odds.denominator
 
     def at_least(self, bound: int) -> "Values":
         kept = ((max(low, bound), high) for low, high in self.intervals if high >= bound)
-        return Values(tuple(kept), (), self.odds)
-
-    def on_cycle(self, length: int) -> "Values":
-        """Without those that no cycle of up to `length` arcs can make up for."""
-        return self if self.ranges else self.at_least(-(length - 1) * self.high)
+        return replace(self, intervals=tuple(kept))
 
     def dilated(self, factor: int) -> "Values":
         return self._scaled(factor, 1)
@@ -111,13 +131,14 @@ class Values:
 
     def to_core(self) -> _core.counting.ArcMasses:
         odds = self.odds.as_integer_ratio()
-        if not self.ranges:
-            return _core.counting.ArcMasses.shared(_core.Domain(self.intervals), *odds)
-        lows, highs = (np.array(side, np.int64) for side in zip(*self.ranges, strict=True))
-        return _core.counting.ArcMasses.by_arc(lows, highs, *odds)
+        if self.ranges:
+            lows, highs = (np.array(side, np.int64) for side in zip(*self.ranges, strict=True))
+            return _core.counting.ArcMasses.by_arc(lows, highs, *odds)
+        domain = _core.Domain(self.intervals)
+        return _core.counting.ArcMasses.shared(domain, *odds, self.first_other)
 
     def _scaled(self, times: int, over: int) -> "Values":
         def scaled(pairs: Intervals) -> Intervals:
             return tuple((low * times // over, high * times // over) for low, high in pairs)
 
-        return Values(scaled(self.intervals), scaled(self.ranges), self.odds)
+        return replace(self, intervals=scaled(self.intervals), ranges=scaled(self.ranges))

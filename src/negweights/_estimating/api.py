@@ -12,7 +12,7 @@ from negweights._estimating.exact_parts import split_off_exact
 from negweights._estimating.integration import Integrator
 from negweights._estimating.starting_law import StartingLaw
 from negweights._io import GraphLike, as_graph
-from negweights._law import LawLike, as_ranges, in_units, with_decimals
+from negweights._law import LawLike, StatedLaw
 
 _DEFAULT_PRECISION_AN_ARC = 1e-3
 
@@ -72,21 +72,22 @@ def estimate_count(
     >>> round(math.exp(estimate_count([(0, 1), (1, 2), (2, 0)], (-1, 1)).log))
     17
     """
-    graph, given = as_graph(graph), in_units(as_ranges(with_decimals(domain, decimals)))
+    law = StatedLaw.of(as_graph(graph), domain, 1, decimals)
     seed, threads = draw_seed(rng), worker_count(workers)
     work_limit(max_work)
     if precision is not None and not 0 < number(precision, "precision") < math.inf:
         raise ValueError(f"precision is a standard error and must be positive, not {precision}")
 
-    exact, rest = split_off_exact(graph, given, progress)
+    exact, rest = split_off_exact(law, progress)
     if rest is None:
         return CountEstimate(exact)
-    start = StartingLaw.of(*rest, seed, progress)
+    start = StartingLaw.of(rest, seed, progress)
     if start.steepness == 0:
         return CountEstimate(exact + start.log, start.grid_error)
     aim = float(precision or _DEFAULT_PRECISION_AN_ARC * start.law.graph.num_arcs)
-    labels = range(start.law.graph.num_nodes)
-    integrator = Integrator(start, aim, seed, threads, max_work, progress, labels, strict)
+    integrator = Integrator(
+        start, aim, seed, threads, max_work, progress, rest.graph.labels, strict
+    )
     integral = integrator.integrate()
     error = math.hypot(integral.error, start.grid_error)
     log = exact + start.log + integral.value

@@ -66,8 +66,10 @@ class StatedLaw:
         return by_arc(hull, self.graph.num_arcs)
 
     def intervals_of(self, arc: int) -> tuple[tuple[Any, Any], ...]:
+        if self.domain:
+            return self.domain.intervals
         lows, highs = self.ends()
-        return self.domain.intervals if self.domain else ((lows.item(arc), highs.item(arc)),)
+        return ((lows.item(arc), highs.item(arc)),)
 
     def allowed(self, arc: int) -> str:
         if self.domain:
