@@ -4,9 +4,10 @@
 
 #include "base/components.hpp"
 #include "base/domain.hpp"
-#include "base/long_integer.hpp"
 #include "bindings/common.hpp"
 #include "paths/bellman_ford.hpp"
+#include "paths/doubles.hpp"
+#include "paths/long_integer.hpp"
 
 namespace negweights::bindings {
 namespace {
@@ -15,7 +16,10 @@ template <class Number>
 void* bytes_of(Number& number) {
   return &number;
 }
-void* bytes_of(LongInteger& number) { return number.limbs.data(); }
+template <class Limbs>
+void* bytes_of(LongInteger<Limbs>& number) {
+  return number.limbs.data();
+}
 
 template <class Number>
 Number greatest_like(Number number, size_t width) {
@@ -64,13 +68,25 @@ py::tuple search(Node num_nodes, const Array<int32_t>& tails, const Array<int32_
   const auto width = static_cast<size_t>(limbs.shape(1));
   if (width == 1) return search_as(int64_t{0}, graph, limbs, source);
   if (width == 2) return search_as(__int128_t{0}, graph, limbs, source);
-  return search_as(LongInteger{std::vector<uint64_t>(width)}, graph, limbs, source);
+  if (width == 3) return search_as(LongInteger<std::array<uint64_t, 3>>{}, graph, limbs, source);
+  return search_as(LongInteger<std::vector<uint64_t>>{std::vector<uint64_t>(width)}, graph, limbs,
+                   source);
 }
 
-py::tuple check(Node num_nodes, const Array<int32_t>& tails, const Array<int32_t>& heads,
-                const Array<uint64_t>& limbs) {
-  const py::tuple found = search(num_nodes, tails, heads, limbs, std::nullopt);
-  return py::make_tuple(found[0], found[2]);
+int lowest_bit(const Array<double>& doubles) {
+  int lowest = Binary(0).exponent;
+  for (const double x : view(doubles)) lowest = std::min(lowest, Binary(x).exponent);
+  return lowest == Binary(0).exponent ? 0 : lowest;
+}
+
+Array<uint64_t> limbs_of(const Array<double>& doubles, int lowest, size_t width) {
+  Array<uint64_t> limbs({view(doubles).size(), width});
+  uint64_t* row = limbs.mutable_data();
+  for (const double x : view(doubles)) {
+    Binary(x).write(lowest, {row, width});
+    row += width;
+  }
+  return limbs;
 }
 
 Array<uint32_t> components(Node num_nodes, const Array<int32_t>& tails,
@@ -90,7 +106,8 @@ void bind_basics(py::module_ module) {
   module.def("splitmix64", &splitmix64, "seed"_a, "index"_a);
   py::class_<Domain>(module, "Domain").def(py::init<std::vector<Domain::Interval>>());
   module.def("strong_components", &components, "num_nodes"_a, "tails"_a, "heads"_a);
-  module.def("check", &check, "num_nodes"_a, "tails"_a, "heads"_a, "limbs"_a);
+  module.def("lowest_bit", &lowest_bit);
+  module.def("limbs_of", &limbs_of);
   module.def("shortest_paths", &search, "num_nodes"_a, "tails"_a, "heads"_a, "limbs"_a, "source"_a);
 }
 

@@ -1,19 +1,20 @@
 """Is a weighting consistent?"""
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property, partial
 from itertools import repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights import _core
 from negweights._base.exact_numbers import Scaled, as_weights, show
 from negweights._base.plurals import counted
+from negweights._base.search import search
 from negweights._graph import Graph
 from negweights._io import GraphLike, as_weighted
 from negweights._labels import labels_at, show_label
@@ -27,9 +28,6 @@ class Verdict:
 
     Attributes:
         consistent: whether there is no negative cycle.
-        potential: if consistent, `p` with `w + p[tail] - p[head] >= 0` on every arc. It is int64
-            or float64 where that sum is exact in the type; else it holds Python ints or Fractions.
-            A tolerance is part of `w`.
         cycle: if not, the arcs of a simple negative cycle, as indices in the cycle's order.
         cycle_weight: that cycle's exact weight, without any tolerance.
         cycle_nodes: the labels of its nodes: the tail of each of its arcs.
@@ -38,12 +36,21 @@ class Verdict:
     """
 
     consistent: bool
-    potential: NDArray[Any] | None = None
     cycle: list[int] | None = None
     cycle_weight: int | Fraction | None = None
     cycle_nodes: list[Hashable] | None = None
     cycle_edges: list[Hashable] | None = None
     negative_arcs: int = 0
+    _potential: Callable[[], NDArray[Any]] | None = field(default=None, repr=False)
+
+    @cached_property
+    def potential(self) -> NDArray[Any] | None:
+        """If consistent, `p` with `w + p[tail] - p[head] >= 0` on every arc.
+
+        It is int64 or float64 where that sum is exact in the type; else it holds Python ints or
+        Fractions. A tolerance is part of `w`.
+        """
+        return None if self._potential is None else self._potential()
 
     def __bool__(self) -> bool:
         return self.consistent
@@ -76,26 +83,22 @@ def check(
     if values.dtype != np.int64 and not (is_finite := values != math.inf).all():
         finite = np.flatnonzero(is_finite)
         tails, heads, values = tails[finite], heads[finite], as_weights(values[finite], len(finite))
-    scaled = Scaled.of(values)
-    negative_arcs = int(np.count_nonzero(scaled.numerators < 0))
-    scaled = _plus(scaled, slack) if slack else scaled
-    width = (scaled.magnitude * graph.num_nodes).bit_length() // 64 + 1
-    limbs, cycle = _core.check(graph.num_nodes, tails, heads, scaled.to_limbs(width))
-    if cycle.size:
-        total = sum(scaled.numerators[cycle].tolist()) * scaled.unit - len(cycle) * slack
-        arcs = (cycle if finite is None else finite[cycle]).tolist()
-        edge_ids = graph._attributes.edge_ids or range(graph.num_arcs)
-        return Verdict(
-            False,
-            cycle=arcs,
-            cycle_weight=int(total) if total.denominator == 1 else total,
-            cycle_nodes=list(labels_at(graph.labels, tails[cycle])),
-            cycle_edges=[edge_ids[arc] for arc in arcs],
-            negative_arcs=negative_arcs,
-        )
-    potential = Scaled.from_limbs(limbs, width, scaled.unit)
-    exact = potential.as_potential_for(scaled, np.dtype(object) if slack else values.dtype)
-    return Verdict(True, potential=exact, negative_arcs=negative_arcs)
+    lengths = Scaled.of(values).plus(slack) if slack else values
+    found, negative_arcs = search(graph.num_nodes, tails, heads, lengths), int((values < 0).sum())
+    if found.cycle is None or found.cycle_weight is None:
+        potential = partial(found.distances, object if slack else values.dtype)
+        return Verdict(True, negative_arcs=negative_arcs, _potential=potential)
+    total = found.cycle_weight - len(found.cycle) * slack
+    arcs = found.cycle if finite is None else finite[found.cycle].tolist()
+    edge_ids = graph._attributes.edge_ids or range(graph.num_arcs)
+    return Verdict(
+        False,
+        cycle=arcs,
+        cycle_weight=int(total) if total.denominator == 1 else total,
+        cycle_nodes=list(labels_at(graph.labels, graph.tails[arcs])),
+        cycle_edges=[edge_ids[arc] for arc in arcs],
+        negative_arcs=negative_arcs,
+    )
 
 
 def show_walk(graph: Graph, arcs: Sequence[int], weights: Iterable[Any] | None = None) -> str:
@@ -118,9 +121,3 @@ def _exact_tolerance(tolerance: Any) -> Fraction:
         shown = repr(tolerance) if isinstance(tolerance, str) else tolerance
         raise ValueError(f"the tolerance must be a finite number from 0, not {shown}")
     return Fraction(value)
-
-
-def _plus(scaled: Scaled, slack: Fraction) -> Scaled:
-    steps = slack / scaled.unit
-    numerators = scaled.numerators.astype(object) * steps.denominator + steps.numerator
-    return Scaled(numerators, scaled.unit / steps.denominator)

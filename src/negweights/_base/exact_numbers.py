@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights import _core
 from negweights._base.plurals import counted
 
 
@@ -105,51 +106,54 @@ class Scaled:
         if weights.dtype == np.int64:
             return cls(weights, Fraction(1))
         if weights.dtype == np.float64:
-            return cls._of_doubles(weights)
+            return Limbs.of(weights, 2)[0].scaled()
         ratios = [weight.as_integer_ratio() for weight in weights]
         common = math.lcm(*{denominator for _, denominator in ratios})
         numerators = [numerator * (common // denominator) for numerator, denominator in ratios]
         return cls(np.array(numerators, dtype=object), Fraction(1, common))
 
-    @classmethod
-    def _of_doubles(cls, weights: NDArray[np.float64]) -> "Scaled":
-        fractions, exponents = np.frexp(weights)
-        mantissas = np.ldexp(fractions, 53).astype(np.int64)
-        nonzero = mantissas != 0
-        if not nonzero.any():
-            return cls(mantissas, Fraction(1))
-        trailing_zeros = np.where(nonzero, np.frexp(mantissas & -mantissas)[1] - 1, 0)
-        lowest_bits = exponents - 53 + trailing_zeros
-        lowest = int(lowest_bits[nonzero].min())
-        kind = np.int64 if exponents[nonzero].max() - lowest < 63 else object
-        shifts = np.where(nonzero, lowest_bits - lowest, 0).astype(kind)
-        return cls((mantissas >> trailing_zeros).astype(kind) << shifts, Fraction(2) ** lowest)
-
     @property
     def magnitude(self) -> int:
         return max(-int(self.numerators.min(initial=0)), int(self.numerators.max(initial=0)))
 
+    def plus(self, number: Fraction) -> "Scaled":
+        steps = number / self.unit
+        numerators = self.numerators.astype(object) * steps.denominator + steps.numerator
+        return Scaled(numerators, self.unit / steps.denominator)
+
     def to_limbs(self, width: int) -> NDArray[np.uint64]:
-        """Rows of `width` 64-bit words: two's complement, least significant first."""
         if width == 1:
             return np.ascontiguousarray(self.numerators, np.int64).view(np.uint64).reshape(-1, 1)
         rows = (x.to_bytes(8 * width, "little", signed=True) for x in self.numerators.tolist())
         return np.frombuffer(b"".join(rows), np.uint64).reshape(-1, width)
 
-    @classmethod
-    def from_limbs(cls, limbs: NDArray[np.uint64], width: int, unit: Fraction) -> "Scaled":
-        if width == 1:
-            return cls(limbs.view(np.int64), unit)
-        rows = limbs.reshape(-1, width)
-        numerators = [int.from_bytes(row.tobytes(), "little", signed=True) for row in rows]
-        return cls(np.array(numerators, dtype=object), unit)
 
-    def as_potential_for(self, weights: "Scaled", dtype: np.dtype[Any]) -> NDArray[Any]:
-        """These numbers, in a type where `w + p[tail] - p[head]` is computed without error."""
-        largest_sum = weights.magnitude + 2 * self.magnitude
-        if dtype == np.int64 and largest_sum < 2**63:
-            return self.numerators.astype(np.int64)
-        if dtype == np.float64 and largest_sum <= 2**53 and largest_sum * self.unit < 2**1024:
-            return self.numerators.astype(np.float64) * float(self.unit)
-        unit = 1 if self.unit == 1 else self.unit
-        return np.array([x * unit for x in self.numerators.tolist()], dtype=object)
+@dataclass(frozen=True)
+class Limbs:
+    """The same for the core: rows of 64-bit words, two's complement, least significant first."""
+
+    rows: NDArray[np.uint64]
+    unit: Fraction
+
+    @classmethod
+    def of(cls, numbers: NDArray[Any] | Scaled, terms: int) -> "tuple[Limbs, int]":
+        """Wide enough for a sum of so many terms; and the greatest magnitude, in units."""
+        if isinstance(numbers, Scaled) or numbers.dtype != np.float64:
+            scaled = numbers if isinstance(numbers, Scaled) else Scaled.of(numbers)
+            largest = scaled.magnitude
+            return cls(scaled.to_limbs(_width(largest * terms)), scaled.unit), largest
+        doubles = np.ascontiguousarray(numbers)
+        lowest = _core.lowest_bit(doubles)
+        unit = Fraction(2) ** lowest
+        largest = int(Fraction(max(-doubles.min(initial=0), doubles.max(initial=0))) / unit)
+        return cls(_core.limbs_of(doubles, lowest, _width(largest * terms)), unit), largest
+
+    def scaled(self) -> Scaled:
+        numerators: NDArray[Any] = self.rows[:, -1].view(np.int64)
+        for limb in self.rows.T[-2::-1]:
+            numerators = numerators.astype(object) << 64 | limb.astype(object)
+        return Scaled(numerators, self.unit)
+
+
+def _width(largest: int) -> int:
+    return largest.bit_length() // 64 + 1

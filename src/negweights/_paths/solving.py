@@ -4,13 +4,14 @@ import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from negweights import _core
-from negweights._base.exact_numbers import Scaled
+from negweights._base.search import Found, search
 from negweights._graph import Graph
 from negweights._io import GraphLike
 from negweights._paths.nodes import Nodes, weighted
@@ -25,8 +26,6 @@ class Paths:
         source: the source's index.
         scans: how often the search looked at the arcs out of a node.
         reached: whether a path leads to the node.
-        distances: exact, and `inf` where not reached. They are float64 where that holds them and
-            their sums with weights exactly; else Python ints or Fractions.
         parents: the last arc of a shortest path; -1 at the source and where not reached.
         cycle: the arcs of a simple negative cycle that the source reaches, in order.
         cycle_weight: that cycle's exact weight.
@@ -36,10 +35,25 @@ class Paths:
     source: int
     scans: int
     reached: NDArray[np.bool_] | None = None
-    distances: NDArray[Any] | None = None
     parents: NDArray[np.int32] | None = None
     cycle: list[int] | None = None
     cycle_weight: int | Fraction | None = None
+    _found: Found | None = field(default=None, repr=False)
+
+    @cached_property
+    def distances(self) -> NDArray[Any] | None:
+        """Exact, and `inf` where not reached.
+
+        They are float64 where that holds them and their sums with weights exactly; else Python
+        ints or Fractions.
+        """
+        if self._found is None or self.graph.weights is None:
+            return None
+        dtype = object if self.graph.weights.dtype == object else np.float64
+        values = self._found.distances(dtype, self.reached)
+        distances = np.full(self.graph.num_nodes, math.inf, values.dtype)
+        distances[self.reached] = values
+        return distances
 
 
 def shortest_paths(
@@ -69,23 +83,13 @@ def shortest_paths(
     """
     given, graph = graph, weighted(graph, weights, weight)
     root = Nodes(graph, given).index(source)
-    scaled = Scaled.of(graph.weights)
-    width = (scaled.magnitude * graph.num_nodes).bit_length() // 64 + 1
-    limbs, arcs, cycle, scans = _core.shortest_paths(
-        graph.num_nodes, graph.tails, graph.heads, scaled.to_limbs(width), root
-    )
-    if cycle.size:
-        total = _plain(sum(scaled.numerators[cycle].tolist()) * scaled.unit)
-        return Paths(graph, root, scans, cycle=cycle.tolist(), cycle_weight=total)
-    parents = arcs.view(np.int32)
-    reached = parents >= 0
+    assert graph.weights is not None
+    found = search(graph.num_nodes, graph.tails, graph.heads, graph.weights, root)
+    if found.cycle:
+        return Paths(graph, root, found.scans, cycle=found.cycle, cycle_weight=found.cycle_weight)
+    reached = found.parents >= 0
     reached[root] = True
-    finite = Scaled.from_limbs(limbs.reshape(-1, width)[reached].ravel(), width, scaled.unit)
-    dyadic = graph.weights.dtype != object
-    values = finite.as_potential_for(scaled, np.dtype(np.float64 if dyadic else object))
-    distances = np.full(graph.num_nodes, math.inf, values.dtype)
-    distances[reached] = values
-    return Paths(graph, root, scans, reached, distances, parents)
+    return Paths(graph, root, found.scans, reached, found.parents, _found=found)
 
 
 def distances_from(graph: Graph, source: int) -> NDArray[Any]:
@@ -107,7 +111,3 @@ def hops_from(graph: Graph, source: int, arcs: Any = slice(None)) -> NDArray[np.
     ones = np.ones((len(tails), 1), np.uint64)
     hops = _core.shortest_paths(graph.num_nodes, tails, heads, ones, source)[0].view(np.int64)
     return np.where(hops < graph.num_nodes, hops, -1)
-
-
-def _plain(number: Fraction) -> int | Fraction:
-    return int(number) if number.denominator == 1 else number

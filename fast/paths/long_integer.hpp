@@ -3,13 +3,13 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <vector>
 
 namespace negweights {
 
 // Two's complement, least significant limb first. Operands have equally many limbs.
+template <class Limbs>
 struct LongInteger {
-  std::vector<uint64_t> limbs;
+  Limbs limbs;  // an array, or a vector if they are many
 
   friend LongInteger operator+(LongInteger sum, const LongInteger& other) {
     __uint128_t carry = 0;
