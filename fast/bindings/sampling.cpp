@@ -185,7 +185,9 @@ void bind_sampling(py::module_ module) {
       .value("BELLMAN_FORD", Search::kBellmanFord)
       .value("DIJKSTRA", Search::kDijkstra)
       .value("BIDIRECTIONAL", Search::kBidirectional);
-  py::class_<Round>(module, "Round").def(py::init<bool, bool, Rule, uint64_t>());
+  py::class_<Round>(module, "Round")
+      .def(py::init<bool, bool, Rule, uint64_t, bool>(), "heights"_a, "sweep"_a, "rule"_a,
+           "steps"_a, "links"_a = false);
   py::class_<Regions>(module, "Regions")
       .def(py::init<const Layout&>())
       .def_readonly("depth", &Regions::depth)

@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "chains/buffer_pool.hpp"
+#include "chains/link_steps.hpp"
 #include "chains/statistics.hpp"
 #include "chains/valley.hpp"
 #include "edges/bellman_ford_search.hpp"
@@ -29,6 +30,7 @@ struct Round {
   bool sweep = false;
   Rule rule = Rule::kResample;
   uint64_t steps = 0;
+  bool links = false;  // every round ends in link steps
 };
 
 // Word is uint32_t if layout.paths_fit(kNarrowLimit), and uint64_t otherwise.
@@ -71,16 +73,18 @@ class Chain {
     potential_is_heights_ = false;
     const uint64_t first = clock;
     for (uint64_t i = 0; i < count; ++i) {
-      if (!round.heights && !round.sweep) {
+      if (!round.heights && !round.sweep && !round.links) {
         with_edges(
             [&](auto& edges) { edges.run(round.rule, round.steps, streams_, clock, heartbeat); });
         continue;
       }
       const uint64_t number = first + (reverse ? count - 1 - i : i);
       const bool sweep = round.sweep && (number % 2 == 0 || !round.heights);
+      if (round.links && reverse) step_on_links(heartbeat);
       if (sweep && reverse) sweep_edges(heartbeat);
       if (round.heights) move_heights(number, reverse, heartbeat);
       if (sweep && !reverse) sweep_edges(heartbeat);
+      if (round.links && !reverse) step_on_links(heartbeat);
       ++clock, ++heartbeat.done;
     }
   }
@@ -135,7 +139,7 @@ class Chain {
  private:
   static constexpr Slot kLargeGraph = 1 << 19;  // where a round takes far longer than tidying up
   static constexpr uint64_t kEarlyRounds = 16;
-  static constexpr uint64_t kSweepStreams = uint64_t{1} << 63;
+  static constexpr uint64_t kSweepStreams = uint64_t{1} << 63, kLinkStreams = uint64_t{3} << 61;
 
   template <template <class> class Searcher>
   using EdgeChainBy = EdgeChain<Word, Searcher<Word>>;
@@ -161,6 +165,12 @@ class Chain {
     with_edges([&](auto& edges) { edges.sweep(streams_[kSweepStreams + clock], heartbeat); });
   }
 
+  void step_on_links(Heartbeat& heartbeat) {
+    edges_current_ = false;
+    if (!by_links_) by_links_.emplace(state);
+    counters.scanned += by_links_->run(streams_[kLinkStreams + clock], heartbeat);
+  }
+
   void with_edges(auto&& work) {
     const bool stale = !std::exchange(edges_current_, true);
     if (stale) state.copy_weights_to_in_slots();
@@ -184,6 +194,7 @@ class Chain {
   std::optional<EdgeChainBy<BellmanFordSearch>> by_bellman_ford_;
   std::optional<EdgeChainBy<Dijkstra>> by_dijkstra_;
   std::optional<EdgeChainBy<Bidirectional>> by_bidirectional_;
+  std::optional<LinkSteps<Word>> by_links_;
 };
 
 }  // namespace negweights

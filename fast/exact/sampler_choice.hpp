@@ -38,7 +38,7 @@ class SamplerChoice {
   std::unique_ptr<BlockSampler> choose(const Shape& shape, const ArcMasses& masses) {
     masses_ = &masses;
     best_.reset();
-    best_work_ = limits_.work_per_arc;
+    best_work_ = limits_.work_per_arc * (shape.is_cycle() ? kChainsOnACycle : 1);
     num_arcs_ = shape.num_arcs;
     all_arcs_ = static_cast<double>(shape.copies.size());
     wanted_work = full_table_work_ = kUnlimited;
@@ -57,6 +57,8 @@ class SamplerChoice {
 
  private:
   static constexpr double kCheapPerArc = 300, kSmallTable = 2e7;
+  // Measured: where a cycle is costly here, chains too take this many times their usual work.
+  static constexpr double kChainsOnACycle = 4;
 
   bool is_settled() const { return best_ && best_work_ <= kCheapPerArc; }
 
@@ -108,8 +110,8 @@ class SamplerChoice {
     const double hoped = 40 * std::sqrt(num_arcs_);
     if (is_settled() || hoped > best_work_) return;
     if (!best_ && hoped * all_arcs_ > 2 * left() && !can_afford(hoped * all_arcs_)) return;
-    // On a long cycle, this set-up is beyond the allowance but small beside a sample.
-    const double setup = limits_.everything ? std::min(1e4 * num_arcs_, left() / 2) : 0;
+    // On a long cycle, this set-up is beyond the allowance, but no more than a chain would take.
+    const double setup = std::min(1e4 * num_arcs_, left() / 2);
     Effort effort(heartbeat_, std::max(allowance(), setup), 1e5 + 50 * best_work_);
     auto tilted = std::make_unique<CycleSampler>(num_arcs_, *masses_);
     const bool found = tilted->find_tilt(stream_, effort);

@@ -22,7 +22,9 @@ class Search:
     BIDIRECTIONAL: ClassVar[Search]
 
 class Round:
-    def __init__(self, heights: bool, sweep: bool, rule: Rule, steps: int, /) -> None: ...
+    def __init__(
+        self, heights: bool, sweep: bool, rule: Rule, steps: int, links: bool = False
+    ) -> None: ...
 
 class Layout:
     num_nodes: int

@@ -41,14 +41,15 @@ class Moves:
     steps: int = 0
     lanes: bool = False
     plain_rounds: int = 0
+    links: bool = False  # each round ends in a step for each arc, with searches over whole links
 
     @property
     def name(self) -> str:
-        kinds = {"heights": self.heights, "sweeps": self.sweep or self.lanes}
+        kinds = {"heights": self.heights, "sweeps": self.sweep or self.lanes or self.links}
         return "+".join(kind for kind, is_made in kinds.items() if is_made) or self.rule
 
     def to_core(self) -> core.Round:
-        return core.Round(self.heights, self.sweep, RULES[self.rule], self.steps)
+        return core.Round(self.heights, self.sweep, RULES[self.rule], self.steps, self.links)
 
 
 class Engine:
@@ -109,7 +110,7 @@ class Engine:
         return Statistics(mean * self.law.grid.unit, negative, spread * self.law.grid.unit)
 
     def work(self, moves: Moves, rounds: int, scanned: int) -> float:
-        sweeps = (rounds + 1) // 2 if moves.sweep else 0
+        sweeps = rounds if moves.links else (rounds + 1) // 2 if moves.sweep else 0
         steps = rounds * moves.steps + sweeps * self.num_moving_arcs
         if moves.steps:
             # The paper's chains must choose the same length whatever the search.

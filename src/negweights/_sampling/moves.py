@@ -21,6 +21,8 @@ def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
     gaps or pinned arcs. The choice depends on the graph and the law alone, as the audit needs.
     A caller that runs its chains in teams may get dissection sweeps.
     """
+    if _has_long_tight_links(engine):
+        return Moves(heights=True, links=True)
     law = engine.law
     irregular = len(law.grid.intervals) > 1 or law.highs is not None
     has_short_rows = longest_row(engine.layout) <= _SHORT_ROW
@@ -41,3 +43,13 @@ def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
     probe.run(Moves(steps=steps).to_core(), 1, False, None)
     scanned_arcs = Counters(*probe.counters).scanned * engine.degree
     return Moves(heights=True, sweep=scanned_arcs <= cheap * steps)
+
+
+def _has_long_tight_links(engine: Engine) -> bool:
+    """Other moves need about length^2 rounds on them, and a link step scans many of the links."""
+    law, arcs = engine.law, engine.num_moving_arcs
+    (low, high), *others = law.grid.intervals
+    if law.domain and not others and law.odds <= 1 and low + high >= 0:
+        return False  # a long cycle has slack to spare
+    links = 3 * max(arcs - engine.layout.num_nodes, 1)  # at most
+    return (arcs / links) ** 2 >= max(links / 4, 64)
