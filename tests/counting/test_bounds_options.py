@@ -1,5 +1,6 @@
-"""The options --bounds and --margin."""
+"""The options of `negweights count` that change what is counted."""
 
+import itertools
 import json
 
 import networkx as nx
@@ -76,3 +77,38 @@ def test_attributes(tmp_path, format):
 )
 def test_faults(tmp_path, text, options, message):
     assert message in count(tmp_path, text, options, expect=2).stderr
+
+
+@pytest.mark.parametrize(("flag", "least"), [("", 0), ("--no-zero-cycles", 1)])
+def test_counts_by_negative_arcs_and_without_zero_cycles(flag, least):
+    allowed = [each for each in itertools.product(range(-2, 3), repeat=3) if sum(each) >= least]
+    negatives = [sum(weight < 0 for weight in each) for each in allowed]
+    line = f"count cycle:n=3 --min -2 --max 2 {flag}".split()
+    assert invoke(*line).stdout.startswith(f"count  {len(allowed)}\n")
+    assert f"1 negative arc: {negatives.count(1)}\n" in invoke(*line, "--by-negatives").stdout
+    fields = json.loads(invoke(*line, "--by-negatives", "--json").stdout)
+    assert fields["by_negatives"] == [negatives.count(k) for k in range(4)]
+    assert fields["count"] == len(allowed)
+
+
+@pytest.mark.parametrize("flag", ["--no-zero-cycles", "--by-negatives"])
+@pytest.mark.parametrize("other", ["--real", "--estimate"])
+def test_those_need_an_exact_count(flag, other):
+    assert "an exact count" in invoke("count", "cycle:n=3", flag, other, expect=2).stderr
+
+
+@pytest.mark.slow
+def test_an_estimate_in_doubt_is_refused_or_says_so():
+    line = [
+        "count",
+        "gnp:n=150,d=10",
+        "--values",
+        "-1,1",
+        "--estimate",
+        "--max-work",
+        1,
+        "--seed",
+        1,
+    ]
+    assert invoke(*line, expect=3).stdout == ""
+    assert "DO NOT agree" in invoke(*line, "--no-strict").stdout
