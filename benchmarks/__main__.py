@@ -20,6 +20,7 @@ from benchmarks import (
     release,
     results,
     scaling,
+    step_audit,
     steps,
     stress,
     tiny,
@@ -30,6 +31,8 @@ from benchmarks.peer import Peer
 BENCHMARKS = {
     "steps": steps.run,
     "settled": steps.run_settled,
+    "step-power": step_audit.run_power,
+    "step-cost": step_audit.run_cost,
     "default": default_call.run,
     "release": release.run,
     "seeds": release.run_seeds,

@@ -13,10 +13,13 @@ WRONG_TRACES, RIGHT_TRACES = 20, 1000
 DOMAINS: list[LawLike] = [(-100, 100), (-1, 1), (-1.0, 1.0), {-7, -2, 0, 1, 9}]
 
 
-def run(setup: Setup) -> None:
+def run_power(setup: Setup) -> None:
+    """`audit_steps` judges traces of 10,000 steps at alpha 0.01. The faults are planted in a chain
+    in plain Python, on `gnp:n=100,d=5` and -100..100, and half of its traces refuse proposals. The
+    right traces are our own, on three graphs and four domains, with and without odds.
+    """
     power()
     false_alarms()
-    cost()
 
 
 def power() -> None:
@@ -42,7 +45,10 @@ def false_alarms() -> None:
     print(f"\nOf {RIGHT_TRACES} right traces, {failed} did not pass.")
 
 
-def cost() -> None:
+def run_cost(setup: Setup) -> None:
+    """`min-cycle` makes 10^6 steps on `gnp:n=2000,d=10`. The times to trace the same steps, and
+    to judge them, are given as multiples of its time.
+    """
     graph = nw.generate(LARGE, rng=1)
     plain, timed, judged = (nw.Chain(graph, method="min-cycle", rng=1) for _ in range(3))
     making, tracing = seconds(plain.run, LONG_RUN), seconds(timed.trace, LONG_RUN)

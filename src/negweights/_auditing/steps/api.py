@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from negweights._auditing.api import checked_alpha
-from negweights._auditing.files import law_to_test, stated_laws
+from negweights._auditing.files import files_in, law_to_test, stated_laws
 from negweights._auditing.findings import Test, corrected
 from negweights._auditing.report import Report
 from negweights._auditing.steps.draws import NUM_TESTS, Draws
@@ -17,7 +17,7 @@ from negweights._auditing.steps.ruler import Ruler
 from negweights._base.plurals import counted
 from negweights._base.progress import Progress
 from negweights._base.seeds import RngLike, draw_seed
-from negweights._io import GraphLike, as_graph, as_weighted, show_label
+from negweights._io import as_graph, as_weighted, show_label
 from negweights._law import LawLike, as_law
 from negweights._sampling.trace import as_steps, read_trace
 
@@ -25,7 +25,7 @@ _FEWEST_DRAWS = 100
 
 
 def audit_steps(
-    graph: GraphLike,
+    graph: Any,
     domain: "LawLike | None",
     start: Iterable[Any] | None,
     steps: Any,
@@ -43,8 +43,9 @@ def audit_steps(
     report's `first_wrong_step` is its number, from 0.
 
     Args:
-        graph: anything that `sample` takes.
-        domain: as in `audit`. With None, the law that a trace file states, or else -100..100.
+        graph: anything that `sample` takes, or the name of a file.
+        domain: as in `audit`. With None, the law that the trace's file or else the graph's states,
+            or else -100..100.
         start: the weights before the first step. With None, those that a trace file states, or
             else the graph's own.
         steps: rows `(arc, weight)`, whose weight must be uniform on what is allowed; or rows
@@ -65,11 +66,12 @@ def audit_steps(
     >>> audit_steps([(0, 1), (1, 0)], (-5, 5), [5, 5], [(0, 2), (1, -3)]).first_wrong_step
     1
     """
-    graph, alpha = as_graph(graph), checked_alpha(alpha)
-    stated = {}
+    files, alpha = files_in(graph), checked_alpha(alpha)
+    graph = as_graph(files[0].graph if files else graph)
+    stated = stated_laws((file.name, file.comments) for file in files)
     if isinstance(steps, str | os.PathLike):
         trace = read_trace(steps)
-        stated = stated_laws([(show_label(os.fspath(steps)), trace.comments)])
+        stated = stated_laws([(show_label(os.fspath(steps)), trace.comments)]) or stated
         start, steps = trace.start if start is None else start, trace.steps
     law = as_law(graph, *law_to_test(stated, domain, decimals, real, negative_odds))
     steps = as_steps(steps, graph.num_arcs)
