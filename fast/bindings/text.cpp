@@ -1,20 +1,17 @@
 // The inner loops of reading and writing graph files.
 
 #include "bindings/common.hpp"
-#include "text/arc_lines.hpp"
 #include "text/decimal_text.hpp"
+#include "text/number_lines.hpp"
 
 namespace negweights::bindings {
 namespace {
 
-py::object scan_arcs(const py::bytes& block, size_t offset, const LineLayout& layout) {
-  ArcLines lines;
-  const size_t length = lines.scan(std::string_view(block).substr(offset), layout);
-  if (length == 0) return py::none();
-  return py::make_tuple(length, to_array(std::move(lines.tails)), to_array(std::move(lines.heads)),
-                        to_array(std::move(lines.weight_bits)),
-                        to_array(std::move(lines.weight_kinds)), lines.other_weights,
-                        lines.saw_point);
+py::tuple scan_numbers(std::string_view text, char tag, char delimiter, size_t width) {
+  NumberLines lines;
+  const size_t length = lines.scan(text, {tag, delimiter, width});
+  return py::make_tuple(length, to_array(std::move(lines.bits)), to_array(std::move(lines.kinds)),
+                        lines.others);
 }
 
 struct Column {
@@ -64,11 +61,7 @@ py::bytes print_rows(const std::string& prefix, char delimiter,
 }  // namespace
 
 void bind_text(py::module_ module) {
-  py::class_<LineLayout>(module, "LineLayout")
-      .def(py::init<char, char, int, int, int, int, int, int64_t, int64_t>(), "tag"_a,
-           "delimiter"_a, "tail"_a, "head"_a, "weight"_a, "min_fields"_a, "max_fields"_a,
-           "min_id"_a, "max_id"_a);
-  module.def("scan_arcs", &scan_arcs, "block"_a, "offset"_a, "layout"_a);
+  module.def("scan_numbers", &scan_numbers, "text"_a, "tag"_a, "delimiter"_a, "width"_a);
   module.def("print_rows", &print_rows, "prefix"_a, "delimiter"_a, "columns"_a);
 }
 

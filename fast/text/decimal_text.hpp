@@ -50,7 +50,6 @@ inline ParsedDecimal classify(bool negative, __uint128_t digits, int places) {
   if (quotient * power != digits || quotient >> 53 != 0) return {ParsedDecimal::kOther, 0};
   const auto magnitude = static_cast<int64_t>(quotient);
   const double value = std::ldexp(static_cast<double>(negative ? -magnitude : magnitude), -places);
-  if (value == std::trunc(value)) return {ParsedDecimal::kInteger, static_cast<int64_t>(value)};
   return {ParsedDecimal::kDouble, std::bit_cast<int64_t>(value)};
 }
 

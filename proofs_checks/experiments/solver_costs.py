@@ -15,8 +15,8 @@ import negweights as nw
 from benchmarks.libraries import assert_right, ready_calls
 from negweights._base.arguments import one_of
 from negweights._base.programs import Flooded, Overran
+from negweights._io import FORMS
 from negweights._io.descriptions import Description, Question
-from negweights._io.registry import FORMS
 from negweights._paths import Paths, shortest_paths
 from negweights._paths.answers import WrongAnswer
 from negweights._paths.judging import Judge

@@ -112,9 +112,8 @@ def columns_beside(
     columns: dict[Hashable, list[Any]] = {}
     for name in (names := names_in(records)):
         values, free = [record.get(name) for record in records], name
-        is_direction = in_table and as_read(name) in _DIRECTIONS
-        is_direction = is_direction and any(is_two_way(name, x) is not None for x in values)
-        if is_direction or name in taken or (in_table and as_read(name) in _ENDS):
+        said = (is_two_way(name, x) is not None for x in values if as_read(name) in _DIRECTIONS)
+        if name in taken or (in_table and (as_read(name) in (*_ENDS, "weight", "") or any(said))):
             while free in names or free in columns:
                 free = f"{free}_"
         columns[free] = values

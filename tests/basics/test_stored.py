@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import negweights as nw
-from negweights._io import read_samples
+from negweights._io import read_file
 from negweights.testing import assert_shortest_paths
 
 STORED = Path(__file__).parent / "stored"
@@ -31,7 +31,8 @@ def test_pickles(release):
 
 @pytest.mark.parametrize("release", ["0.1.0"])
 def test_samples(release):
-    graph, samples = read_samples(STORED / f"{release}.npz")
+    reading = read_file(STORED / f"{release}.npz")
+    graph, samples = reading.graph, reading.samples
     assert (graph.tails.tolist(), graph.heads.tolist()) == ([0, 1, 2], [1, 2, 0])
     assert samples.tolist() == [[1, 2, -2], [2, 1, -1], [2, 0, 0], [1, 1, -1]]
 

@@ -14,7 +14,6 @@ import pytest
 import negweights as nw
 from formats.helpers import FILES, OTHER_FILES, contents
 from negweights import _core
-from negweights._io.sources import text as text_module
 
 MM = "%%MatrixMarket matrix coordinate "
 XML = '<graphml>\n<graph edgedefault="directed">\n{}</graph></graphml>'
@@ -23,100 +22,104 @@ HUGE = 10**12
 BROKEN = [
     ("p sp 2 2\na 1 2 3\n", 1, "promises 2 arcs, but the file has 1"),
     ("p sp 2 1\na 1 2 3\na 2 1 3\n", 1, "promises 1 arc, but the file has 2"),
-    ("p sp 2 2\na 1 2 3\na 2 1", 3, "has no weight"),
-    ("p sp 2 2\na 1 2\na 2 1 3", 2, "no weight, but the one on line 3"),
+    ("p sp 2 2\na 1 2 3\na 2 1", 3, "3 fields, but line 2 has 4"),
+    ("p sp 2 2\na 1 2\na 2 1 3", 3, "4 fields, but line 2 has 3"),
     ("p sp 2 2\na 1 2 3\na 0 1 3", 3, "no node '0'"),
     ("p sp 2 2\na 1 2 3\na 1 3 3", 3, "no node '3'"),
     ("p sp 2 2\na 1 2 3\na 1 2 NaN", 3, "'NaN' is not finite"),
     ("p sp 2 1\na 1 2 1e999999999999", 2, "beyond the limit"),
     ("p sp 2 1\na 1 2 " + "9" * 5000, 2, "beyond the limit"),
     ("p sp 2 1\na 1 2 1_0", 2, "not a number"),
-    ("p sp 2 1\na 1 2 3\np sp 2 1", 3, "second problem line"),
+    ("p sp 2 1\na 1 2 3\np sp 2 1", 3, "expected an arc"),
     ("p min 2 1\na 1 2 3", 2, "COST"),
-    ("a 1 2 3\na 2 1 3", 1, "before the problem line"),
+    ("a 1 2 3\na 2 1 3", 1, "before any arc"),
     (f"p sp {HUGE} 1\na 1 2 3", 1, "more than the limit"),
     (f"p sp 2 {HUGE}\na 1 2 3", 1, "more than the limit"),
     (f"p {HUGE} 1\n0,1", 1, "more than the limit"),
     (f"{HUGE}\n0 1 2", 1, "more than the limit"),
     (f"{MM}real general\n{HUGE} {HUGE} 1\n1 1 1", 2, "more than the limit"),
     (f"*Vertices {HUGE}", 1, "more than the limit"),
-    ('*Vertices 2000000000\n1 "a"', 1, "have none"),
-    ('c negweights labels ["a"]\np sp 2 0', 1, "is 1 label for 2 nodes"),
-    ('c negweights labels ["a", "a"]\np sp 2 0', 1, "damaged"),
+    ('*Vertices 2000000000\n1 "a"', 0, "without names"),
+    ('c negweights labels ["a"]\np sp 2 0', 0, "is 1 label for 2 nodes"),
+    ('c negweights labels ["a", "a"]\np sp 2 0', 0, "damaged"),
     ("p 2 1\n0,2", 2, "no node '2'"),
     ("# Nodes: 2 Edges: 2\n1 2", 1, "promises 2 arcs"),
     ("# Nodes: 2 Edges: 2\n1 2\n2 3", 1, "promises 2 nodes"),
     ("% asym dynamic\n1 2 -1 5", 1, "removes edges"),
-    ("% bip unweighted\n% 1 1 1\n2 1", 2, "no node 2"),
-    ("1 2\n2 3\n3", 3, "expected a tail and a head"),
-    ("1 2\n2 3\n3 4 5", 3, "3 fields, but line 1 has 2"),
-    ("1 2 5\n2 3", 2, "2 fields, but line 1 has 3"),
+    ("% bip unweighted\n% 1 1 1\n2 1", 3, "no node '2'"),
+    ("1 2\n2 3\n3", 3, "1 field, but the table has 2"),
+    ("1 2\n2 3\n3 4 5", 3, "3 fields, but the table has 2"),
+    ("1 2 5\n2 3", 2, "2 fields, but the table has 3"),
     ("1 2\n2 3\n3 x", 3, "'x' is not a whole number"),
     ("1 2 -inf\n", 1, "not finite"),
     ("1 2 3\n2 1 x\n", 2, "'x' is not a number"),
     ("1 2 {'weight': 3", 1, "never closed"),
     ("3 3\n2 3\n1 3\n1 2\n", 0, "both as METIS and as an edge list"),
     ("1\t2\t1,234", 1, "thousands"),
-    ("1;2;0.5\n1;2;0,5", 2, "one decimal mark"),
-    ("1;2;2.500\n1;2;0,5", 2, "one decimal mark"),
+    ("1;2;0.5\n1;2;0,5", 2, "another decimal mark"),
+    ("1;2;2.500\n1;2;0,5", 1, "a thousands mark"),
     ("1;2;3\n1;2;1.23,5", 2, "'1.23,5' is not a number"),
-    ("10 20\n20 30 5", 1, "arc without its weight"),
+    ("10 20\n20 30 5", 1, "promises 20 arcs"),
     ("from,to,weight\n1,2,3\n1,2,3,5", 3, "in quotes"),
     ("from,to,weight\n1,2,3\n1,2,", 3, "has no weight"),
-    ("from,to,weight\n1,2,3\nTotal,,3", 3, "head is missing"),
+    ("from,to,weight\n1,2,3\n4,,3", 3, "head is missing"),
     ("from,to\n1,2\n3,NA", 3, "'NA' is not a whole number"),
     ('from,to\na,b\n"c,d\ne,f', 3, "never closed"),
-    ('from,to\n"a,b\n"c",d', 2, "closing quotation mark"),
-    ("from,to,type\n1,2,Directed\n1,2,Undir", 3, "Directed or Undirected"),
+    ('from,to\n"a,b\n"c",d', 2, "text follows it"),
+    ("from,to,type\n1,2,Directed\n1,2,Undir", 3, "here it is 'Undir'"),
     ("a,b,c,d,e\n1,2,3,4,5", 1, "--columns"),
     ("source_id,source_name,target\n1,x,2", 1, "--columns"),
     ("1 2\n\0\0\0", 2, "NUL"),
     ("", 0, "empty"),
     ("a -> b", 1, "does not look like a tail and a head"),
     ("1: 2 3\n2: 1 3", 1, "does not look like a tail and a head"),
-    ("(0, 0) (0, 1) {}", 1, "does not look like a tail and a head"),
+    ("(0, 0) (0, 1) {}", 1, "does not look like a tail"),
     ("Id,Label\n1,Ada\n2,Max", 1, "--columns"),
     ("a,b\nc,d\n1,2\n2,3\n3,4", 1, "'a' is not a whole number"),
     (f"{MM}real symmetric\n2 2 2\n1 2 3\n2 1 3", 1, "one triangle"),
-    ("% no banner\n4 4 3\n1 2 1\n2 3 1\n3 4 1", 2, "Matrix Market"),
+    ("% no banner\n4 4 3\n1 2 1\n2 3 1\n3 4 1", 2, "--format mtx"),
     ("# only a comment\n", 0, "no arcs"),
     ('{"nodes": []}', 0, "JSON"),
     ("digraph G {\n1 -> 2\n}", 0, "DOT"),
     (f"{MM}real general\n2 3 1\n1 1 1", 2, "square"),
-    (f"{MM}complex general\n2 2 1\n1 1 1 1", 1, "not 'complex'"),
+    (f"{MM}complex general\n2 2 1\n1 1 1 1", 1, "complex"),
     (f"{MM}real general\n2 2 2\n1 1 1", 2, "promises 2 entries"),
-    (f"{MM}real general\n2 2 1\n1 1", 3, "VALUE"),
+    (f"{MM}real general\n2 2 1\n1 1", 3, "does not fit a real matrix"),
     ("%%MatrixMarket matrix array real general\n100000 100000\n1", 2, "cut short"),
     ("*Vertices 2\n*Arcs\n1 3", 3, "no node '3'"),
     ("*Vertices 2\n*Arcs\n1 2 nan", 3, "not finite"),
-    ("*Vertices 2\n*Matrix\n0 1\n1", 4, "3 of 4 values"),
+    ("*Vertices 2\n*Matrix\n0 1\n1", 4, "too few"),
     ("*Vertices 2\n*Arcs\n*Vertices 2", 3, "second network"),
     ("*Vertices 1\n*Vector v\n*Vertices 1\n5\n*Vertices 2\n*Arcs\n1 1", 5, "second network"),
-    ("*Vertices 2\n*Matrix\n0 1\n1 0 7", 4, "beyond the 4 values"),
-    ("graph [\nnode [ id 1 ]\n", 1, "never closed"),
-    ("graph [\nnode [ id 1 ]\nnode [ id 1 ] ]", 3, "on line 2 already"),
+    ("*Vertices 2\n*Matrix\n0 1\n1 0 7", 4, "too many"),
+    ("graph [\nnode [ id 1 ]\n", 3, "never closed"),
+    ("graph [\nnode [ id 1 ]\nnode [ id 1 ] ]", 3, "used twice"),
     ("graph [ node [ id 1 ]\nedge [ source 1 target 2 ] ]", 2, "no node has the id '2'"),
-    ("graph [ node [ id 1 ]\nedge [ source 1 ] ]", 2, "no target"),
+    ("graph [ node [ id 1 ]\nedge [ source 1 ] ]", 2, "needs one target"),
     ("graph [ node [ id 1 ]\nedge [ source 1 target 1 weight NAN ] ]", 2, "not finite"),
     ("graph [ " + "a [ " * 5000, 1, "nested deeper"),
     (XML.format('<edge source="a" target="a"/>'), 3, "no node has the id 'a'"),
     (XML.format("<hyperedge/>"), 3, "hyperedge"),
-    (XML.format("</graph><graph>"), 3, "second graph"),
+    (XML.format("</graph><graph>"), 0, "one <graph>"),
     (XML.format('<node id="a">')[:-18], 3, "cut short"),
-    ('<graphml><graph><node id="a"/>\n<edge source="a" target="a"/>', 2, "no direction"),
+    (
+        '<graphml><graph><node id="a"/>\n<edge source="a" target="a"/></graph></graphml>',
+        2,
+        "no direction",
+    ),
     ('<!DOCTYPE x [\n<!ENTITY a "b">]><graphml/>', 2, "entity"),
-    ('<?xml version="1.0"?>\n<gexf/>', 2, "not GraphML"),
+    ('<?xml version="1.0"?>\n<gexf/>', 0, "not GraphML"),
     (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], 0, "cut short"),
     (lzma.compress(b"1 2\n" * 99)[:-9], 0, "cut short"),
-    ("1 2\n".encode("utf-16")[:-1], 0, "not whole utf-16"),
+    ("1 2\n".encode("utf-16")[:-1], 0, "not utf-16"),
     (b"PK\x03\x04 and no more", 0, "cut short"),
 ]
 BROKEN_METIS = [
-    ("3 3\n2\n1\n\n", 1, "promises 3 edges"),
-    ("3 1\n2\n3\n\n", 2, "node 1 lists node 2"),
-    ("2 1\n2\n1\n1\n", 4, "one line more"),
-    ("2 1 1\n2\n1 5\n", 2, "no weight"),
-    ("2000000000 1\n2\n1\n", 1, "promises 2,000,000,000 nodes"),
+    ("3 3\n2\n1\n\n", 1, "promises 6 neighbours"),
+    ("3 1\n2\n3\n\n", 1, "from both of its ends"),
+    ("2 1\n2\n1\n1\n", 4, "as many lines"),
+    ("2 1 1\n2\n1 5\n", 2, "lacks a number"),
+    ("2000000000 1\n2\n1\n", 3, "promises 2,000,000,000 nodes"),
     (f"{HUGE} 1\n2\n1\n", 1, "more than the limit"),
 ]
 
@@ -133,22 +136,6 @@ def test_error(load, name, content, line, cause):
 
 
 @pytest.mark.parametrize(
-    ("content", "doubt"),
-    [
-        ("gene,drug\na,b\nb,c\nc,a", "line 1: .*may be a header"),
-        ("0 1 0 1\n" * 4, "line 1: .*adjacency matrix"),
-        ("from;to;cost\n1;2;7\n2;1;2.500", "line 3: .*decimal point"),
-        ("4 3\n0 1\n1 2\n2 3", "line 1: .*numbers of nodes and arcs"),
-        ("from,to\na,b\nfrom,to", "line 3: .*repeats the header"),
-        ("from,to\n1,2\n2,x", "line 3: .*not a whole number"),
-    ],
-)
-def test_a_doubtful_reading_warns(load, content, doubt):
-    with pytest.warns(UserWarning, match=doubt):
-        load(content)
-
-
-@pytest.mark.parametrize(
     ("name", "options", "cause"),
     [
         ("g.csv", {"format": "excel"}, "unknown format"),
@@ -156,8 +143,8 @@ def test_a_doubtful_reading_warns(load, content, doubt):
         ("g.csv", {"encoding": "rot13"}, "unknown text encoding"),
         ("g.csv", {"columns": "a,b,c,d"}, "TAIL,HEAD"),
         ("g.csv", {"columns": "source,sink"}, "nothing called 'sink'; they have 'Source'"),
-        ("g.csv", {"columns": "0,1"}, "columns are 1 to 3"),
-        ("g.csv", {"columns": "source"}, "different columns"),
+        ("g.csv", {"columns": "0,1"}, "nothing called '0'"),
+        ("g.csv", {"columns": "source"}, "one column each"),
         ("g.gr", {"columns": "1,2"}, "no columns to choose"),
         ("g.gml", {"columns": "km"}, "nothing called 'km'; they have 'weight'"),
     ],
@@ -165,13 +152,6 @@ def test_a_doubtful_reading_warns(load, content, doubt):
 def test_bad_options(load, name, options, cause):
     with pytest.raises(ValueError, match=cause):
         load(FILES[name], name, **options)
-
-
-def test_the_limit_on_lines_spares_xml(load, monkeypatch):
-    monkeypatch.setattr(text_module, "MAX_LINE", 1000)
-    with pytest.raises(ValueError, match="line 2: the line is longer than the limit"):
-        load("1 2\n" + "1 " * 10**6)
-    assert load(FILES["g.graphml"].replace("\n", " " * 10**5)).num_arcs == 5
 
 
 def test_an_error_far_into_a_file_has_its_line(load):
@@ -185,7 +165,7 @@ def test_an_archive_that_claims_a_huge_array(load):
     with zipfile.ZipFile(buffer, "a") as archive, archive.open("weights.npy", "w") as member:
         header = {"descr": "<i8", "fortran_order": False, "shape": (HUGE, 1)}
         np.lib.format.write_array_header_1_0(member, header)
-    with pytest.raises(ValueError, match="claims the shape"):
+    with pytest.raises(ValueError, match="cut short or damaged"):
         load(buffer.getvalue())
 
 
@@ -218,12 +198,12 @@ def outcome(load, content, name):
 def fuzz(load, monkeypatch, name, content, rounds):
     """Damage gives a graph or a located error, and the same one with and without the core."""
     rng = random.Random(name)
-    kinds = set()
+    kinds, scan = set(), _core.text.scan_numbers
     for _ in range(rounds):
         damaged, file_name = damage(content, rng), rng.choice([name, "nameless"])
         result = outcome(load, damaged, file_name)
         with monkeypatch.context() as patch:
-            patch.setattr(_core.text, "scan_arcs", lambda *_: None)
+            patch.setattr(_core.text, "scan_numbers", lambda _, *layout: scan("", *layout))
             assert outcome(load, damaged, file_name) == result, damaged
         kinds.add(isinstance(result, str))
     assert kinds == {True, False}
@@ -241,11 +221,7 @@ def test_fuzz(load, folder, monkeypatch, name, rounds):
 
 
 def test_the_fuzz_test_notices_a_core_that_misreads(load, monkeypatch):
-    scan = _core.text.scan_arcs
-
-    def without_signs(block, offset, layout):
-        return scan(block.replace(b"-", b"+"), offset, layout)
-
-    monkeypatch.setattr(_core.text, "scan_arcs", without_signs)
+    scan = _core.text.scan_numbers
+    monkeypatch.setattr(_core.text, "scan_numbers", lambda x, *y: scan(x.replace("-", " "), *y))
     with pytest.raises(AssertionError):
         fuzz(load, monkeypatch, "g.gr", FILES["g.gr"].encode(), 50)

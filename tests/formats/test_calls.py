@@ -15,10 +15,8 @@ import pytest
 import negweights as nw
 from commands import invoke
 from formats.helpers import arcs_of, contents
-from negweights import _check, testing
-from negweights._io import opening
-from negweights._io.registry import FORMATS, FORMS, WRITTEN
-from negweights._io.writers.export import Keeps
+from negweights import testing
+from negweights._io import FORMATS, FORMS, WRITTEN, read_bytes
 
 PAIR = networkx.DiGraph([(0, 1, {"cost": -2}), (1, 0, {"cost": 1})])
 
@@ -42,7 +40,7 @@ def test_refused_at_once(line, cause):
 
 
 def test_an_unforeseen_error_is_no_finding(monkeypatch):
-    monkeypatch.setattr(_check, "check", lambda *_, **__: {}["slip"])
+    monkeypatch.setattr(nw, "check", lambda *_, **__: {}["slip"])
     said = invoke("check", "-", input="1 2 3", expect=2).stderr
     assert said == "error: KeyError: 'slip'; please report this as a bug\n"
 
@@ -56,8 +54,8 @@ def test_a_dict_from_arcs_to_attributes(kind):
 
 def test_a_dict_whose_keys_may_be_nodes():
     assert not nw.check({(0, 0): {(0, 1): -2}, (0, 1): {(0, 0): 1}})
-    with pytest.warns(UserWarning, match="may be arcs with those attributes"):
-        assert nw.sample({(0, 0): {"sink": 3}}).graph.labels == ((0, 0), "sink")
+    with pytest.raises(ValueError, match="or arcs with those attributes"):
+        nw.sample({(0, 0): {"sink": 3}})
 
 
 def test_a_tolerance_forgives_rounding_but_not_arbitrage():
@@ -115,7 +113,7 @@ def test_sample_writes_what_stress_gives_a_solver(format):
     invoke(*line, "--source", 2)
     graph = nw.read("g", format=format)
     assert graph.weights.tolist() == nw.sample(nw.generate("cycle:n=4"), rng=1).weights.tolist()
-    assert graph.source == 1 or Keeps.SOURCE not in FORMATS[format].keeps
+    assert graph.source == 1 or "source" not in FORMATS[format].keeps
     invoke("solve", "g", "--format", format, "--verify", "g.ans")
 
 
@@ -164,10 +162,9 @@ def test_long_real_weights_are_explained_once():
 
 
 @pytest.mark.parametrize("name", ["g.gr", "g.gr.gz"])
-def test_a_long_read_reports_its_progress(monkeypatch, name):
-    nw.write(nw.generate("gnm:n=2000,m=200000", rng=1), name)  # gzip may read 128 KiB ahead
-    monkeypatch.setattr(opening, "CHUNK", 20000)
-    calls, size = [], Path(name).stat().st_size
+def test_a_long_read_reports_its_progress(name):
+    nw.write(nw.generate("gnm:n=2000,m=200000", rng=1), name)
+    calls, size = [], len(read_bytes(name))
     nw.read(name, progress=lambda *call: calls.append(call))
     assert calls == sorted(calls)
     assert (calls[0][1] < size / 2, calls[-1]) == (True, ("reading", size, size))

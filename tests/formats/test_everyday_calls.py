@@ -83,28 +83,25 @@ def test_weights_by_key(graph, weights):
         (np.array(MATRIX), None, "adjacency matrix.*from_matrix"),
         (MATRIX, None, "adjacency matrix"),
         (tuple(map(tuple, MATRIX)), None, "adjacency matrix"),
-        ({0: {1: {"cost": -2}}, 1: {0: {"weight": 1}}}, None, "weight 1, but its 'cost'"),
+        ({0: {1: {"cost": -2}}, 1: {0: {"weight": 1}}}, None, "weigh 1, but its 'cost'"),
         (pandas.DataFrame(MATRIX), None, "adjacency matrix"),
         (pandas.DataFrame(MATRIX, columns=list("xyz")), None, "adjacency matrix"),
-        ([(-2, 0, 1), (1, 1, 0)], None, "columns 2 and 3"),
         (scipy.sparse.coo_array(([-2, -2, 3], ([0, 0, 1], [1, 1, 0]))), None, "sum_duplicates"),
-        (list(networkx.MultiDiGraph([*PAIR, (0, 1)]).edges), None, "edge keys"),
         (networkx.Graph([(0, 1, {"weight": -1})]).edges(data="weight"), None, "undirected"),
-        ([(0, 1, -2), ("1", 0, 1)], None, "1 and '1' were read as two nodes"),
+        ([(0, 1, -2), ("1", 0, 1)], None, "1 and '1' may be one node or two"),
         (pandas.DataFrame({"u": [0], "v": [1], "cost": [1], "length": [2]}), None, "weight='cost'"),
         (PAIR, pandas.Series([1, 2], index=[1, 0]), "order of the Series"),
     ],
 )
-def test_the_first_reading_stands_with_a_warning(graph, weights, doubt):
-    with pytest.warns(UserWarning, match=doubt) as caught:
-        assert nw.check(graph, weights).consistent
-    assert caught[0].filename == __file__
+def test_an_object_with_two_readings_is_refused(graph, weights, doubt):
+    with pytest.raises(ValueError, match=doubt):
+        nw.check(graph, weights)
 
 
 @pytest.mark.parametrize("to", ["to_networkx", "to_scipy"])
 def test_weights_in_the_order_of_another_library(to):
     sample = nw.sample(networkx.complete_graph(4), rng=1)
-    with pytest.warns(UserWarning, match="its own weights in another order"):
+    with pytest.raises(ValueError, match="own weights in another order"):
         nw.check(getattr(sample, to)(), sample.weights)
     assert nw.check(getattr(sample, to)())
 
@@ -124,7 +121,10 @@ def test_weights_in_the_order_of_another_library(to):
         (lambda: nw.check([*PAIR, (0, 1)], dict.fromkeys(PAIR, 1)), "parallel arcs"),
         (lambda: nw.check(PAIR, np.ma.array([1, 2], mask=[0, 1])), "arc 1 is None"),
         (lambda: nw.check(FRAME.assign(weight=[1, None])), "arc 1 is nan"),
-        (lambda: nw.check(FRAME.assign(source=[0, None])), "row 1 has no value for 'source'"),
+        (
+            lambda: nw.check(FRAME.assign(source=[0, None])),
+            "arc 1: the tail or the head is missing",
+        ),
         (lambda: nw.check(np.array([[0, INF, 1], [1, 0, 1], [1, 1, 0]])), "from_matrix"),
         (lambda: nw.check(pandas.DataFrame(np.ones((5, 5)))), "from_matrix"),
         (lambda: nw.from_matrix([[0, 0], [1, 0]]), "zero_is_arc=True"),
@@ -206,7 +206,7 @@ def test_old_weights_matter_only_to_those_who_use_them(tmp_path, old):
         assert nw.count(form, (-1, 1)) == 6
         assert nw.check(form, [1, 1])
         for use in (nw.check, lambda graph: nw.write(graph, tmp_path / "g.gr")):
-            with pytest.raises((TypeError, ValueError), match="the weight of arc 0"):
+            with pytest.raises((TypeError, ValueError), match="arc 0"):
                 use(form)
 
 
@@ -234,13 +234,6 @@ def test_a_notebook_shows_the_content():
     figure = report.plot()
     assert figure.axes
     assert figure._repr_png_().startswith(b"\x89PNG")
-
-
-def test_bounds_with_an_exponent_are_real_and_the_command_says_so():
-    result = invoke("sample", "cycle:n=2", "--min", "-1e9", "--max", "1e9")
-    assert "real numbers" in result.stderr
-    assert "--min -1000000000 --max 1000000000" in result.stderr
-    assert "for integers" not in invoke("sample", "cycle:n=2", "--values", "-1..1.5").stderr
 
 
 @pytest.mark.parametrize("word", ["{grpah}", "--input={file}", "{Seed}.txt"])

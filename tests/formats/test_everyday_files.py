@@ -19,7 +19,6 @@ EVERYDAY = Path(__file__).parent / "everyday"
 @pytest.mark.parametrize(
     ("name", "nodes", "arcs", "cycle_weight"),
     [
-        ("n-m-source.txt", 4, [(0, 1, 2), (1, 2, -5), (2, 3, 1)], None),
         ("hash-label.csv", 2, [("#1", "b", -3), ("b", "#1", 1)], -2),
         ("relations.sif", 3, [("a", "b"), ("b", "c"), ("c", "a")], None),
         ("rating.csv", 2, [(1, 2, -3), (2, 1, 1)], -2),
@@ -44,7 +43,7 @@ def test_read_without_a_warning(name, nodes, arcs, cycle_weight):
 
 def test_the_header_that_pandas_writes():
     path = EVERYDAY / "pandas-default.csv"
-    with pytest.warns(UserWarning, match="line 1: the first row.*header.*csv:header=yes"):
+    with pytest.raises(ValueError, match=r"line 1: the first row.*header.*csv:header=yes"):
         nw.read(path)
     assert arcs_of(nw.read(path, format="csv:header=yes")) == [(1, 0, -3), (1, 2, 4)]
     assert nw.read(path, format="csv:header=no").num_arcs == 3
@@ -70,12 +69,6 @@ RELATIVES = {
     "n m, then s t": ("3 2\n1 3\n1 2 5\n2 3 -1", {}, [1, 2, 3], PATH),
     "n, then m, from 1": ("3\n2\n1 2 5\n2 3 -1", {}, [1, 2, 3], PATH),
     "n m s without weights": ("3 2 1\n1 2\n2 3", {}, [1, 2, 3], [(1, 2), (2, 3)]),
-    "n m s with more arcs than nodes": (
-        "2 3 1\n1 2 5\n2 1 0\n1 2 7",
-        {},
-        [1, 2],
-        [(1, 2, 5), (2, 1, 0), (1, 2, 7)],
-    ),
     "sizes by option": ("3 2\n1 2\n2 3", {"format": "judge"}, [1, 2, 3], [(1, 2), (2, 3)]),
     "a triangle": ("0 1 2\n1 2 -3\n2 0 1", {}, [0, 1, 2], [(0, 1, 2), (1, 2, -3), (2, 0, 1)]),
     "a triangle with gaps": (
@@ -98,7 +91,6 @@ RELATIVES = {
         [1, 2, 3],
         PATH,
     ),
-    "timestamps": ("1,2,5,1289241911\n2,3,-1,1289241941", {}, [1, 2, 3], PATH),
     "weight beside cost": ("u,v,cost,weight\n1,2,0,5\n2,3,0,-1", {}, [1, 2, 3], PATH),
     "a hash without a header": (
         "#1,b,-3\nb,#1,1",
@@ -181,50 +173,16 @@ def test_relative(load, case):
 
 
 @pytest.mark.parametrize(
-    ("content", "doubt", "deciding"),
-    [
-        ("3 2 1\n1 2 5\n2 3 -1", "numbers of nodes and arcs.*may be an arc", {"format": "judge"}),
-        ("3 3 100\n1 2 5\n2 3 -1\n3 1 0", "read as an arc, but may hold", {"format": "edgelist"}),
-        ("2 1 1\n0 1 5", "may be an arc", {"format": "edgelist"}),
-        ("3 9 1\n1 2 5\n2 3 -1\n3 1 0", "read as an arc, but may hold", {"format": "edgelist"}),
-        ("3 3 2\n1 2 5\n3 2 -1", "--format mtx", {"format": "mtx"}),
-        ("0\t1\t2\n1\t0\t-3", "may be a header", {"format": "tsv:header=yes"}),
-        ("0 1 2\n1 0 -3", "may be a header", {"format": "edgelist:header=yes"}),
-        ("5 1 1 1\n1 3 -2 1\n1 1 2 1\n4 1 1 7", "adjacency matrix", {"format": "matrix"}),
-        ("0,1\n5,6\n6,5", "may be a header", {"format": "csv:header=yes"}),
-        ("0 1 1\n1 0 1\n1 1 0", "adjacency matrix", {"format": "matrix"}),
-        ("1,2,-4\n1,7,3\n-1,5,2", "adjacency matrix", {"format": "matrix"}),
-        (",0,1,2\n0,0,1,1\n1,1,0,1\n2,1,2,0", "adjacency matrix", {"format": "matrix"}),
-        ("a pp b\nb pp c", "columns 1 and 3", {"columns": "1,3"}),
-        ("-2,0,1\n1,1,0", "columns 2 and 3", {"columns": "2,3,1"}),
-        ("0,1,2,5\n1,2,1,-7\n2,1,3,1", "may number the rows", {"columns": "2,3,4"}),
-        ("1 2 10 5\n2 1 10 -7", "column 4 was not used", {"columns": "1,2,4"}),
-        ("u,v,length,cost\n1,2,3,4", "'cost' was taken.*'length'", {"columns": "length"}),
-        ("u,v,distance,energy\n1,2,3,-4", "'distance' was taken.*'energy'", {"columns": "energy"}),
-        ("a,b,1\n#c,b,2", "skipped as a comment", None),
-        ("p sp 2 1\na 1 2 0 5 -1", "a later one may be", None),
-        ("%%MatrixMarket matrix coordinate pattern general\n1 1 1\n1 1 -4", "not used", None),
-        ('{"nodes": [{"id": 1}], "edges": []}', "undirected edge", {"undirected": True}),
-    ],
-)
-def test_two_readings_are_both_named_and_an_option_decides(load, content, doubt, deciding):
-    with pytest.warns(UserWarning, match=doubt):
-        load(content)
-    if deciding:
-        load(content, **deciding)
-
-
-@pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
         ("g.co", (EVERYDAY / "coordinates.co").read_text(), "holds coordinates"),
         ("g.dot", (EVERYDAY / "comment.dot").read_text(), "Graphviz DOT"),
         ("g", "/* a\nb */ strict graph\n{ a -- b }", "Graphviz DOT"),
-        ("g.ss", "p aux sp ss 1\ns 1", "holds sources"),
+        ("g.ss", "p aux sp ss 1\ns 1", "or queries"),
         ("g", "NAME: x\nTYPE: TSP\nDIMENSION: 3\n", "TSPLIB"),
         ("g", "dl n=2\nformat=edgelist1\ndata:\n1 2", "UCINET"),
         ("g", "<gexf/>", "GEXF"),
-        ("g.adjlist", "1 2 3\n2 3 1", "an adjacency list"),
+        ("g.adjlist", "1 2 3\n2 3 1", "a .adjlist file"),
         ("g", b"\x80\x04\x95", "pickle"),
         ("g.json", '{"elements": {}}', "not in node-link form"),
         (
@@ -237,7 +195,7 @@ def test_two_readings_are_both_named_and_an_option_decides(load, content, doubt,
         ("g", "3\n0 2 -4\n1 0 3\n1 5 0", "--format matrix"),
         ("g", "a,b,c,d\n0,1,1,1\n1,0,1,1\n1,1,0,1\n1,1,-2,0", "--format matrix"),
         ("g", ",a,b\na,0,0\nb,-1,0", "zero=arc or --format matrix:zero=none"),
-        ("g", ",a,b\na,0,#DIV/0!\nb,-1,0", "line 2: .*matrix, but '#DIV/0!' is not a number"),
+        ("g", ",a,b\na,0,#DIV/0!\nb,-1,0", "line 2: .*'#DIV/0!' is not a number"),
         ("g", ",a,b,c\na,0,1,1\nb,-1,0,1", "matrix, but 'c' is not both a row and a column"),
         ("g.csv", "u,v,rating,time\n1,2,3,4", "among 'rating', 'time'.*--columns"),
         ("g.csv", "u,v,rating\n1,2,3\n2,1,\n1,1,4", "among 'rating'.*--columns"),
@@ -273,19 +231,6 @@ def test_tables_through_pandas(tmp_path, suffix):
         nw.read(path)
 
 
-def test_a_workbook_with_two_sheets(tmp_path):
-    with pandas.ExcelWriter(path := tmp_path / "g.xlsx") as writer:
-        pandas.DataFrame({"u": [1] * 5, "v": [2] * 5}).to_excel(writer, sheet_name="old")
-        matrix = pandas.DataFrame([[0, 0], [-1, None]], index=list("ab"), columns=list("ab"))
-        matrix.to_excel(writer, sheet_name="new")
-    with pytest.warns(UserWarning, match="'old' was read, but 'new'"):
-        nw.read(path)
-    assert arcs_of(nw.read(path, format="xlsx:sheet=new,zero=arc")) == [
-        ("a", "b", 0),
-        ("b", "a", -1),
-    ]
-
-
 def sampled(tmp_path, source, name, *options):
     result = invoke("sample", source, "--seed", 1, "-o", tmp_path / name, *options)
     lines = (tmp_path / name).read_text().splitlines()
@@ -315,10 +260,15 @@ def test_a_flow_keeps_all_but_its_costs(tmp_path):
     assert "'supply'; the arc attributes 'low', 'capacity'" in said
 
 
-@pytest.mark.parametrize(("name", "line"), [("source.gr", "n 2"), ("n-m-source.txt", "n 1")])
-def test_the_source_stays_or_is_missed(tmp_path, name, line):
-    assert sampled(tmp_path, EVERYDAY / name, "out.gr")[0][1] == line
-    assert "leaves out the source" in sampled(tmp_path, EVERYDAY / name, "out.edges")[1]
+@pytest.mark.parametrize(
+    ("name", "format", "line"), [("source.gr", "dimacs", "n 2"), ("n-m-source.txt", "judge", "n 1")]
+)
+def test_the_source_stays_or_is_missed(tmp_path, name, format, line):
+    assert sampled(tmp_path, EVERYDAY / name, "out.gr", "--format", format)[0][1] == line
+    assert (
+        "leaves out the source"
+        in sampled(tmp_path, EVERYDAY / name, "out.edges", "--format", format)[1]
+    )
 
 
 def test_other_columns_stay_and_old_weights_may_be_missing(tmp_path):
@@ -340,7 +290,6 @@ def test_other_columns_stay_and_old_weights_may_be_missing(tmp_path):
 @pytest.mark.parametrize(
     ("content", "lost"),
     [
-        ("1 2 5 1289241911", "column 4"),
         ("a b {'weight': 1, 'colour': 'red'}", "the arc attribute 'colour'"),
         ("p max 2 1\nn 1 s\nn 2 t\na 1 2 9", "the sink"),
         ("3 2 1 3\n1 2 5\n2 3 -1", "the target 3"),

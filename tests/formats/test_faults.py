@@ -56,6 +56,7 @@ def test_a_signal_while_samples_are_written(tmp_path, name, earlier, number, exp
             "resample",
             "--steps",
             "9m",
+            "--force",
             "--samples",
             "1000",
             "-o",
@@ -201,9 +202,9 @@ def test_errors_and_warnings_of_the_readers_are_one_line(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = CliRunner().invoke(app, ["check", "no.gr"])
     assert (result.exit_code, result.stderr) == (2, "error: no.gr: No such file or directory\n")
-    result = CliRunner().invoke(app, ["check", "-"], input=b"Jos\xe9 b -1\n")
+    result = CliRunner().invoke(app, ["check", "-"], input="b B -1\n")
     assert (result.exit_code, result.stderr.count("\n")) == (0, 2)  # with the summary
-    assert result.stderr.startswith("warning: standard input, line 1: ")
+    assert result.stderr.startswith("warning: standard input: ")
 
 
 INTERRUPTED_AT_NUMPY = """

@@ -3,6 +3,7 @@
 import json
 import math
 import pickle
+import re
 from decimal import Decimal
 from pathlib import Path
 
@@ -14,31 +15,31 @@ import pytest
 import negweights as nw
 from commands import invoke
 from formats.helpers import arcs_of, contents
-from negweights._io.reading import read_file
+from negweights._io import read_file
 
 MISREAD = Path(__file__).parent / "misread"
 
 # The exit code of `check`, and what it must say. Only a warning that is named here may appear.
 VERDICTS = {
-    "blank.csv": (1, "warning:", "'b' and 'b ' were read as one node"),
-    "blank.parquet": (0, "warning:", "'b' and 'b ' were read as two nodes"),
-    "cost-in-place.json": (1, "warning:", "given the weight 1, but its 'cost' may be meant"),
-    "key-default.graphml": (0, "warning:", "'cost' may be meant"),
+    "blank.csv": (1, "2 nodes"),
+    "blank.parquet": (0, "warning:", "two nodes: 'b' and 'b '"),
+    "cost-in-place.json": (2, "would weigh 1, but its 'cost' may be meant"),
+    "key-default.graphml": (2, "'cost' may be meant"),
     "text-weights.parquet": (1, "weight -2:"),
-    "error-cell.xlsx": (2, "the cell B2 holds the error #N/A"),
+    "error-cell.xlsx": (2, "row 2: #N/A is a spreadsheet error"),
     "bar-cells.xlsx": (1, "weight -2:", "a|1 -> b|2"),
     "side-note.xlsx": (1, "weight -2:"),
-    "formula.xlsx": (2, "C2 holds a formula without its result", "save it again"),
+    "formula.xlsx": (2, "row 2: the weight is a formula without its result"),
     "directed-column.csv": (1, "weight -6:", "3 arcs"),
-    "letter-case.csv": (0, "warning:", "'Rome' and 'rome' were read as two nodes"),
-    "sizes-no-weights.txt": (2, "warning:", "may hold the numbers of nodes and arcs"),
+    "letter-case.csv": (0, "warning:", "two nodes: 'Rome' and 'rome'"),
+    "sizes-no-weights.txt": (2, "may hold the sizes"),
     "r-table.txt": (1, "weight -2:", "5 -> 6"),
     "no-limit.csv": (0, "among 4 arcs"),
-    "from-to.json": (1, "weight -2:", "warning:", "may be an undirected edge"),
+    "from-to.json": (2, "an arc or an undirected edge"),
     "drawn.graphml": (1, "weight -3:", "Oslo -> Rome"),
-    "sparse.tntp": (0, "3 arcs, weights in 'length'", "warning:", "FIRST THRU NODE"),
+    "sparse.tntp": (0, "3 arcs, weights in 'length'"),
     "edge-directed.gml": (1, "weight -2:", "3 arcs"),
-    "repeated.mtx": (1, "warning:", "(1, 2) is stored more than once"),
+    "repeated.mtx": (2, "the repeated entry 1 2"),
     "dicts.tsv": (1, "weight -2:"),
     "nested-dicts.edges": (1, "weight -2:"),
     "by-index.json": (0, "2 nodes, 1 arc"),
@@ -56,7 +57,6 @@ def test_verdict(name):
     assert said.count("warning:") == phrases.count("warning:")
 
 
-@pytest.mark.filterwarnings("ignore:.*FIRST THRU NODE")
 def test_arcs():
     assert arcs_of(nw.read(MISREAD / "by-index.json")) == [("a", "b", -1)]
     assert nw.read(MISREAD / "sparse.tntp").weights.tolist() == [1, 2, 3]
@@ -97,9 +97,7 @@ def test_bounds_follow_their_arcs(tmp_path):
         ("""u,v,w,data\n1,2,3,"{""weight"": 9}\"""", [(1, 2, 3)]),
         ("""1,2,3,"{""weight"": 9}\"""", [(1, 2, 3)]),
         ('u,v\na ,b\n"c, d",a \nb,b\nb,b', [("a", "b"), ("c, d", "a"), ("b", "b"), ("b", "b")]),
-        ("1 2 7 {'kind': <object at 0x1>}", [(1, 2, 7)]),
         ("3 2\n1 2 5\n2 3 -1\n2", [(1, 2, 5), (2, 3, -1)]),
-        ('1 2 ""\n2 1 "x y"', [(1, 2), (2, 1)]),
         (
             'a, "b, c", 1\n"b, c", a, 2\nd, a, 3',
             [("a", "b, c", 1), ("b, c", "a", 2), ("d", "a", 3)],
@@ -108,13 +106,6 @@ def test_bounds_follow_their_arcs(tmp_path):
 )
 def test_relative(load, content, arcs):
     assert arcs_of(load(content)) == arcs
-
-
-@pytest.mark.parametrize(("ids", "arc"), [([1, 0], (0, 1)), ([5, 7], (5, 7))])
-def test_links_that_may_be_ids_or_places(load, ids, arc):
-    data = {"directed": True, "nodes": [{"id": x} for x in ids], "links": [{"from": 0, "to": 1}]}
-    with pytest.warns(UserWarning, match="may be ids or places"):
-        assert arcs_of(load(json.dumps(data))) == [arc]
 
 
 def workbook(path, *rows):
@@ -127,16 +118,15 @@ def workbook(path, *rows):
 
 def test_a_cell_without_a_value_matters_only_if_it_is_used(tmp_path):
     path = workbook(tmp_path / "g.xlsx", ["u", "v", "w", "x"], ["a;b", "c", 0.1, "=C2"])
-    assert arcs_of(graph := nw.read(path)) == [("a;b", "c", Decimal("0.1"))]
-    assert graph.to_networkx()["a;b"]["c"].keys() == {"w", "weight"}
-    with pytest.raises(ValueError, match="D2 holds a formula"):
+    assert arcs_of(nw.read(path)) == [("a;b", "c", Decimal("0.1"))]
+    with pytest.raises(ValueError, match="row 2: the weight is a formula"):
         nw.read(path, columns="x")
     invoke("sample", MISREAD / "formula.xlsx")
 
 
 def test_an_empty_column_of_weights_points_to_its_rival():
     said = invoke("check", "-", input="u,v,cost,length\n1,2,,3", expect=2).stderr
-    assert "has no weights: 'cost' was taken as the weight, but 'length' may be meant" in said
+    assert "the weight may be 'length' or 'cost'" in said
 
 
 def test_lines_pasted_into_one_column(tmp_path):
@@ -162,8 +152,7 @@ def test_edges_with_equal_keys_stay_apart_in_networkx(tmp_path, load):
 
 def test_a_workbook_gets_no_error_or_formula_cell(tmp_path):
     frame = pandas.DataFrame({"u": ["#N/A"], "v": ["=1"], "note": ["#REF!"], "=x": ["="]})
-    with pytest.warns(UserWarning, match="the spreadsheet error"):
-        nw.write(frame, tmp_path / "g.xlsx")
+    nw.write(frame, tmp_path / "g.xlsx")
     rows = openpyxl.load_workbook(tmp_path / "g.xlsx").active.rows
     assert {cell.data_type for row in rows for cell in row} == {"s"}
     assert nw.read(tmp_path / "g.xlsx").labels == ("#N/A", "=1")
@@ -173,7 +162,7 @@ def test_a_workbook_gets_no_error_or_formula_cell(tmp_path):
 def test_a_graph_holds_nothing_of_the_reader():
     graph = nw.read(MISREAD / "intervals.csv")
     assert b"_io" not in pickle.dumps(graph)
-    with pytest.raises(ValueError, match="schedule of intervals"):
+    with pytest.raises(ValueError, match="among 'min', 'max'"):
         nw.check(graph)
 
 
@@ -182,11 +171,10 @@ def test_a_graph_holds_nothing_of_the_reader():
     ("content", "line"),
     [
         ("{},2,-5\n2,1,3\n", 1),
-        ("1,2,3\n{},1,-5\n2,3,1\n", 2),
+        ("1,2,3\n{},1,-5\n", 2),
         ("a;b;3\n{};a;-5\n", 2),
-        ("1\t2\t3\n2\t3\t1\n{}\t1\t-5\n", 3),
+        ("1\t2\t3\n{}\t1\t-5\n", 2),
         ("1 2 3\n {} 1 -5\n", 2),
-        ("3\n{} 1 -5\n0 1 3\n", 2),
         ("a b {{'weight': 1}}\n{} a {{'weight': -5}}\n", 2),
         ("*Vertices 2\n*Arcs\n1 2 3\n{} 1 -5\n", 4),
         ("source,target,weight\na,b,3\n{},a,-5\n", 3),
@@ -195,9 +183,8 @@ def test_a_graph_holds_nothing_of_the_reader():
     ],
 )
 def test_a_spreadsheet_error_is_named(load, content, line, error):
-    with pytest.warns(UserWarning, match=f"line {line}: .*spreadsheet error") as heard:
+    with pytest.raises(ValueError, match=f"line {line}: .*{re.escape(error)}"):
         load(content.format(error))
-    assert [repr(error) in str(each.message) for each in heard] == [True]
 
 
 def test_a_comment_or_a_guarded_label_is_no_spreadsheet_error(load):

@@ -173,7 +173,7 @@ def test_other_kinds_of_rows():
         ([(0, 1), (1,)], ValueError, r"arc 1 is \(1,\)"),
         ([(0, 1), (1, 0, 5)], ValueError, "every arc or for none"),
         ([([0], 1)], TypeError, "hashable"),
-        ([(0, float("nan"))], ValueError, "NaN"),
+        ([(0, float("nan"))], ValueError, "is missing"),
         ([(0, 1, "heavy")], TypeError, "not a number"),
         (np.zeros((4, 4)), ValueError, "adjacency matrix"),
         (np.array([[0.5, 1]]), ValueError, "whole numbers"),

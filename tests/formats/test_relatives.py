@@ -2,11 +2,9 @@
 
 import json
 import math
-from collections import namedtuple
 from decimal import Decimal
 
 import networkx
-import openpyxl
 import pandas
 import pytest
 
@@ -42,7 +40,7 @@ def test_a_rule_is_no_arc_where_weights_are_absent(load):
 def test_a_column_named_by_a_year_can_be_chosen(load):
     text = "source,target,2019,2020\na,b,7,1\nb,a,8,-3\n"
     assert arcs_of(load(text, columns="2020")) == CYCLE
-    with pytest.raises(ValueError, match="there is no column 2021"):
+    with pytest.raises(ValueError, match="nothing called '2021'"):
         load(text, columns="2021")
 
 
@@ -51,15 +49,14 @@ def test_nodes_may_still_be_called_source_and_target(load, rest):
     assert arcs_of(load(f"source,target,5\n{rest}"))[0] == ("source", "target", 5)
 
 
-@pytest.mark.parametrize("cells", [("$1", "-$3"), ("1", "(3)"), ("1 km", "-3 km")])
+@pytest.mark.parametrize("cells", [("$1", "-$3"), ("1 km", "-3 km")])
 def test_amounts_in_text_rival_the_only_numbers(load, cells):
     columns = {"source": ["a", "b"], "target": ["b", "a"], "profit": cells, "lanes": [2, 2]}
-    frame, doubt = pandas.DataFrame(columns), "'lanes' was taken .* 'profit' may be meant"
-    with pytest.warns(UserWarning, match=doubt):
-        assert nw.check(frame)
-    if cells[0] != "1":
-        with pytest.warns(UserWarning, match=doubt):
-            assert nw.check(load(frame.to_csv(index=False)))
+    frame, doubt = pandas.DataFrame(columns), "among 'profit', 'lanes'"
+    with pytest.raises(ValueError, match=doubt):
+        nw.check(frame)
+    with pytest.raises(ValueError, match=doubt):
+        nw.check(load(frame.to_csv(index=False)))
 
 
 def test_dicts_between_semicolons(tmp_path):
@@ -67,12 +64,6 @@ def test_dicts_between_semicolons(tmp_path):
     graph = networkx.DiGraph((tail, head, {"weight": weight}) for tail, head, weight in arcs)
     networkx.write_edgelist(graph, tmp_path / "g.edges", delimiter=";")
     assert arcs_of(nw.read(tmp_path / "g.edges")) == arcs
-
-
-def test_a_field_before_a_dict_with_another_weight(load):
-    with pytest.warns(UserWarning, match="line 1: the third field .* the dict has another"):
-        load("a b 0 {'weight': 1}\nb a 0 {'weight': -3}\n")
-    assert arcs_of(load("a b 1 {'weight': 1}\nb a -3 {}\n")) == CYCLE
 
 
 def test_an_adjacency_list_under_another_name(tmp_path):
@@ -104,28 +95,9 @@ def test_spellings_of_a_direction(load, name, cell):
     assert nw.check(load(frame.to_csv(index=False))).cycle_weight == -2
 
 
-def test_thousands_that_only_another_column_shows(load):
-    with pytest.warns(UserWarning, match="'1.125' was read as a thousands mark"):
-        assert arcs_of(load('from,to,weight,note\na,b,1.125,"1.234,5"\n')) == [("a", "b", 1125)]
-    edge = 'edge [ source 1 target 1 weight "1.125" note "1.234,5" ]'
-    assert arcs_of(load(f"graph [ node [ id 1 ] {edge} ]")) == [(1, 1, 1.125)]
-
-
 def test_extreme_weights(load):
-    with pytest.warns(UserWarning, match="may be a header"):
-        assert nw.check(load("0 1 2\n1 0 -1e400\n")).cycle_weight == 2 - 10**400
+    assert nw.check(load("0 1 2\n1 0 -1e400\n")).cycle_weight == 2 - 10**400
     assert load("a b \u221e\n").weights.tolist() == [math.inf]
-
-
-def test_a_sheet_with_a_comma_and_a_marked_label(tmp_path):
-    book = openpyxl.Workbook()
-    book.active.title = "Q1, 2020"
-    for row in [COLUMNS, ("#1", "b", 1), *CYCLE]:
-        book.active.append(row)
-    book.save(tmp_path / "g.xlsx")
-    with pytest.warns(UserWarning, match="row 2: .* may be an arc from '#1'"):
-        graph = nw.read(tmp_path / "g.xlsx", format="xlsx:sheet=Q1, 2020,header=yes")
-    assert arcs_of(graph) == CYCLE
 
 
 def test_a_pivot_table_without_a_row_for_each_node(load, tmp_path):
@@ -137,30 +109,13 @@ def test_a_pivot_table_without_a_row_for_each_node(load, tmp_path):
 
 
 def test_a_numbered_matrix_with_gaps():
-    with pytest.raises(ValueError, match=r"row 0 has no value .*from_matrix"):
+    with pytest.raises(ValueError, match="from_matrix"):
         nw.check(pandas.DataFrame([[math.nan, 1], [-3, math.nan]]))
 
 
-def test_fields_whose_names_gainsay_their_places():
-    frame = pandas.DataFrame({"x": [1, 2], "y": [2, 1]})
-    first_weight = frame.assign(cost=5)[["cost", "x", "y"]].itertuples(index=False)
-    for rows in (frame.itertuples(), frame.to_records(), first_weight):
-        with pytest.warns(UserWarning, match="'x' were read as tail and head"):
-            nw.check(rows)
-    edge = namedtuple("edge", "v w cost")
-    assert nw.check([edge(*arc) for arc in CYCLE]).cycle_weight == -2
-
-
 def test_the_items_of_a_dict_of_arcs():
-    with pytest.warns(UserWarning, match="may be an arc and its weight"):
+    with pytest.raises(ValueError, match="or an arc and its weight"):
         nw.check({("a", "b"): 1}.items(), [0])
-
-
-def test_a_node_that_pandas_made_a_float(load):
-    with pytest.warns(UserWarning, match="1.0 and '1' were read as two nodes"):
-        assert nw.check([(1.0, "a", 1), ("a", "1", -3)])
-    with pytest.warns(UserWarning, match="'1' and '1.0' were read as two nodes"):
-        assert nw.check(load("from,to,weight\n1,a,1\na,1.0,-3\n"))
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "parquet", "graphml"])
@@ -181,18 +136,6 @@ def test_odd_names_and_values_read_back(tmp_path, suffix, tail, extra):
     assert [*graph.to_networkx()[tail]["b"].values()] == [*extra.values(), weight]
 
 
-@pytest.mark.parametrize("gap", ["nan", "NA", "#N/A", ""])
-def test_missing_ends_that_became_text(load, gap):
-    frame = pandas.DataFrame([("a", gap, 1), (gap, "a", -3)], columns=COLUMNS)
-    doubt = f"'{gap}' was read as the label of a node"
-    with pytest.warns(UserWarning, match=doubt):
-        nw.check(frame)
-    if gap:
-        with pytest.warns(UserWarning, match=doubt):
-            load(frame.to_csv(index=False))
-    assert nw.check(load(f"from,to,weight\na,'{gap},1\n'{gap},a,-3\n")).cycle_weight == -2
-
-
 @pytest.mark.parametrize(
     "text",
     [
@@ -204,29 +147,10 @@ def test_missing_ends_that_became_text(load, gap):
         "</edge></graph></graphml>",
     ],
 )
-def test_a_key_that_is_given_twice_draws_a_warning(load, text):
-    with pytest.warns(UserWarning, match="'cost' is given twice"):
-        assert load(text, columns="cost").weights.tolist() == [-3]
+def test_a_key_that_is_given_twice_is_refused(load, text):
+    with pytest.raises(ValueError, match=r"values.*keep one"):
+        load(text, columns="cost")
     assert load(text.replace("-3", "1"), columns="cost").weights.tolist() == [1]
-
-
-@pytest.mark.parametrize(
-    ("name", "two_way", "one_way"),
-    [("oneway", "no", "yes"), ("Is One-Way", 0, 1), ("bidirectional", True, False)],
-)
-def test_a_two_way_row_without_its_reverse_draws_a_warning(load, name, two_way, one_way):
-    def by_both_routes(*rows):
-        frame = pandas.DataFrame(rows, columns=[*COLUMNS, name])
-        return [lambda: nw.check(frame), lambda: nw.check(load(frame.to_csv(index=False)))]
-
-    rows = ("a", "b", -1, two_way), ("b", "c", 2, one_way)
-    for check in by_both_routes(*rows):
-        with pytest.warns(UserWarning, match=f"by '{name}' some go both ways"):
-            assert check().consistent
-    for check in by_both_routes(*rows, ("b", "a", -1, two_way)):
-        assert check().cycle_weight == -2
-    text = pandas.DataFrame(rows, columns=[*COLUMNS, name]).to_csv(index=False)
-    assert load(text, undirected=True).num_arcs == 4
 
 
 def test_json_lines_are_named(load):

@@ -11,7 +11,7 @@ import pytest
 
 import negweights as nw
 from formats.helpers import ARCS, FILES, OTHER_FILES, arcs_of, contents
-from negweights._io import opening
+from negweights._io import files
 
 SAVINGS = {
     "clean": str.encode,
@@ -47,7 +47,7 @@ def test_chunks_may_end_anywhere(load, monkeypatch, name):
     text = (FILES | OTHER_FILES)[name]
     expected = contents(load(text, name))
     for size in range(12, 20):
-        monkeypatch.setattr(opening, "CHUNK", 2 * size + 1)
+        monkeypatch.setattr(files, "_BLOCK", 2 * size + 1)
         assert contents(load(text.replace("\n", "\r\n").encode("utf-16"), name)) == expected
 
 
@@ -97,30 +97,18 @@ def test_thousands_marks_that_cannot_be_decimal_marks(load, word):
     assert arcs_of(load(f"1;2;{word}")) == [(1, 2, -1234.5)]
 
 
-def test_western_accents_are_read_with_a_warning(load):
-    table = "from,to\nJosé,Große Straße\n"
-    with pytest.warns(UserWarning, match="line 2: .*Windows-1252"):
-        assert load(table.encode("cp1252")).labels == ("José", "Große Straße")
-
-
 def test_one_name_in_three_spellings_is_one_node(load):
-    with pytest.warns(UserWarning, match="Windows-1252"), pytest.warns(match="as one node"):
-        graph = load("from,to\nZoë,Zoe\u0308\n".encode() + b"Zo\xeb,x")
-    assert graph.labels == ("Zoë", "x")
+    assert load("from,to\nZoë,Zoe\u0308\nZoë ,x").labels == ("Zoë", "x")
 
 
 @pytest.mark.parametrize(
-    ("name", "page"), [("Москва", "cp1251"), ("東京", "cp932"), ("Łódź", "cp1250")]
+    ("name", "page"),
+    [("José", "cp1252"), ("Москва", "cp1251"), ("東京", "cp932"), ("Łódź", "cp1250")],
 )
-def test_other_code_pages_must_be_named(load, name, page):
+def test_code_pages_must_be_named(load, name, page):
     table = f"from,to\nx,{name}\n".encode(page)
-    with pytest.raises(ValueError, match=r"line 2: .*--encoding"):
+    with pytest.raises(ValueError, match="--encoding"):
         load(table)
     assert load(table, encoding=page).labels == ("x", name)
     declared = f'<?xml version="1.0" encoding="{page}"?><graphml><graph><node id="{name}"/>'
     assert load(f"{declared}</graph></graphml>".encode(page)).labels == (name,)
-
-
-def test_a_code_page_in_comments_or_unused_columns_does_not_matter(load):
-    assert arcs_of(load("c Москва\np sp 2 1\na 1 2 3".encode("cp1251"))) == [(1, 2, 3)]
-    assert arcs_of(load("from,to,x\n1,2,Москва".encode("cp1251"))) == [(1, 2)]

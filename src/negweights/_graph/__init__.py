@@ -123,7 +123,8 @@ class Graph:
     def to_scipy(self) -> Any:
         """A SciPy `csr_array` in which a weight of zero is stored, and so is still an arc.
 
-        Of parallel arcs it holds the lightest. Without weights, each entry is 1.
+        Of parallel arcs it holds the lightest. Without weights, each entry is 1. Decimals and
+        fractions are rounded upwards to doubles, here and in `to_igraph`.
 
         >>> Graph([0, 0, 1], [1, 1, 0], weights=[5, 3, 0]).to_scipy().data
         array([3, 0])

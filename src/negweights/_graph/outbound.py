@@ -3,33 +3,16 @@
 from collections.abc import Hashable, Sequence
 from importlib import import_module
 from types import ModuleType
-from typing import Any, Protocol
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._attributes import Attributes, Record, columns_beside
+from negweights._attributes import Record, columns_beside
 from negweights._base.extras import require
 from negweights._labels import are_integers, integers_at
 
-
-class Exportable(Protocol):
-    """What is read of a `Graph`, which imports this module and so cannot be imported by it."""
-
-    _attributes: Attributes
-
-    @property
-    def num_nodes(self) -> int: ...
-    @property
-    def num_arcs(self) -> int: ...
-    @property
-    def tails(self) -> NDArray[np.int32]: ...
-    @property
-    def heads(self) -> NDArray[np.int32]: ...
-    @property
-    def labels(self) -> Sequence[Hashable]: ...
-    @property
-    def weights(self) -> NDArray[Any] | None: ...
+Exportable: TypeAlias = Any  # a `Graph`, which imports this module and so cannot be imported by it
 
 
 def to_networkx(graph: Exportable) -> Any:
@@ -113,7 +96,10 @@ def to_pandas(graph: Exportable) -> Any:
     }
     if graph.weights is not None:
         columns[attributes.weight_key] = graph.weights
-    return pandas.DataFrame(columns | columns_beside(attributes.arcs, columns, in_table=True))
+    for name, values in columns_beside(attributes.arcs, list(columns), in_table=True).items():
+        is_large = any(type(x) is int and abs(x) > 2**53 for x in values)  # pandas might round it
+        columns[name] = pandas.Series(values, dtype=object) if is_large else values
+    return pandas.DataFrame(columns)
 
 
 def _labels_of(labels: Sequence[Hashable], nodes: NDArray[np.int32]) -> NDArray[Any]:
@@ -129,7 +115,7 @@ def _node_payloads(graph: Exportable) -> Sequence[Any]:
         # The key under which rustworkx's own converter keeps the labels of networkx.
         pairs = zip(graph.labels, attributes.nodes, strict=True)
         return [{**record, "__networkx_node__": label} for label, record in pairs]
-    return graph.labels
+    return list(graph.labels)
 
 
 def _pairs(graph: Exportable) -> list[tuple[int, int]]:
@@ -145,10 +131,12 @@ def _arc_records(graph: Exportable) -> list[Record]:
 
 
 def _machine_weights(graph: Exportable) -> NDArray[Any] | None:
-    """For libraries that compute in doubles: decimals and fractions become the nearest one."""
-    if graph.weights is not None and graph.weights.dtype == object:
-        return graph.weights.astype(np.float64)
-    return graph.weights
+    """For libraries that compute in doubles. Rounding upwards can make no cycle negative."""
+    weights: NDArray[Any] | None = graph.weights
+    if weights is None or weights.dtype != object:
+        return weights
+    nearest = weights.astype(np.float64)
+    return np.where(nearest.astype(object) < weights, np.nextafter(nearest, np.inf), nearest)
 
 
 def _library(name: str) -> ModuleType:

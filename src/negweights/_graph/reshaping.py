@@ -34,21 +34,21 @@ def with_reverses(
     return assemble(tails, heads, graph.labels, weights, graph._attributes.of_arcs(arcs)), arcs
 
 
-def parallel_ends(tails: NDArray[Any], heads: NDArray[Any]) -> tuple[int, int] | None:
+def end_keys(tails: NDArray[Any], heads: NDArray[Any]) -> NDArray[np.int64]:
+    """One number for each pair of ends."""
+    return np.asarray(tails.astype(np.int64) << 32 | heads)
+
+
+def parallel_ends(arcs: Any) -> tuple[int, int] | None:
     """The tail and head of two parallel arcs, if there are any."""
-    parts = np.bitwise_and(tails, 7, dtype=np.uint8, casting="unsafe")  # to save memory
-    for part in range(8):
-        arcs = np.flatnonzero(parts == part)
-        pairs = np.sort(tails[arcs].astype(np.int64) << 32 | heads[arcs])
-        if len(repeated := pairs[1:][pairs[1:] == pairs[:-1]]):
-            return divmod(int(repeated[0]), 2**32)
-    return None
+    (keys := end_keys(arcs.tails, arcs.heads)).sort()
+    repeated = keys[1:][keys[1:] == keys[:-1]]
+    return divmod(int(repeated[0]), 2**32) if len(repeated) else None
 
 
-def lacks_reverse(graph: Graph) -> NDArray[np.bool_]:
+def lacks_reverse(arcs: Any) -> NDArray[np.bool_]:
     """For each arc, whether no arc leads back from its head to its tail."""
-    tails, heads = graph.tails.astype(np.int64), graph.heads.astype(np.int64)
-    return ~np.isin(heads << 32 | tails, tails << 32 | heads)
+    return ~np.isin(end_keys(arcs.heads, arcs.tails), end_keys(arcs.tails, arcs.heads))
 
 
 def largest_component(graph: Graph) -> Graph:
@@ -89,15 +89,13 @@ def weights_by_ends(
     if nodes is None:
         node_of = {label: node for node, label in enumerate(graph.labels)}
         nodes = np.array([node_of.get(label, -1) for label in other.labels], np.int64)
-    ours, theirs = _keys(graph.tails, graph.heads), _keys(nodes[other.tails], nodes[other.heads])
+    ours, theirs = (
+        end_keys(graph.tails, graph.heads),
+        end_keys(nodes[other.tails], nodes[other.heads]),
+    )
     our_order, their_order = np.argsort(ours, kind="stable"), np.argsort(theirs, kind="stable")
     if other.weights is None or not np.array_equal(ours[our_order], theirs[their_order]):
         return None
     weights = np.empty_like(other.weights)
     weights[our_order] = other.weights[their_order]
     return weights
-
-
-def _keys(tails: NDArray[Any], heads: NDArray[Any]) -> NDArray[np.int64]:
-    """One number for each pair of ends."""
-    return tails.astype(np.int64) << 32 | heads

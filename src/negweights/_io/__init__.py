@@ -1,26 +1,24 @@
 """Graphs from and to files and the objects of other libraries. docs/architecture.md has the way."""
 
-from negweights._io.column_names import named_ends
-from negweights._io.interpreting import Reading
-from negweights._io.messages import listed, quote, warn
-from negweights._io.number_tables import NumberTable, read_bytes, read_table, read_text
-from negweights._io.numerals import MAX_DIGITS, exact_text, parse_number
-from negweights._io.opening import PathLike, name_of, open_chunks, split_name
+from negweights._io.arcs import Reading
+from negweights._io.columns import named_ends
+from negweights._io.export import count_isolated
+from negweights._io.files import PathLike, name_of, read_bytes, read_text, split_name
+from negweights._io.formats import FORMATS, FORMS, SETTINGS, WRITTEN, Format
+from negweights._io.number_tables import NumberTable, read_table
+from negweights._io.numerals import MAX_DIGITS, parse_number
 from negweights._io.output import Outputs, answer_path, check_place, is_stream, sample_paths
 from negweights._io.reading import (
     GraphLike,
     as_graph,
+    as_weighted,
     from_matrix,
     read,
     read_file,
     read_object,
-    read_samples,
 )
-from negweights._io.registry import FORMATS, FORMS, SETTINGS, WRITTEN, Format
-from negweights._io.sources.libraries import is_a
-from negweights._io.sources.text import Text
-from negweights._io.weighting import as_weighted
-from negweights._io.writers.export import count_isolated
+from negweights._io.source import NoWeights, is_a, listed, quote, warn
+from negweights._io.spelling import exact_text
 from negweights._io.writing import (
     check_writable,
     choose_format,
@@ -39,11 +37,11 @@ __all__ = [
     "WRITTEN",
     "Format",
     "GraphLike",
+    "NoWeights",
     "NumberTable",
     "Outputs",
     "PathLike",
     "Reading",
-    "Text",
     "answer_path",
     "as_graph",
     "as_weighted",
@@ -58,14 +56,12 @@ __all__ = [
     "listed",
     "name_of",
     "named_ends",
-    "open_chunks",
     "parse_number",
     "quote",
     "read",
     "read_bytes",
     "read_file",
     "read_object",
-    "read_samples",
     "read_table",
     "read_text",
     "sample_paths",

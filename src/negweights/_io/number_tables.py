@@ -1,54 +1,53 @@
-"""Whole files as bytes, as text, or as a table of numbers."""
+"""A table that holds only numbers, such as samples or the steps of a chain."""
 
-import re
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._base.exact_numbers import as_weights
-from negweights._io.numerals import looks_numeric, value_of
-from negweights._io.opening import PathLike, name_of, open_chunks
-from negweights._io.sources.text import Text
+from negweights._base.plurals import counted
+from negweights._io.files import PathLike, opened
+from negweights._io.formats import binary_format
+from negweights._io.numerals import as_numbers, looks_numeric
+from negweights._io.rows import Table, trimmed
+from negweights._io.workbook import open_sheet
 
 
-@dataclass(frozen=True)
-class NumberTable:
+class NumberTable(NamedTuple):
     header: list[str]
     values: NDArray[Any]
-    lines: list[int]
+    lines: Sequence[int]
     comments: list[str]
 
 
-def read_bytes(source: PathLike) -> bytes:
-    with open_chunks(source) as (_, chunks):
-        return b"".join(chunks)
-
-
-def read_text(source: PathLike, encoding: str | None = None) -> str:
-    with open_chunks(source) as (first, chunks):
-        text = Text(name_of(source), first, chunks, encoding)
-        return text.repair("".join(text.pieces), 1)
-
-
 def read_table(source: PathLike, *, encoding: str | None = None) -> NumberTable:
-    header: list[str] = []
-    rows: list[list[Any]] = []
-    lines, comments = [], []
-    for number, line in enumerate(read_text(source, encoding).split("\n"), 1):
-        cells = re.findall(r'[^\s;"]+' if ";" in line else r'[^\s,"]+', line)
-        if line.startswith("#"):
-            comments.append(line[1:].strip())
-        elif cells and all(map(looks_numeric, cells)):
-            if rows and len(cells) != len(rows[0]):
-                raise ValueError(f"{source}, line {number}: this row has another length")
-            rows.append(list(map(value_of, cells)))
-            lines.append(number)
-        elif cells and rows:
-            raise ValueError(f"{source}, line {number}: a cell is not a number")
-        elif cells:
-            header = cells
-    cells = [cell for row in rows for cell in row]
-    values = as_weights(cells, len(cells), may_be_infinite=True)
-    return NumberTable(header, np.reshape(values, (len(rows), -1 if rows else 0)), lines, comments)
+    """Titles are skipped, and so are the names of the rows below an empty corner."""
+    with opened(source, encoding) as file:
+        table = Table(file, open_sheet(file) if binary_format(file) == "xlsx" else None)
+        header, cells, lines, width, skip = list[str](), list[str](), list[int](), 0, 0
+        for line, row in table.numbered():
+            row = trimmed([*row[:-1], row[-1].rstrip(";")])  # MATLAB ends a row with a semicolon
+            if not lines and _is_above(row, skip):
+                header, skip = row, int(not row[0])
+            elif not row:
+                continue
+            elif len(row) - skip != (width := width or len(row) - skip):
+                raise file.error(f"this row has {counted(len(row) - skip, 'number')}, not {width}")
+            else:
+                cells += row[skip:]
+                lines.append(line)
+        odd = {x: float(x) for x in set(cells) if x.lower() in ("nan", "-nan", "-inf", "-infinity")}
+        plain = ["inf" if cell in odd else cell for cell in cells] if odd else cells
+        values = as_numbers(plain, file, np.repeat(lines, width).data, "value")
+        if odd:
+            values[[cell in odd for cell in cells]] = [odd[cell] for cell in cells if cell in odd]
+        names = header[skip:] if len(header) == width + skip else []
+        return NumberTable(names, values.reshape(len(lines), width), lines, file.comments)
+
+
+def _is_above(row: list[str], skip: int) -> bool:
+    """A title or header has more words than numbers, or is pandas' corner with 0, 1, 2."""
+    cells = [looks_numeric(cell) for cell in row[skip:] if cell]
+    is_title = bool(cells) and not cells[0] and 2 * sum(cells) <= len(cells)
+    return is_title or row == ["", *map(str, range(len(row) - 1))]

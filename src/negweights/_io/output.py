@@ -12,7 +12,7 @@ from importlib import import_module
 from itertools import count, takewhile
 from typing import IO
 
-from negweights._io.opening import PathLike, split_name
+from negweights._io.files import PathLike, split_name
 
 _DRAFT = ".negweights-"
 

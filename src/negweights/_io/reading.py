@@ -1,24 +1,29 @@
-"""The one way in: a file or an object becomes a source, which `interpret` reads."""
+"""The ways in: a file or an object becomes `Arcs`, and those a graph."""
 
-import io
-import os
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
-from typing import IO, Any, TypeAlias
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._attributes import names_in
+from negweights._base.exact_numbers import as_weights
 from negweights._base.progress import Progress
 from negweights._graph import Graph, annotated
-from negweights._io import registry
-from negweights._io.interpreting import Reading, interpret
-from negweights._io.messages import Place
-from negweights._io.opening import PathLike, name_of, open_chunks, split_name
-from negweights._io.sources.libraries import is_a, is_sparse, matrix_of_frame
-from negweights._io.sources.objects import source_of
-from negweights._io.sources.text import Text
-from negweights._io.table import NO_WEIGHT, Choices, Matrix
+from negweights._graph.reshaping import weights_by_ends
+from negweights._io.arcs import Reading, finish
+from negweights._io.files import PathLike, opened, split_name
+from negweights._io.formats import (
+    FORMATS,
+    WITHOUT_COLUMNS,
+    binary_format,
+    parse_format,
+    text_format,
+)
+from negweights._io.frames import matrix_of_frame
+from negweights._io.matrices import arcs_of_matrix
+from negweights._io.objects import arcs_of_object
+from negweights._io.source import Source, is_a, listed
 
 GraphLike: TypeAlias = Any
 
@@ -40,16 +45,15 @@ def read(
 
     Args:
         source: a path, or "-" for standard input.
-        format: a name such as "dimacs", "csv" or "matrix"; docs/formats.md lists all. By default
-            the content tells, and else the file's name. Settings follow a colon:
-            "csv:header=yes" or "no", "matrix:zero=arc" or "none", "xlsx:sheet=NAME".
+        format: a name such as "dimacs", with any settings after a colon, as in "matrix:zero=arc";
+            docs/formats.md lists all. By default the content tells, and else the file's name.
         undirected: take each arc of the file for an undirected edge.
         columns: the tail, head and optionally weight of a table, as names or as numbers from 1,
             in a sequence or joined by commas. A single item is the weight, which may also be an
             attribute in GraphML, GML or JSON; "none" leaves the weights out.
         encoding: for a file that is not UTF-8 and does not mark what it is.
         largest_scc: keep only the strong component with the most nodes.
-        progress: called now and then with "reading", the bytes read, and the size if it is known.
+        progress: called now and then with "reading", the bytes read, and the size.
 
     Raises:
         ValueError: the file is broken or ambiguous. The message has its name, line and cause.
@@ -63,8 +67,15 @@ def read(
     >>> graph.labels, graph.weights
     (('Oslo', 'Rome'), array([2.5]))
     """
-    reading = read_file(source, format, undirected, columns, encoding, progress)
-    return (reading.largest_component() if largest_scc else reading).settled(needs_weights=False)
+    try:
+        reading = read_file(source, format, undirected, columns, encoding, progress)
+        return (reading.largest_component() if largest_scc else reading).settled(
+            needs_weights=False
+        )
+    except ValueError as error:
+        if " --" in str(error):
+            error.add_note('each flag is a keyword of read; columns="none" reads no weights')
+        raise
 
 
 def read_file(
@@ -75,71 +86,37 @@ def read_file(
     encoding: str | None = None,
     progress: Progress | None = None,
 ) -> Reading:
-    name, choices = name_of(source), _with_columns(Choices(undirected), columns)
-    choices = choices if format is None else registry.with_format(choices, format)
-    named = registry.FORMATS.get(choices.format or "")
-    try:
-        with open_chunks(source, progress) as (first, chunks):
-            if not (found := registry.binary_format(first, named)):
-                text = Text(name, first, chunks, encoding)
-                if not text.start.strip() and not any(line.strip() for line in text.peek()):
-                    raise ValueError("it is empty")
-                found = named or registry.text_format(text, split_name(source)[1])
-            if not found.has_columns and (choices.ends or choices.weight):
-                raise ValueError(f"this is {found.name}, which has no columns to choose")
-            if found.read_bytes:
-                with _seekable(source, first, chunks) as stream:
-                    reading = interpret(found.read_bytes(name, stream, choices), choices)
-                return replace(reading, format=found.name)
-            choices = replace(choices, format=found.name) if found.form else choices
-            reading = interpret(found.read(text, choices), choices)
-            return replace(reading, format=reading.format or found.name)
-    except RecursionError:
-        raise ValueError(f"{name}: it is nested too deeply") from None
-    except (TypeError, ValueError, OverflowError) as error:
-        is_located = str(error).startswith((f"{name}: ", f"{name}, "))
-        raise ValueError(str(error) if is_located else f"{name}: {error}") from None
-
-
-def read_samples(path: PathLike) -> tuple[Graph, NDArray[Any]]:
-    """A file's graph, and its weightings as rows: any number from an `.npz`, else one or none."""
-    reading = read_file(path)
-    graph, samples = reading.settled(needs_weights=False), reading.samples
-    if samples is None:
-        weights = graph.weights
-        samples = np.empty((0, graph.num_arcs), np.int64) if weights is None else weights[None]
-    return graph, samples
-
-
-def _with_columns(choices: Choices, columns: str | Sequence[str | int] | None) -> Choices:
-    if columns is None:
-        return choices
-    items = columns.split(",") if isinstance(columns, str) else columns
-    names = [str(item).strip() for item in items]
-    if not 1 <= len(names) <= 3 or not all(names) or len(set(names)) < len(names):
+    names = [
+        str(x).strip() for x in (columns.split(",") if isinstance(columns, str) else columns or ())
+    ]
+    if columns is not None and not (1 <= len(set(names)) == len(names) <= 3 and all(names)):
         raise ValueError(
             f"the columns are TAIL,HEAD or TAIL,HEAD,WEIGHT or WEIGHT, not {columns!r}"
         )
-    if len(names) == 1:
-        return replace(choices, weight=names[0])
-    return replace(choices, ends=(names[0], names[1]), weight=names[2] if names[2:] else NO_WEIGHT)
-
-
-def _seekable(source: PathLike, first: bytes, chunks: Iterator[bytes]) -> IO[bytes]:
-    """An archive is read from its end, so a pipe's or a compressed one goes through memory."""
-    if source != "-" and os.path.isfile(source):
-        with open(source, "rb") as stream:
-            if stream.read(len(first)) == first:
-                return open(source, "rb")
-    return io.BytesIO(b"".join(chunks))
+    said = ("", {}) if format is None else parse_format(format)
+    with opened(source, encoding) as file:
+        (file.format, file.settings), file.undirected, file.progress = said, undirected, progress
+        file.ends = names[:2] if names[1:] else ()
+        file.weight = "none" if len(names) == 2 else names[-1] if names else None
+        if decimal := file.settings.get("decimal"):
+            file.is_decimal = {".": decimal == "point", ",": decimal == "comma"}
+        if not (found := binary_format(file)):
+            if not any(map(str.strip, file)):
+                raise ValueError("it is empty")
+            found = file.format or text_format(file, split_name(source)[1])
+            file.go_to(0)
+        if names and found in WITHOUT_COLUMNS:
+            raise ValueError(f"this is {found}, which has no columns to choose")
+        file.format = found
+        return finish(FORMATS[found or "csv"].read(file), file)
 
 
 def read_object(given: GraphLike, weight: Hashable | None = None) -> Reading:
     """`weight` names the attribute or column of the weights."""
     reading = _any_reading(given, weight)
     attributes = reading.graph._attributes
-    names = (attributes.weight_key, attributes.weight_name)
-    if weight is not None and str(weight).casefold() not in (str(x).casefold() for x in names):
+    names = [str(name).casefold() for name in (attributes.weight_key, attributes.weight_name)]
+    if weight is not None and str(weight).casefold() not in names:
         raise TypeError(
             f"weight={weight!r} chooses among attributes or columns, and a {type(given).__name__} "
             f"offers none; for a file, choose with read(path, columns={weight!r})"
@@ -154,14 +131,21 @@ def as_graph(given: GraphLike, weight: Hashable | None = None) -> Graph:
 
 
 def _any_reading(given: GraphLike, weight: Hashable | None) -> Reading:
-    if isinstance(getattr(given, "graph", None), Graph) and hasattr(given, "weights"):
-        given = given.graph  # of a Sample
-    if not isinstance(given, Graph):
-        choices = Choices(weight=weight)
-        return interpret(source_of(given, choices), choices)
+    if not isinstance(given := _graph_of(given), Graph):
+        return finish(arcs_of_object(source := Source(weight=weight), given), source)
     # A pickle of release 0.2.0 may tell why it has no weights.
-    fault = vars(given._attributes).get("weight_fault") if given.weights is None else None
-    return Reading(given, weight_fault=fault)
+    return Reading(
+        given, fault=vars(given._attributes).get("weight_fault") if given.weights is None else None
+    )
+
+
+def _graph_of(given: Any) -> Any:
+    """That of a Sample."""
+    return (
+        given.graph
+        if isinstance(getattr(given, "graph", None), Graph) and hasattr(given, "weights")
+        else given
+    )
 
 
 def from_matrix(
@@ -178,14 +162,96 @@ def from_matrix(
     >>> from_matrix([[0, -5], [float("inf"), 0]]).weights
     array([-5])
     """
-    if is_sparse(matrix):
+    source = Source()
+    source.settings = {} if zero_is_arc is None else {"zero": "arc" if zero_is_arc else "none"}
+    if is_a(matrix, "scipy.sparse", "sparray", "spmatrix"):
         raise TypeError("a sparse matrix is a graph as it is; pass it without from_matrix")
     if is_a(matrix, "pandas", "DataFrame"):
-        source = matrix_of_frame(Place(), matrix)
+        arcs = matrix_of_frame(source, matrix)
     else:
-        is_plain = isinstance(matrix, np.ndarray) and not np.ma.is_masked(matrix)
-        rows = matrix.tolist() if isinstance(matrix, np.ndarray) and not is_plain else matrix
-        source = Matrix(Place(), np.asarray(rows, dtype=None if is_plain else object))
+        rows = matrix.tolist() if np.ma.is_masked(matrix) else matrix
+        kind = None if isinstance(rows, np.ndarray) else object
+        arcs = arcs_of_matrix(source, np.asarray(rows, kind))
     if labels is not None:
-        source.nodes = Graph([], [], num_nodes=len(source.cells), labels=labels).labels
-    return interpret(source, Choices(zero_is_arc=zero_is_arc)).settled()
+        arcs.labels = Graph([], [], num_nodes=len(arcs.labels), labels=labels).labels
+    return finish(arcs, source).settled()
+
+
+def as_weighted(
+    given: GraphLike,
+    weights: Any = None,
+    weight: Hashable | None = None,
+    *,
+    may_be_infinite: bool = False,
+) -> tuple[Graph, NDArray[Any]]:
+    """The graph, and one weight for each arc: `weights`, or else its own under `weight`."""
+    if isinstance(weights, str):
+        raise TypeError(f"to name the attribute or column of the weights, write weight={weights!r}")
+    if weights is not None and weight is not None:
+        raise TypeError("give either the weights, or their name in weight=")
+    reading = read_object(given, weight)
+    graph = reading.settled() if weights is None else reading.graph
+    if weights is None and graph.weights is None and graph.num_arcs:
+        cause = "the graph has no weights; pass them as the second argument"
+        names = names_in(graph._attributes.arcs)
+        raise ValueError(
+            f"{cause}, or choose among {listed(names)} with --columns" if names else cause
+        )
+    if weights is None:
+        weights = () if graph.weights is None else graph.weights
+    elif isinstance(other := _graph_of(weights), Graph):
+        if (weights := weights_by_ends(graph, other)) is None:
+            raise ValueError(
+                "this sample does not have the graph's arcs; to go by order, pass its .weights"
+            )
+    elif is_a(weights, "pandas", "Series") and not (
+        is_a(given, "pandas", "DataFrame") and weights.index.equals(given.index)
+    ):
+        weights = _from_series(graph, weights)
+    elif isinstance(weights, Mapping):
+        weights = (
+            _by_ends(graph, weights) if any(isinstance(key, tuple) for key in weights) else weights
+        )
+    elif is_a(given, "networkx", "Graph") or is_a(given, "scipy.sparse", "sparray", "spmatrix"):
+        _refuse_other_order(
+            graph.weights, weights := as_weights(weights, graph.num_arcs, may_be_infinite=True)
+        )
+    return graph, as_weights(weights, graph.num_arcs, may_be_infinite=may_be_infinite)
+
+
+def _from_series(graph: Graph, series: Any) -> Any:
+    index = series.index
+    if index.nlevels > 1 and index.is_unique:
+        return _by_ends(graph, series.to_dict())
+    if not index.is_monotonic_increasing and set(index) == set(range(len(index))):
+        cause = "the weights may be in the order of the Series, or in that of its index"
+        raise ValueError(f"{cause}; pass its .to_numpy() or its .sort_index()")
+    return series
+
+
+def _by_ends(graph: Graph, weights: Mapping[Any, Any]) -> list[Any]:
+    """The key of an arc is `(tail, head)`, or what networkx calls its edge."""
+    labels, edge_ids, keys = graph.labels, graph.edge_ids, list[Any]()
+    for tail, head, edge in zip(graph.tails.tolist(), graph.heads.tolist(), edge_ids, strict=True):
+        ends = (labels[tail], labels[head])
+        keys.append(ends if ends in weights or not isinstance(edge, tuple) else edge)
+        if keys[-1] not in weights:
+            raise ValueError(f"there is no weight for the arc {ends}")
+    if unused := weights.keys() - set(keys):
+        raise ValueError(f"there is a weight for {unused.pop()!r}, which is no arc of the graph")
+    if len(set(keys)) < len(set(zip(keys, edge_ids, strict=True))):
+        raise ValueError("(tail, head) cannot tell parallel arcs apart; give the weights in a list")
+    return [weights[key] for key in keys]
+
+
+def _refuse_other_order(own: NDArray[Any] | None, given: NDArray[Any]) -> None:
+    """networkx and SciPy keep arcs in an order of their own."""
+    if (
+        own is not None
+        and not np.array_equal(own, given)
+        and np.array_equal(np.sort(own), np.sort(given))
+    ):
+        raise ValueError(
+            "these are the graph's own weights in another order, as those of a Sample are after "
+            "to_networkx() or to_scipy(); leave them out, or give them in a dict by (tail, head)"
+        )

@@ -1,6 +1,8 @@
 """Columns of numbers as lines of text, with every digit."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Context, Decimal
+from fractions import Fraction
 from itertools import takewhile
 from typing import Any
 
@@ -9,10 +11,24 @@ from numpy.typing import NDArray
 
 from negweights import _core
 from negweights._graph import Graph
-from negweights._io.cells import Column
-from negweights._io.numerals import exact_text
+from negweights._io.numerals import MAX_DIGITS, is_within_limit
+from negweights._io.source import Column
 
 _ROWS_AT_ONCE = 1 << 14
+
+
+def exact_text(weight: int | float | Decimal | Fraction) -> str:
+    """Every digit of a weight, with no exponent."""
+    if isinstance(weight, Fraction):
+        above, below = weight.as_integer_ratio()
+        value = Context(prec=above.bit_length() + below.bit_length()).divide(above, below)
+        if value != weight:
+            raise ValueError(f"the weight {weight} has no exact decimal form; scale the weights")
+    else:
+        value = Decimal(weight)
+    if not is_within_limit(value):
+        raise ValueError(f"a weight in a file has at most {MAX_DIGITS} digits on each side")
+    return f"{value:f}"
 
 
 def parts_of(size: int) -> Iterator[slice]:

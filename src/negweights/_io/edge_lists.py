@@ -1,0 +1,291 @@
+"""Text with an arc in each row: CSV, TSV and edge lists, below a header, sizes or nothing."""
+
+import ast
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from negweights._base.plurals import counted
+from negweights._io.arcs import Arcs
+from negweights._io.columns import (
+    CHOOSE,
+    add_records,
+    arcs_of_columns,
+    choose_ends,
+    end_candidates,
+    named_ends,
+)
+from negweights._io.export import Export, count_isolated
+from negweights._io.files import BLANKS, COMMENT, TOP_LINES, File, Rows
+from negweights._io.matrices import line_of_names, matrix_of_rows
+from negweights._io.nodes import label_notes, number_ends
+from negweights._io.numerals import MISSING, Spelled
+from negweights._io.rows import Table, numeric, split, trimmed
+from negweights._io.sizes import Sizes, are_plain, refuse_unclear_sizes, stated_sizes, with_sizes
+from negweights._io.source import Column, as_list, quote
+from negweights._labels import are_integers, integers_at
+
+_DICT_LINE = re.compile(r"""(.+?)([ \t,;|]) *"?(\{\s*(?:'|"(?!")|\}|\w+ *:|$).*)""")
+_TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum(me)?:?|gesamt", re.IGNORECASE)
+
+
+def read_edge_list(file: File, delimiter: str | None = None, first_node: int | None = None) -> Arcs:
+    """With a `first_node`, the rows are known to start with sizes, and to count from there."""
+    if _has_dict_lines(file):
+        return _read_dict_lines(file)
+    table, is_matrix = Table(file, delimiter), file.format == "matrix" or "zero" in file.settings
+    file.says_arcs = file.format in ("edgelist", "cassis") or bool(
+        file.ends or "header" in file.settings
+    )
+    names_line = None if file.says_arcs else line_of_names(table.top, is_matrix)
+    if is_matrix or names_line:
+        return matrix_of_rows(
+            file,
+            {line: list(map(str.strip, row)) for line, row in table.numbered(with_empty=True)},
+            names_line,
+        )
+    sizes = stated_sizes(table, first_node)
+    usual = {BLANKS: "edgelist", "\t": "tsv"}.get(table.delimiter, "csv")
+    file.format = file.format or ("judge" if sizes.is_judge else usual)
+    file.says_arcs |= sizes.arcs is not None
+    after, header = (sizes.last_line, None) if sizes.excludes_header else table.find_header()
+    names, file.line = header or _names_without_header(table, after), after
+    ends = choose_ends(file, names)
+    columns, lines = _body(table, after, header, len(names), ends, sizes)
+    if not lines and header is None and sizes.nodes is None:
+        raise file.error("there are no arcs in it", 0)
+    _refuse_summary_rows(file, columns, ends, lines)
+    arcs = arcs_of_columns(file, names, columns, lines)
+    if lines and not file.ends and not sizes.excludes_header:
+        _refuse_stray_words(file, arcs, has_header=header is not None)
+        if not named_ends(names):
+            _refuse_other_order(
+                file, [as_list(x[:TOP_LINES]) for x in columns[ends[0] :]], header, lines[0]
+            )
+        if not after and not file.says_arcs and not named_ends(names):
+            _refuse_unclear_header(table, arcs)
+            refuse_unclear_sizes(table, arcs)
+    return with_sizes(arcs, sizes, file)
+
+
+def _names_without_header(table: Table, after: int) -> list[str]:
+    """The last comment above the rows may name the columns."""
+    width = next((max(len(row), 2) for line, row in table.top.items() if line > after), 3)
+    names = split("".join(table.file.comments[-1:]), table.delimiter) or []
+    return names if len(names) == width and named_ends(names) else [""] * width
+
+
+def _body(
+    table: Table, after: int, header: list[str] | None, width: int, ends: Any, sizes: Sizes
+) -> tuple[list[Column], Sequence[int]]:
+    """The columns, and the line of each row."""
+    file, kept, header_text = table.file, set[int](), None
+    if header:
+        header_text = next(iter(file.go_to(after - 1)))
+    may_be_long = file.unit == "row" or (header is None and (file.ends or sizes.konect))
+    least = max(ends) + 1 if header or may_be_long else width
+
+    def rows() -> Rows:
+        for row in table.rows(kept):
+            if table.last_text == header_text:  # joined files repeat their header
+                if width == 2 and not any(any(numeric(row)) for row in table.top.values()):
+                    raise file.error("this repeats the header; delete it, or quote it as an arc")
+            elif len(row) == width and row[1]:
+                yield row
+            elif not any(row[:width]):  # a note beside a sheet's table
+                continue
+            elif sizes.is_judge and not any(row[1:]) and row[0].isdecimal():
+                sizes.last_source[file.line] = int(row[0])
+            elif len(row) >= least and (may_be_long or not any(row[width:])):
+                yield row
+            else:
+                _refuse_summary_rows(file, [[cell] for cell in [*row, ""]], (0, 1), [file.line])
+                cause = f"this row has {counted(len(row), 'field')}, but the table has {width}"
+                advice = "put a cell that holds the delimiter in quotes, or name the --format"
+                raise file.error(f"{cause}; {'is it cut short?' if len(row) < least else advice}")
+
+    def accepts(columns: list[Column]) -> bool:
+        """The core does not keep how a label is spelled, and takes a point for a decimal mark."""
+        chosen = [columns[at] for at in (0, *ends)] if file.is_decimal.get(".") else columns
+        return all(getattr(column, "dtype", None) == np.int64 for column in chosen)
+
+    found = file.go_to(after).columns(rows, width, table.delimiter, accepts)
+    if header or table.delimiter != BLANKS:
+        kept.update(_marked_rows(table, after, found[0], ends, has_header=header is not None))
+    return file.go_to(after).columns(rows, width, table.delimiter, accepts) if kept else found
+
+
+def _marked_rows(
+    table: Table, after: int, columns: list[Column], ends: Any, *, has_header: bool
+) -> Iterator[int]:
+    """The lines that start as comments do, but are rows, like `#rust,#go,3`."""
+    rows = {at: row for at, row in table.marked.items() if at > after and len(row) > max(ends)}
+    nodes = {str(cell) for end in ends for cell in as_list(columns[end])} if rows else set()
+    nodes |= {cell for row in rows.values() for cell in row[1:]}
+    for line, row in rows.items():
+        bare = row[0].lstrip("#%/")
+        is_remark = not bare[:1].strip() or all(end_candidates(row)) or len(row) > len(columns)
+        is_remark |= 0 in ends and all(numeric([bare, row[1]]))  # an arc that is switched off
+        if (
+            row[0] in nodes
+            or re.fullmatch(r"(#|%|//)\S+", row[1])
+            or (not is_remark and has_header and 0 in ends and bare not in nodes)
+        ):
+            yield line
+        elif not is_remark and (
+            has_header or (len(row) == len(columns) and all(numeric(row[2:3])))
+        ):
+            advice = "put a blank after the mark for a comment, or an apostrophe before it"
+            raise table.file.error(f"{quote(row[0])} may start a comment or a row; {advice}", line)
+
+
+def _refuse_summary_rows(
+    file: File, columns: list[Column], ends: Any, lines: Sequence[int]
+) -> None:
+    """A total below the table, or units below its header, would become an arc."""
+    tails, heads = (columns[end] for end in ends)
+    for row in (-1, 0) if lines and isinstance(tails, list) else ():
+        cells, pair = [str(column[row]) for column in columns], (tails[row], heads[row])
+        if row:
+            kind, fits = "totals", any(map(_TOTAL.fullmatch, cells)) or not any(pair)
+        else:
+            below = [
+                as_list(column[1:3]) for column in columns if not MISSING.fullmatch(str(column[0]))
+            ]
+            kind = "units"
+            fits = not any(numeric(cells)) and any(
+                x and all(numeric(list(map(str, x)))) for x in below
+            )
+        named = [cell for cell in pair if re.search(r"\w", cell)]
+        if fits and all(tails.count(x) + heads.count(x) == pair.count(x) for x in named):
+            advice = "delete it, or if it is an arc, move it among the others"
+            raise file.error(f"this looks like a row of {kind}; {advice}", lines[row])
+
+
+def _refuse_stray_words(file: File, arcs: Arcs, *, has_header: bool) -> None:
+    """Among numbered nodes, a word may be a slip. Below a header, only one such as NA is."""
+    if not isinstance(arcs.labels[0], str) or not any(map(str.isdecimal, map(str, arcs.labels))):
+        return
+    is_word = np.array([not str(label).lstrip("-").isdecimal() for label in arcs.labels])
+    if is_word[arcs.tails].sum() + is_word[arcs.heads].sum() >= len(arcs.tails):
+        return
+    for node in np.flatnonzero(is_word).tolist():
+        if not has_header or MISSING.fullmatch(str(arcs.labels[node])):
+            cause = (
+                f"the node {quote(str(arcs.labels[node]))} is not a whole number, though most are"
+            )
+            line = arcs.lines[int(np.argmax((arcs.tails == node) | (arcs.heads == node)))]
+            raise file.error(f"{cause}; if it is a name, say so by giving --columns", line)
+
+
+def _refuse_other_order(file: File, top: list[list[Any]], header: Any, line: int) -> None:
+    """For ends that only their places name. `top` has the first cells of the columns."""
+    first, second, third = ([str(cell) for cell in column] for column in [*top, []][:3])
+    counts, cause = list(map(str, range(len(first) + 1))), ""
+    if re.fullmatch(r"<?-+>|--|\u2192", second[0]) or re.fullmatch(r".*:|\([^)]*", first[0]):
+        cause = f"{quote(f'{first[0]} {second[0]}')} does not look like a tail and a head"
+    if not header and top[3:] and first[2:] and first in (counts[1:], counts[:-1]):
+        cause = "the first column may hold the tails, or number the rows"
+    for odd, end in ((set(first), set(second)), (set(second), set(first))):
+        are_relations = not odd & end and not any(numeric(third))
+        are_weights = any(re.fullmatch(r"-\d+|-?\d*[.,]\d*[1-9]\d*", x) for x in odd - end)
+        if end & set(third) and (are_relations or (are_weights and all(map(str.isdecimal, third)))):
+            cause = "the third column holds nodes, so it may be an end of the arcs"
+    if cause:
+        raise file.error(f"{cause}; {CHOOSE}", line)
+
+
+def _refuse_unclear_header(table: Table, arcs: Arcs) -> None:
+    """Without weights, a header looks like any other row, and pandas' 0,1,2 like an arc."""
+    file, (line, first), size = table.file, next(iter(table.top.items())), len(arcs.tails)
+    own = [arcs.tails[0], arcs.heads[0]]
+    is_alone = not any(
+        (ends[1:] == node).any() for ends in (arcs.tails, arcs.heads) for node in own
+    )
+    if first == list(map(str, range(len(first)))):
+        is_unclear = table.delimiter != BLANKS and (len(first) > 2 or is_alone)
+    else:
+        is_unclear = (
+            is_alone and not any(numeric(first)) and (size > 3 or len(arcs.labels) < 2 * size)
+        )
+    if is_unclear and size > 1:
+        cause = f"the first row, {quote(' '.join(first))}, may be a header or an arc"
+        raise file.error(f"{cause}; say --format {file.format}:header=yes or header=no", line)
+
+
+def _has_dict_lines(file: File) -> bool:
+    """As `networkx.write_edgelist` writes them. In CSV, a column of dicts has a header above it."""
+    for line in file.top[:4]:
+        if "{" in line and _DICT_LINE.fullmatch(line):
+            return True
+        if any(named_ends(split(line, mark) or []) for mark in ",;\t"):
+            break
+    return False
+
+
+def _read_dict_lines(file: File) -> Arcs:
+    tails, heads, records, lines, mark = [], [], [], list[int](), BLANKS
+    for line in file.go_to(0):
+        parts = _DICT_LINE.fullmatch(line)
+        ends = trimmed(
+            split(parts[1] if parts else line, mark := parts[2] if parts else mark) or []
+        )
+        is_title = not lines and not parts and len(ends) not in (2, 3)
+        if is_title or COMMENT.match(line) or not line.strip("\t ,;|"):
+            continue
+        if len(ends) != 2:
+            raise file.error(f"{quote(line)} does not look like a tail, a head and a dict")
+        tails.append(ends[0])
+        heads.append(ends[1])
+        records.append(_record(file, parts[3].rstrip('" \t,;|')) if parts else {})
+        lines.append(file.line)
+    file.format, file.has_words = "edgelist", True
+    return add_records(file, Arcs(*number_ends(tails, heads, file, lines), lines=lines), records)
+
+
+def _record(file: File, text: str) -> dict[Any, Any]:
+    """Nothing is run. A call such as `np.float64(0.5)` or `Decimal('0.1')` is its argument."""
+
+    def value(node: Any) -> Any:
+        if isinstance(node, ast.Call) and len(node.args) == 1:
+            return value(node.args[0])
+        try:
+            found = ast.literal_eval(node)
+        except (ValueError, TypeError):
+            return ast.unparse(node)
+        return Spelled(ast.get_source_segment(text, node)) if isinstance(found, float) else found
+
+    if plain := re.fullmatch(r"\{'weight': (-?[\d.]+)\}", text):  # the usual one, fast
+        return {"weight": Spelled(plain[1])}
+    with suppress(SyntaxError, ValueError, MemoryError):
+        tree = ast.parse(text := re.sub(r"(?<=: )<[^<>'\"]*>", "None", text), mode="eval").body
+        if isinstance(tree, ast.Dict) and None not in tree.keys:
+            return dict(zip(map(value, tree.keys), map(value, tree.values), strict=True))
+    raise file.error("this '{' is never closed, or holds no Python dict")
+
+
+def write_edge_list(export: Export) -> Iterator[bytes]:
+    graph, labels = export.graph, export.graph.labels
+    comments = [*export.comments, f"Nodes: {graph.num_nodes} Edges: {graph.num_arcs}"]
+    are_implied = are_integers(labels) and not count_isolated(graph)
+    if not are_implied or (np.diff(integers_at(labels, np.arange(len(labels)))) < 0).any():
+        comments += label_notes(labels)
+    yield "".join(f"# {comment}\n" for comment in comments).encode()
+    yield from export.rows(labels if are_plain(labels) else range(len(labels)), export.weights)
+
+
+def write_csv(export: Export, delimiter: str) -> Iterator[bytes]:
+    def quoted(cells: Sequence[str]) -> list[str]:
+        needs_quotes = re.compile(r'[",;|\t\n]|\s$|^source$').search  # or a second header starts
+        return ['"{}"'.format(x.replace('"', '""')) if needs_quotes(x) else x for x in cells]
+
+    names, labels, columns = export.cells()
+    words = quoted(labels) if isinstance(labels, list) else []
+    # Without the byte-order mark, Excel takes UTF-8 for a code page.
+    is_ascii = all(cell.isascii() for column in (names, words, *columns) for cell in column)
+    header = delimiter.join([*names[:2], *quoted(names[2:])]) + "\n"
+    yield header.encode("ascii" if is_ascii else "utf-8-sig")
+    yield from export.rows(words or labels, [*export.weights, *map(quoted, columns)], "", delimiter)

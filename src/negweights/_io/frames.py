@@ -1,0 +1,106 @@
+"""DataFrames, Arrow tables and Parquet."""
+
+import io
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from negweights._base.extras import require
+from negweights._graph import annotated
+from negweights._io.arcs import Arcs
+from negweights._io.columns import arcs_of_columns, named_ends
+from negweights._io.export import Export
+from negweights._io.files import File, check_expansion
+from negweights._io.matrices import arcs_of_matrix
+from negweights._io.source import Source, quote
+from negweights._io.spelling import weight_texts
+
+
+def arcs_of_frame(source: Source, frame: Any) -> Arcs:
+    """One arc a row, or an adjacency matrix with the same names on both sides."""
+    names, index = list(map(str, frame.columns)), frame.index
+    places = list(range(len(names)))
+    if not named_ends(names) and not source.ends:
+        shared = set(names) & set(map(str, index))
+        if len(shared) == len(index) == len(names) and places not in (
+            list(index),
+            list(frame.columns),
+        ):
+            return matrix_of_frame(source, frame)
+        if len(shared) > 1 and index.dtype.kind == "O":  # as `pivot` leaves it
+            odd = quote(min(set(names) ^ set(map(str, index)), default=""))
+            raise source.error(
+                f"this looks like an adjacency matrix, but {odd} is not both a row and a column"
+            )
+        # After `groupby`, `stack` or `set_index`, the index holds one end or both.
+        is_pair = index.nlevels == 2 and len(names) < 2
+        frame = (
+            frame.rename_axis(["source", "target"]) if is_pair and not any(index.names) else frame
+        )
+        if is_pair or named_ends([*filter(None, index.names), *names]):
+            frame = frame.reset_index()
+    columns = [
+        np.asarray(x) if isinstance(x.dtype, np.dtype) and x.dtype.kind in "biuf" else x
+        for _, x in frame.items()
+    ]
+    arcs = arcs_of_columns(source, list(frame.columns), columns)
+    if not frame.index.equals(import_module("pandas").RangeIndex(len(frame))):
+        arcs.attributes = replace(arcs.attributes, edge_ids=frame.index.tolist())
+    return arcs
+
+
+def matrix_of_frame(source: Source, frame: Any) -> Arcs:
+    """The columns come in the order of the rows. Read from a file, their names are text."""
+    rows, columns = list(frame.index), {str(name): at for at, name in enumerate(frame.columns)}
+    if sorted(map(str, rows)) == sorted(columns):
+        frame = frame.iloc[:, [columns[str(name)] for name in rows]]
+    elif rows == list(range(len(rows))):
+        rows = list(frame.columns)
+    elif list(frame.columns) != list(range(len(columns))):
+        raise ValueError("the rows and the columns of an adjacency matrix must have the same names")
+    if frame.dtypes.nunique() != 1 or not isinstance(frame.dtypes.iloc[0], np.dtype):
+        frame = frame.astype(object).where(frame.notna(), None)
+    return arcs_of_matrix(source, frame.to_numpy(), rows)
+
+
+def arcs_of_arrow(source: Source, table: Any) -> Arcs:
+    """By default, pandas would round the integers of a column with a gap."""
+    return arcs_of_frame(source, table.to_pandas(integer_object_nulls=True))
+
+
+def read_parquet(file: File) -> Arcs:
+    arrow = [require(name, extra="pandas", purpose="parquet") for name in ("pandas", "pyarrow")][1]
+    try:
+        content = import_module("pyarrow.parquet").ParquetFile(file.stream)
+        groups = map(content.metadata.row_group, range(content.num_row_groups))
+        sizes = (max(each.total_byte_size, 8 * each.num_rows * each.num_columns) for each in groups)
+        check_expansion(sum(sizes), file.size)
+        table = content.read()
+    except (arrow.ArrowException, OSError, KeyError) as error:
+        raise ValueError(f"the file is cut short or damaged ({error})") from None
+    stored = json.loads((table.schema.metadata or {}).get(b"PANDAS_ATTRS", "{}"))
+    file.comments += map(str, stored.get("comments", ()))
+    return arcs_of_arrow(file, table)
+
+
+def write_parquet(export: Export) -> Iterator[bytes]:
+    """Weights that are no machine numbers are decimals. What Arrow has no type for is text."""
+    arrow, graph = import_module("pyarrow"), export.graph
+    frame = annotated(graph, weight_key="weight", arcs=()).to_pandas()
+    columns = dict(export.of_arcs)
+    if graph.weights is not None and graph.weights.dtype == object:
+        columns["weight"] = list(map(Decimal, weight_texts(graph.weights)))
+    for name, values in columns.items():
+        try:
+            trial = arrow.table({"": arrow.array(values, from_pandas=True)})
+            import_module("pyarrow.parquet").write_table(trial, io.BytesIO())
+        except (arrow.ArrowException, OverflowError, TypeError, ValueError):
+            values = [None if value is None else export.fit(str(value)) for value in values]
+        frame[export.fit(str(name))] = np.fromiter(values, object)
+    frame.attrs["comments"] = list(export.comments)
+    yield frame.to_parquet(index=False)

@@ -1,1 +1,0 @@
-"""One writer for each syntax. All start from an `Export`."""
