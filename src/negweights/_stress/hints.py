@@ -11,7 +11,7 @@ def hint_for(fault: Fault, case: Case, solver: Solver, scope: Scope, got_none_ri
     has_targets = problem.targets in ("last", "one", "many") and problem.returns == "distances"
     if isinstance(fault, NotUnderstood) and "--" in str(fault):
         return ""  # it names its options itself
-    if fault.variety == "unreached":
+    if fault.variety == "unreached" and (got_none_right or case.instance is None):
         return f"if that is its value for no path, say so with {spell('unreached')}"
     if got_none_right:
         return solver.advice
