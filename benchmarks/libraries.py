@@ -10,7 +10,6 @@ from scipy.sparse import csgraph
 
 import negweights as nw
 from benchmarks.solvers import Case
-from negweights.testing import assert_shortest_paths
 
 
 def ready_calls(graph: nw.Graph, source: int) -> dict[str, Callable[[], Callable[[], Any]]]:
@@ -25,7 +24,7 @@ def ready_calls(graph: nw.Graph, source: int) -> dict[str, Callable[[], Callable
     def in_igraph() -> Callable[[], Any]:
         own = graph.to_igraph()
         weights = own.es["weight"]
-        return lambda: own.distances(source, weights=weights, algorithm="bellman_ford")[0]
+        return lambda: own.distances(source, weights=weights, algorithm="bellman_ford")
 
     def in_rustworkx() -> Callable[[], Any]:
         own = graph.to_rustworkx()
@@ -43,12 +42,6 @@ def ready_calls(graph: nw.Graph, source: int) -> dict[str, Callable[[], Callable
     }
 
 
-def assert_right(graph: nw.Graph, source: int, distances: Any) -> None:
-    """rustworkx leaves the source out."""
-    is_mapping = hasattr(distances, "items")
-    assert_shortest_paths(graph, source, {source: 0, **distances} if is_mapping else distances)
-
-
 def networkx_cycle(graph: nw.Graph, source: int) -> Any:
     try:
         return nx.find_negative_cycle(graph.to_networkx(), source)
@@ -59,19 +52,19 @@ def networkx_cycle(graph: nw.Graph, source: int) -> Any:
 
 
 def networkx_predecessors(graph: nw.Graph, source: int) -> Any:
-    return nx.bellman_ford_predecessor_and_distance(graph.to_networkx(), source)[1]
+    return nx.bellman_ford_predecessor_and_distance(graph.to_networkx(), source)
 
 
-def networkx_lengths(graph: nw.Graph, source: int) -> Any:
-    return nx.single_source_bellman_ford_path_length(graph.to_networkx(), source)
+def networkx_paths(graph: nw.Graph, source: int) -> Any:
+    return nx.single_source_bellman_ford(graph.to_networkx(), source)
 
 
 def networkx_goldberg_radzik(graph: nw.Graph, source: int) -> Any:
-    return nx.goldberg_radzik(graph.to_networkx(), source)[::-1]
+    return nx.goldberg_radzik(graph.to_networkx(), source)
 
 
 def scipy_floyd_warshall(graph: nw.Graph) -> Any:
-    return csgraph.floyd_warshall(graph.to_scipy())
+    return csgraph.floyd_warshall(graph.to_scipy(), return_predecessors=True)
 
 
 def scipy_bellman_ford(graph: nw.Graph, source: int) -> Any:
@@ -81,12 +74,15 @@ def scipy_bellman_ford(graph: nw.Graph, source: int) -> Any:
 def igraph_distances(graph: nw.Graph, source: int) -> Any:
     assert graph.weights is not None
     weights = graph.weights.tolist()
-    return graph.to_igraph().distances(source, weights=weights, algorithm="bellman_ford")[0]
+    return graph.to_igraph().distances(source, weights=weights, algorithm="bellman_ford")
 
 
 def rustworkx_lengths(graph: nw.Graph, source: int) -> Any:
-    lengths = rustworkx.bellman_ford_shortest_path_lengths(graph.to_rustworkx(), source, float)
-    return {source: 0, **lengths}
+    return rustworkx.bellman_ford_shortest_path_lengths(graph.to_rustworkx(), source, float)
+
+
+def rustworkx_paths(graph: nw.Graph, source: int) -> Any:
+    return rustworkx.bellman_ford_shortest_paths(graph.to_rustworkx(), source, weight_fn=float)
 
 
 _CYCLE = {"returns": "cycle", "keep_going": True}
@@ -97,7 +93,7 @@ LIBRARIES = {
     "networkx `find_negative_cycle`": Case(networkx_cycle, _CYCLE),
     "the same on simple graphs": Case(networkx_cycle, _CYCLE | {"simple": True}),
     "networkx `bellman_ford_predecessor_and_distance`": Case(networkx_predecessors, _UNBOUNDED),
-    "networkx `single_source_bellman_ford_path_length`": Case(networkx_lengths, _UNBOUNDED),
+    "networkx `single_source_bellman_ford`": Case(networkx_paths, _UNBOUNDED),
     "networkx `goldberg_radzik`, on simple graphs": Case(
         networkx_goldberg_radzik, _UNBOUNDED | {"simple": True}
     ),
@@ -107,9 +103,12 @@ LIBRARIES = {
     "rustworkx `bellman_ford_shortest_path_lengths`": Case(
         rustworkx_lengths, {"raises": rustworkx.NegativeCycle}
     ),
+    "rustworkx `bellman_ford_shortest_paths`": Case(
+        rustworkx_paths, {"raises": rustworkx.NegativeCycle}
+    ),
 }
 _ROUNDING = (
-    "networkx `single_source_bellman_ford_path_length`",
+    "networkx `single_source_bellman_ford`",
     "SciPy `bellman_ford`",
     "igraph `distances`",
     "rustworkx `bellman_ford_shortest_path_lengths`",

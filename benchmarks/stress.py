@@ -1,6 +1,7 @@
-"""`stress` on faulty solvers, right ones and libraries: the tables of docs/stress.md."""
+"""`stress` on faulty solvers, right ones and libraries."""
 
 import time
+from importlib.metadata import version
 from statistics import median
 
 from benchmarks.common import Setup, header, row
@@ -9,9 +10,17 @@ from negweights._stress import stress
 
 
 def run(setup: Setup) -> None:
+    """`stress` runs with its defaults, but for the options that describe each solver.
+
+    The first table has solvers with one planted mistake each, from `benchmarks/solvers.py`. They
+    were written beside the families of instances, so that table is not blind. The second has the
+    right solvers of that file, and routines of four libraries. An arc is `tail head weight`.
+    """
     from benchmarks.libraries import LIBRARIES
 
     seeds = range(1, setup.repeats + 1)
+    names = "networkx", "scipy", "igraph", "rustworkx"
+    print(f"The libraries are {', '.join(f'{name} {version(name)}' for name in names)}.\n")
     header("Mistake", "Caught", "Median instance", "Family, with seed 1", "Median arcs, shrunk")
     for name, (solver, options) in FAULTY.items():
         reports = [stress(solver, rng=seed, **options) for seed in seeds]

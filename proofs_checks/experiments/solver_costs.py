@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import negweights as nw
-from benchmarks.libraries import assert_right, ready_calls
+from benchmarks.libraries import ready_calls
 from negweights._base.arguments import one_of
 from negweights._base.programs import Flooded, Overran
 from negweights._io import FORMS
@@ -23,6 +23,7 @@ from negweights._paths.judging import Judge
 from negweights._paths.problems import Problem
 from negweights._paths.reading import TextReader
 from negweights._stress.program import Invocation
+from negweights.testing import assert_shortest_paths
 
 OURS = "negweights"
 _SUM = re.compile(r"sum of distances:\s*(-?\d+)", re.I)
@@ -102,7 +103,7 @@ def costs_of(graph: nw.Graph, source: int, programs: Sequence[Program]) -> Itera
     for name, make in ready_calls(graph, source).items():
         if graph.num_nodes * graph.num_arcs <= _MAX_WORK.get(name, np.inf):
             seconds, distances = _timed(make())
-            assert_right(graph, source, distances)
+            assert_shortest_paths(graph, source, distances)
             yield Cost(name, None, seconds)
     for program in programs:
         yield program.cost(truth)

@@ -97,6 +97,17 @@ def test_a_double_may_be_printed_in_its_shortest_form(returns):
         assert nw.stress(command, returns=returns, instances=[(graph, 0)]).passed == passed
 
 
+@pytest.mark.parametrize("instead", [False, -1, [], "negative cycle"])
+def test_a_function_with_its_own_sign_for_a_cycle_is_not_called_wrong(instead):
+    with pytest.raises(TypeError, match="raises="):
+        nw.stress(lambda *given: by_passes(*given) or instead, **SMALL)
+
+
+def test_a_lone_minus_one_is_a_cycle():
+    assert nw.stress(lambda *given: by_passes(*given) or [-1], **SMALL)
+    assert not nw.stress(lambda *given: [-1], **SMALL)
+
+
 def test_the_second_time_out_fails_a_solver():
     calls, hangs = itertools.count(1), []
 

@@ -1,0 +1,52 @@
+"""`python -m benchmarks.programs LIST` runs `stress` on other people's programs.
+
+LIST is a JSON file. Each entry has a program's name and command, and the options of each run.
+"""
+
+import inspect
+import json
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import negweights as nw
+from benchmarks import results
+from benchmarks.common import header, row
+
+
+def run(programs: list[dict[str, Any]]) -> None:
+    """These public programs from GitHub were built outside the project, and run unchanged.
+
+    None of them was known when the reader of answers was written. The first run of each is told
+    only the program's input, sizes and kind of answer. Each further run adds the option that the
+    one before asked for. The seed is 1. For a finding, the last column has what the program prints
+    when it is run alone on the shrunk input.
+    """
+    header("Program", "Options", "Outcome", "Input, and its output")
+    for program in programs:
+        name, command, options = program["name"], program["command"], {}
+        for added in program["runs"]:
+            options |= added
+            shown = ", ".join(f"`{key}={value!r}`" for key, value in added.items())
+            row(name, shown, *_outcome(command, options))
+            name = ""
+
+
+def _outcome(command: str, options: dict[str, Any]) -> tuple[str, str]:
+    try:
+        report = nw.stress(command, rng=1, **options)
+    except ValueError as refusal:
+        return f"not understood: {str(refusal).split('; ')[0].partition('), ')[2][:90]}", ""
+    if report.passed:
+        return f"passes on {sum(report.covered.values())} instances", ""
+    given = report.findings[0].file
+    alone = subprocess.run(shlex.split(command), input=given, capture_output=True, text=True)
+    texts = (" / ".join(map(str.strip, text.splitlines())) for text in (given, alone.stdout))
+    return f"**{report.kind}**: {report.fault}", " gives ".join(f"`{text}`" for text in texts)
+
+
+if __name__ == "__main__":
+    with results.page("programs", inspect.getdoc(run) or "", "python -m benchmarks.programs LIST"):
+        run(json.loads(Path(sys.argv[1]).read_text()))
