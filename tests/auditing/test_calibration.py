@@ -75,6 +75,20 @@ def test_with_a_chain_that_hardly_mixes(size, trials, effort):
     assert is_conservative(found)
 
 
+@pytest.mark.parametrize("values", [[-1, 1], [-1, 0, 1], range(-20, 21)], ids=len)
+def test_the_bound_on_a_stuck_arc_is_valid_and_an_arc_that_sticks_breaks_it(values):
+    def marginal_p_values(runs):
+        reports = (nw.audit([(0, 1)], set(values), rows, alpha=ALPHA, rng=1) for rows in runs)
+        tests = [{test.name: test.p_value for test in report.tests} for report in reports]
+        return np.array([own["marginals"] / (len(own) - 1) for own in tests])
+
+    runs = np.random.default_rng(1).choice(values, (60, 19, 1))
+    found = marginal_p_values(runs)
+    assert stats.binom.sf((found < 0.1).sum() - 1, len(found), 0.1) > 1e-5
+    runs[:, 1:] = runs[:, :1]
+    assert (marginal_p_values(runs[:5]) < 0.01).all()
+
+
 def test_a_single_rank_is_not_needlessly_conservative(effort):
     found = p_values_of(K4, (-50, 100), choosing(range(-50, 101)), 1, 100 * effort, rounds=2)
     assert is_conservative(found)

@@ -102,6 +102,8 @@ def test_a_file_without_comments_is_not_failed_on_a_domain_that_it_does_not_suit
     run(f"sample gnp:n=200,d=12 {flags} -o s.csv")
     result = run("audit s.csv --alpha 0.05")
     assert (result.exit_code, "--min and --max" in result.stderr) == (2, True)
+    with pytest.raises(ValueError, match="state no domain"):
+        nw.audit(graph := nw.read("s.csv"), graph, alpha=0.05, rng=1)
 
 
 def test_a_program_that_copies_the_comments_and_draws_ones_is_judged():
@@ -142,3 +144,15 @@ def test_labels_stay_text(rows):
     report = nw.audit([("$\\frac$", "a\x1b[2J\nb"), ("a\x1b[2J\nb", "$\\frac$")], (-2, 2), rows)
     assert all(line.isprintable() and not line.startswith("b") for line in str(report).split("\n"))
     report.plot("plot.png")
+
+
+def test_a_trace_is_judged_on_its_own_law_or_else_on_that_of_its_start():
+    run("sample complete:n=3 --min -5 --max 5 --method reject --steps 2000 --trace t.txt -o end.gr")
+    said = audited("complete:n=3 --trace t.txt --plot p.png")
+    assert (said["verdict"], said["domain"], said["num_steps"]) == ("pass", "-5..5", 2000)
+    Path("start.gr").write_text(WRITTEN_BY_0_3_0.format("-10..10"))
+    Path("mine.txt").write_text("0 -1\n1 7\n")
+    said = audited("start.gr --trace mine.txt")
+    assert (said["verdict"], said["domain"], said["first_wrong_step"]) == ("fail", "-10..10", 1)
+    assert audited("start.gr --trace mine.txt --min -20 --max 20")["domain"] == "-20..20"
+    assert run("audit start.gr --trace mine.txt --chains").exit_code == 2

@@ -36,6 +36,14 @@ def test_layers_whose_first_run_is_always_lightest_do_not_pass():
     assert nw.audit(graph, {-5, 1}, rows, rng=1).verdict in ("fail", "inconclusive")
 
 
+def test_controls_that_disagree_make_an_audit_inconclusive():
+    graph = ring_of_layers()
+    rows = nw.sample_many(graph, {-5, 1}, size=4, rounds=50, rng=1)
+    report = nw.audit(graph, {-5, 1}, rows, alpha=0.001, rng=1)
+    assert report.verdict == "inconclusive"
+    assert "control chains from different starts still differ" in str(report)
+
+
 def test_twins_that_are_shorter_than_the_controls_cannot_vouch():
     graph = nw.generate("gnp:n=150,d=15", rng=1)
     report = nw.audit(graph, WIDE, nw.sample(graph, rng=1), rounds=1, alpha=0.001, rng=1)

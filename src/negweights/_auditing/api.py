@@ -134,16 +134,16 @@ def audit(
     else:
         collection.add(samples)
     report = Examination(graph, law, collection, alpha, chains, rounds, for_tests, team).report()
-    if not files or report.verdict != "fail":
-        return report
-    if domain is None and not stated and report.cycle is None:
+    # Graphs may have been read from files too. A sampler, which has a size, was told the domain.
+    is_assumed = domain is None and not stated and (files or collection.has_graphs) and not size
+    if is_assumed and report.verdict == "fail" and report.cycle is None:
         _refuse_another_domain(collection.rows(), law)
     culprits = (name for rows, name in collection.file_of.items() if report.sample in rows)
     return replace(report, file=next(culprits, None))
 
 
 def _refuse_another_domain(rows: Any, law: Law) -> None:
-    """Files that fail on a domain which nobody named may be right on the one that they span."""
+    """Samples that fail on a domain which nobody named may be right on the one that they span."""
     if law.domain is None or (rows != rows).any():  # NaN suits no domain
         return
     low, high = rows.min(), rows.max()

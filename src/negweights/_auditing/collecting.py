@@ -29,7 +29,7 @@ class Collection:
     """Samples of one graph. `mixes_parallel_arcs` says that their order may have been lost."""
 
     def __init__(self, graph: Graph, weight: Hashable | None = None) -> None:
-        self.size, self.mixes_parallel_arcs = 0, False
+        self.size, self.has_graphs, self.mixes_parallel_arcs = 0, False, False
         self.file_of: dict[range, str] = {}
         self._graph, self._weight = graph, weight
         self._breaks = {0}
@@ -105,6 +105,7 @@ class Collection:
             except ValueError as error:
                 raise ValueError(f"{name} does not fit: {error}") from None
             # Our own samples keep their arcs in order. Other writers may sort them by weight.
+            self.has_graphs = True
             self.mixes_parallel_arcs |= rows is None or bool((np.diff(order) < 0).any())
             if rows is None and own.weights is None and own.num_arcs:
                 raise ValueError(f"{name} has no weights")

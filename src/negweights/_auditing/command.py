@@ -1,8 +1,6 @@
 """A program in any language as a sampler function."""
 
-import difflib
 import os
-import re
 import shlex
 import shutil
 from pathlib import Path
@@ -32,7 +30,11 @@ class Command:
         self, text: str, graph: Graph, law: Law, count: int, graph_format: str, timeout: float
     ) -> None:
         self._template = Template(text, PLACEHOLDERS)
-        _refuse_slips(self._template)
+        if os.path.isfile(program := self._template.words[0]) and not shutil.which(program):
+            raise ValueError(
+                f"cannot run {program}: a program needs the right to run, and ./ before its name; "
+                "give a file of samples as a pathlib.Path (--samples)"
+            )
         self._graph, self._format, self._timeout = graph, graph_format, time_limit(timeout)
         self._numbered = law.graph
         if choose_format("graph", graph_format).form is not None:  # each line must have a weight
@@ -86,17 +88,3 @@ class Command:
         if not out.is_file() or not out.stat().st_size:
             place = "standard output" if to_stdout else "{out}"
             raise ValueError(f"the command wrote nothing to {place}: {command}")
-
-
-def _refuse_slips(template: Template) -> None:
-    """Braces in a script are left alone unless they look like a placeholder."""
-    if os.path.isfile(program := template.words[0]) and not shutil.which(program):
-        raise ValueError(
-            f"cannot run {program}: a program needs the right to run, and ./ before its name; "
-            "give a file of samples as a pathlib.Path (--samples)"
-        )
-    for name, word in template.other_names():
-        is_close = difflib.get_close_matches(name.lower(), PLACEHOLDERS, cutoff=0.8)
-        if is_close or re.fullmatch(r"(-[\w-]*=?)?\{\w+\}", word):
-            known = " ".join(f"{{{known}}}" for known in PLACEHOLDERS)
-            raise ValueError(f"the command has the unknown placeholder {{{name}}}; use {known}")

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from negweights import _auditing
+from negweights._auditing import audit_battery, audit_steps
 from negweights._auditing.files import SampleFile, is_archive
 from negweights._cli import bounds, cluster, options, source
 from negweights._cli.console import progress_bar, say
@@ -15,8 +16,7 @@ from negweights._io import Outputs, Reading, read_file
 from negweights._sampling.plot import new_figure
 
 _EXIT_CODES = {"pass": 0, "fail": 1, "inconclusive": 3}
-_RUNNING = "Running a sampler"
-_option = panel(_RUNNING)
+_option = panel("Running a sampler")
 _FILES = "Weighted graph files; or one GRAPH, with --samples, --trace or --command."
 _COMMAND = (
     "Run without a shell, with {graph} {seed} {out} {min} {max} {count} filled in. "
@@ -31,6 +31,9 @@ def audit(
     ] = None,
     samples: Annotated[
         Path | None, option("--samples FILE", "Samples of GRAPH, one a row: .npy, .npz or CSV.")
+    ] = None,
+    trace: Annotated[
+        Path | None, option("--trace FILE", "Judge a chain's steps from the weights of GRAPH.")
     ] = None,
     chains: Annotated[bool, option("--chains", "The samples are draws of Markov chains.")] = False,
     alpha: Annotated[float, option("--alpha P", "A right sampler's risk of failing.")] = 0.01,
@@ -53,7 +56,7 @@ def audit(
 ) -> None:
     """Test whether a sampler is uniform. Exit 0 is a pass, 1 a failure, 3 too little evidence."""
     sources, seed = sources or [], options.seed_or_fresh(seed)
-    given: Any = samples if command is None else command
+    given: Any = samples or trace or command
     _check_form(context, sources)
     ranges_on = ranges.checked()
 
@@ -63,49 +66,53 @@ def audit(
         needs_weights = given is None or ranges.margin is not None
         return source.load(name, **vars(reading_options), seed=seed, needs_weights=needs_weights)
 
-    with Outputs([*sources, samples], force) as outputs:
+    with Outputs([*sources, samples, trace], force) as outputs:
         if plot is not None:
             new_figure(plot)
             outputs.claim(plot)
         readings = list(map(load, sources))
+        files = list(map(SampleFile.of, sources, readings))
+        law: dict[str, Any] = {"domain": None, "real": ranges.real, "decimals": ranges.decimals}
+        if set(flags_in(context, "Domain")) - {"--real", "--decimals", "--negative-odds"}:
+            law = {"domain": ranges_on(readings[0])}
+        law["negative_odds"] = negative_odds
         with cluster.workers_at(scheduler, workers) as (workers, executor), progress_bar() as bar:
-            call: dict[str, Any] = {"alpha": alpha, "rng": seed, "progress": bar, "chains": chains}
-            call |= {"size": size, "timeout": timeout, "graph_format": graph_format}
-            call |= {"workers": workers, "executor": executor}
-            if not readings:
-                report = _auditing.audit_battery(given, real=ranges.real, simple=simple, **call)
+            test: dict[str, Any] = {"alpha": alpha, "rng": seed, "progress": bar}
+            work: dict[str, Any] = {"size": size, "timeout": timeout, "graph_format": graph_format}
+            work |= {"chains": chains, "rounds": rounds, "workers": workers, "executor": executor}
+            if trace is not None:
+                report = audit_steps(files[0], start=None, steps=trace, **law, **test)
+            elif files:
+                subject = files if given is None else files[0].graph
+                report = _auditing.audit(subject, samples=given, **law, **test, **work)
             else:
-                call |= {"rounds": rounds, "negative_odds": negative_odds}
-                if set(flags_in(context, "Domain")) - {"--real", "--decimals", "--negative-odds"}:
-                    call |= {"domain": ranges_on(readings[0])}
-                else:
-                    call |= {"real": ranges.real, "decimals": ranges.decimals}
-                files = given is None and list(map(SampleFile.of, sources, readings))
-                report = _auditing.audit(files or readings[0].graph, samples=given, **call)
+                report = audit_battery(given, real=ranges.real, simple=simple, **test, **work)
         if plot is not None:
             with outputs.open(plot) as file:
                 report.plot().savefig(file, format=plot.suffix[1:].lower())
 
-    if as_json:
-        print(json.dumps(report.to_dict() | {"seed": seed}))
-    else:
-        if readings:
-            say(source.reading_line(sources[0], readings[0]))
-        print(f"{report}\nTo repeat this audit, use --seed {seed}.")
+    if readings and not as_json:
+        say(source.reading_line(sources[0], readings[0]))
+    repeat = f"To repeat this audit, use --seed {seed}."
+    print(json.dumps(report.to_dict() | {"seed": seed}) if as_json else f"{report}\n{repeat}")
     raise typer.Exit(_EXIT_CODES[report.verdict])
 
 
 def _check_form(context: typer.Context, sources: list[str]) -> None:
     flags = context.params
-    ways = [f"--{name}" for name in ("samples", "command") if flags[name] is not None]
+    ways = [f"--{name}" for name in ("samples", "trace", "command") if flags[name] is not None]
     if len(ways) > 1:
         raise ValueError(f"give either {ways[0]} or {ways[1]}")
     if ways and len(sources) > 1:
         raise ValueError(f"{ways[0]} takes one GRAPH, not {len(sources)}")
     if not sources and ways != ["--command"]:
-        raise ValueError("give weighted graph files, a GRAPH with --samples, or --command")
-    if not sources and (set(flags_in(context, "Domain")) - {"--real"} or flags["rounds"]):
-        raise ValueError("the battery has its own domains, odds and rounds; that needs a GRAPH")
+        raise ValueError(
+            "give weighted graph files, a GRAPH with --samples or --trace, or --command"
+        )
+    if not sources and set(flags_in(context, "Domain")) - {"--real"}:
+        raise ValueError("the battery has its own domains and odds; another law needs a GRAPH")
+    if ways == ["--trace"] and (flags["chains"] or flags["rounds"] or flags["size"]):
+        raise ValueError("--chains, --rounds and --size are for samples, not for --trace")
     if sources and flags["simple"]:
         raise ValueError("--simple is for the battery, which is --command without a GRAPH")
     if not ways and flags["margin"] is not None:
