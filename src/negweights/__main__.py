@@ -1,5 +1,6 @@
 """Starts the command. Importing it takes long enough for a Ctrl-C to arrive meanwhile."""
 
+import gc
 import os
 import signal
 import sys
@@ -21,6 +22,7 @@ def main() -> None:
         signal.signal(signal.SIGINT, _stop)
     # After a failure, which has its one line, half-made objects complain as they are collected.
     sys.unraisablehook = lambda _: None
+    gc.disable()  # until the command is loaded: imports make many objects, and no garbage
     try:
         if sys.argv[1:] == ["--version"]:  # Typer alone takes longer to load than NumPy
             print(name_and_version(), flush=True)
@@ -31,6 +33,8 @@ def main() -> None:
     except Exception as error:  # outside any command; Python's exit code, 1, would claim a finding
         os.write(2, f"error: {error}\n".encode(errors="replace"))
         os._exit(2)
+    finally:
+        gc.freeze()  # or Python searches them all once more as it exits
 
 
 if __name__ == "__main__":

@@ -51,12 +51,12 @@ def test_attributes(tmp_path, format):
     ("text", "options", "message"),
     [
         (TABLE, "--bounds low", "two names"),
-        (TABLE, "--bounds low,top", "nothing called 'top'; they have 'from', 'to', 'low', 'High'"),
+        (TABLE, "--bounds low,top", "nothing called 'top'; they have 'low', 'High'"),
         (TABLE, "--bounds high,low", "arc 0 ('a' -> 'b') has high = 1, which is above low = -1"),
         (TABLE, "--bounds low,high --min 0", "just one of"),
         (TABLE, "--margin -1", "negative"),
         (TABLE, "--margin wide", "--margin 'wide' is not a number"),
-        ("1,2,-1,1\n2,1,-1,1\n", "--bounds 3,4", "in a header"),
+        ("1,2,-1,1\n2,1,-1,1\n", "--bounds 3,4", "they have no names"),
         ("from,to\na,b\n", "--margin 1", "needs weights"),
         (
             PAIR.format(0, 1, "", 1),
@@ -66,12 +66,12 @@ def test_attributes(tmp_path, format):
         (
             PAIR.format(0, "inf", 0, 1),
             "--bounds low,high",
-            "line 2: the bound 'high' 'inf' is not finite",
+            "line 2: the bound 'high' is not finite",
         ),
         (
             PAIR.format(0, '"1,234"', 0, 1),
             "--bounds low,high",
-            "'1,234' may have a decimal comma or a thousands comma",
+            "'1,234' may have a decimal mark or a thousands mark",
         ),
     ],
 )

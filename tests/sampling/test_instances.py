@@ -111,7 +111,7 @@ def test_a_graph_generated_in_python_can_be_made_again(capsys):
         ("cycle:n=0 --source auto -o g.gr", "no node to be the source"),
         ("cycle:n=3 --answer", "-o FILE"),
         ("cycle:n=3 --answer --samples 2 -o g.npz", "a file for each sample"),
-        ("gnm:n=3,m=1 --answer -o g.csv", "drops nodes without arcs"),
+        ("gnm:n=3,m=1 --answer -o g.csv --force", "drops nodes without arcs"),
         ("cycle:n=3 --new-graphs --samples 2 -o g.gr", "needs a random generator"),
         ("gnp:n=3,d=1 --new-graphs --samples 2 -o g.npz", "holds one graph"),
         ("cycle:n=3 --negative-cycle 4 -o g.gr", "no cycle has 4 arcs"),

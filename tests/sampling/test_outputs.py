@@ -99,6 +99,18 @@ def test_a_named_output_is_replaced_and_an_input_never_counts_as_stale():
     assert sorted(files()) == ["g.gr", "s-0.gr", "s-1.gr", "s-3.gr"]
 
 
+def test_nothing_is_lost_without_force():
+    Path("long.csv").write_text(f"source,target,note\na,b,{'x' * 40_000}\n")
+    Path("lone.gr").write_text("p sp 3 1\na 1 2 0\n")
+    for line in "lone.gr -o o.csv", "long.csv -o o.xlsx":
+        before = files()
+        assert "--force" in sample(line, expect=2).stderr
+        assert files() == before
+        sample(f"{line} --force")
+    for line in "lone.gr --to nms", "lone.gr --input nm":
+        assert "warning" not in sample(line).stderr
+
+
 def test_two_outputs_cannot_share_a_name():
     assert "twice" in sample("g.gr --to dimacs -o a.png --plot a.png", expect=2).stderr
     assert "twice" in sample("g.gr --to dimacs -o a.ans --answer", expect=2).stderr
@@ -127,7 +139,7 @@ def test_a_file_holds_the_command_that_makes_it_again(flags, suffix):
     sample(f"'my roads.txt' {flags} -o out.{suffix}")
     text = Path(f"out.{suffix}").read_text()
     line = re.search(r"made by: negweights sample (.* --seed \d+)", text)[1]
-    assert sample(line.replace("- -", "--")).stdout == text
+    assert sample(line).stdout == text
 
 
 @pytest.mark.parametrize("name", ["s.gr", "s.npz"])

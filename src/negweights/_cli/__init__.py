@@ -1,5 +1,6 @@
 """The `negweights` command. Each subcommand turns flags into a public call, and that into text."""
 
+import gc
 from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib import import_module
@@ -69,3 +70,4 @@ def _main(
     _: Annotated[bool, option("--version", "Print the version.", callback=_print_version)] = False,
 ) -> None:
     """Sample, check, count and audit arc weights without negative cycles."""
+    gc.enable()  # see __main__.py

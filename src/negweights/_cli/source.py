@@ -39,9 +39,7 @@ class Input:
 
 @dataclass(frozen=True)
 class InputOrPart(Input):
-    largest_scc: Annotated[bool, _option("--largest-scc", "Keep the largest strong component.")] = (
-        False
-    )
+    largest_scc: Annotated[bool, _option("--largest-scc", "The largest strong component.")] = False
 
 
 def load(

@@ -89,9 +89,11 @@ def sample_to_file(
         first = recipe.prepared(graph(seed) if callable(graph) else graph, seed)
         if path is not None or size > 1:
             files.claim(first, _type_of_weights(first, recipe))
-        figure = None if plot is None else plotting.new_figure(Path(plot))
-        for extra in filter(None, (plot, trace)):
-            outputs.claim(extra)
+        if trace is not None:
+            outputs.claim(trace)
+        if plot is not None:
+            figure = plotting.new_figure(Path(plot))
+            outputs.claim(plot)
 
         def comments(batch: Batch) -> list[str]:
             command = [f"made by: {made_by(batch.seed)}"] if made_by else []
