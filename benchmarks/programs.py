@@ -19,9 +19,9 @@ from benchmarks.common import header, row
 def run(programs: list[dict[str, Any]]) -> None:
     """These public programs from GitHub were built outside the project, and run unchanged.
 
-    None of them was known when the reader of answers was written. The first run of each is told
-    only the program's input, sizes and kind of answer. Each further run adds the option that the
-    one before asked for. The seed is 1. For a finding, the last column has what the program prints
+    None of them was known when the reader of answers was written. The first run of each has
+    the options in its row, which were taken from its code. Each further run adds the option that
+    the one before asked for. The seed is 1. For a finding, the last column has what the program prints
     when it is run alone on the shrunk input.
     """
     header("Program", "Options", "Outcome", "Input, and its output")

@@ -22,7 +22,7 @@ SMALL = {"max_nodes": 5, "tiny_graphs": 0, "rng": 1}
 # These fail only on large graphs, or take long to shrink.
 LARGE = ["500 passes", "50,000", "99,999", "-bit", "10,000", "recursion", "√n", "1,000", "100,000"]
 LARGE += ["256", "taken over", "8 passes", "a stack", "never ends", "improvements"]
-DOMAINS = [(-1, 1), (3, 7), (-4, -1), {-3, -1, 2, 5}, (-1.0, 1.0), (-(2**70), 2**70)]
+DOMAINS = [(-1, 1), (3, 7), (-4, -1), {-3, -1, 2, 5}, {-5, 1}, (-1.0, 1.0), (-(2**70), 2**70)]
 
 
 def is_large(name):

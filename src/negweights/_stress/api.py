@@ -114,11 +114,12 @@ def stress(
     if not isinstance(values := as_ranges(domain, decimals), Domain):
         raise TypeError("a stress test makes its own graphs, so it takes a domain, not Bounds")
     grid, seed = grid_of(values), _printable_seed(rng)
-    answers = {"returns": returns, "maximise": maximise, "unreached": unreached}
-    answers |= {"unbounded": unbounded}
-    judged: dict[str, Any] = {"cycles": cycles, "tolerance": tolerance}
-    repeated = answers | judged | program
-    repeated |= {"decimals": grid.places or None, "raises": raises, "by_arcs": by_arcs}
+    answers: dict[str, Any] = dict(
+        returns=returns, maximise=maximise, unreached=unreached, unbounded=unbounded
+    )
+    judged: dict[str, Any] = dict(cycles=cycles, tolerance=tolerance)
+    others = dict(decimals=grid.places or None, raises=raises, by_arcs=by_arcs, labels=labels)
+    options = _changed(answers | judged | program | others)
     one_of(RETURNS, returns, "kind of answer")
     if returns in ("verdict", "cycle") and cycles == "none":
         raise ValueError(f"without negative cycles every {returns} is no, so the test cannot fail")
@@ -155,7 +156,6 @@ def stress(
         )
         if not scope.max_nodes:
             raise ValueError("an instance needs at least one node")
-        options = _changed(repeated | {"labels": labels})
         run = StressRun(tested, scope, seed, time_limit(timeout), keep_going, options, progress)
         if instances is None:
             usual = _TINY_GRAPHS_FOR_A_PROGRAM if isinstance(solver, str) else _TINY_GRAPHS

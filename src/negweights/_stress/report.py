@@ -58,8 +58,8 @@ class Coverage:
             )
         if problem.returns == "potential":
             return None if with_cycle or self.min_distance < 0 else "a potential of 0 always fits"
-        is_exact = max(-self.min_distance, self.max_distance) > problem.tolerance
-        return None if is_exact else "every distance is 0, or within the tolerance of 0"
+        has_distance = max(-self.min_distance, self.max_distance) > problem.tolerance
+        return None if has_distance else "every distance is 0, or within the tolerance of 0"
 
     def __str__(self) -> str:
         longest = counted(self.max_cycle_length, "arc")

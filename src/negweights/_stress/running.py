@@ -79,14 +79,11 @@ class StressRun:
                 self._found(variant, case, fault)
         elif fault.variety == "digits" and not self.coverage.families:
             raise NotUnderstood(f"on {case.where}, {fault}")
-        elif isinstance(fault, Crash | TimeOut):
-            self._found(self.solver, case, fault)
-        elif self._doubts or self._is_new_form(case, fault, trial):
-            # Until the form is known, an answer that looks wrong may only be misread.
-            if self._is_new_form(case, fault, trial):
-                self._doubts.setdefault(trial.situation, (case, fault))
+        elif self._is_new_form(case, fault, trial):
+            self._doubts.setdefault(trial.situation, (case, fault))
             self._num_doubts += 1
-        else:
+        # Until the form is known, an answer that looks wrong may only be misread.
+        elif not self._doubts or isinstance(fault, Crash | TimeOut):
             self._found(self.solver, case, fault)
 
     def _is_new_form(self, case: Case, fault: Fault, trial: Trial) -> bool:

@@ -4,14 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import chain
-from random import Random
 
 from negweights._instances.building import Arc, Instance, WeightPicker
 from negweights._stress.series import Scope
 
 _Change = Callable[[Instance, int, int], Iterator[Instance]]
-_DETOURS, _STEPS_A_DETOUR = 15, 20
-_WORTH_DETOURS = range(6, 25)
 
 
 class OutOfBudget(Exception):
@@ -23,40 +20,27 @@ def shrink(instance: Instance, scope: Scope, fails: Callable[[Instance], bool]) 
     shrinker = _Shrinker(instance, scope, fails)
     with suppress(OutOfBudget):
         shrinker.descend()
-        # No single change helps now, but often one does after a few that only keep it failing.
-        random = Random(0)
-        for _ in range(_DETOURS):
-            if len(shrinker.current.arcs) in _WORTH_DETOURS:
-                shrinker.wander(random)
-                shrinker.descend(weights=False)
-        shrinker.descend()
-    return sorted((found for found in shrinker.found if _size(found) < _size(instance)), key=_size)
+    return shrinker.found[::-1]
 
 
 class _Shrinker:
     def __init__(self, instance: Instance, scope: Scope, fails: Callable[[Instance], bool]) -> None:
         self.current, self._scope, self._fails = instance, scope, fails
         self.found: list[Instance] = []
-        self._outcomes: dict[tuple[object, ...], bool] = {}
+        self._passed: set[tuple[object, ...]] = set()
 
-    def descend(self, weights: bool = True) -> None:
+    def descend(self) -> None:
         values, before = self._scope.values, None
         while before != self.current:
             before = self.current
             self._attempt(self.current.without_lone_nodes())
             for length in _halves(max(len(self.current.arcs), self.current.num_nodes)):
-                if weights or length == 1:
-                    self._sweep(_without_nodes, length, of_nodes=True)
-                    self._sweep(_without_arcs, length)
-                    self._sweep(partial(_contracted, values), length)
-            if weights:
-                for length in _halves(len(self.current.arcs)):
-                    self._sweep(partial(_lightened, values), length)
-                self._take_first(_tidied(self.current))
-
-    def wander(self, random: Random) -> None:
-        for _ in range(_STEPS_A_DETOUR):
-            self._attempt(_varied(self._scope.values, self.current, random), must_shrink=False)
+                self._sweep(_without_nodes, length, of_nodes=True)
+                self._sweep(_without_arcs, length)
+                self._sweep(partial(_contracted, values), length)
+            for length in _halves(len(self.current.arcs)):
+                self._sweep(partial(_lightened, values), length)
+            self._take_first(_tidied(self.current))
 
     def _sweep(self, change: _Change, length: int, of_nodes: bool = False) -> None:
         start = 0
@@ -71,17 +55,17 @@ class _Shrinker:
             if self._attempt(candidate):
                 return
 
-    def _attempt(self, candidate: Instance, must_shrink: bool = True) -> bool:
+    def _attempt(self, candidate: Instance) -> bool:
         fitted = self._scope.fitted(candidate)
-        if fitted is None or (must_shrink and _size(fitted) >= _size(self.current)):
+        if fitted is None or _size(fitted) >= _size(self.current):
             return False
-        if (key := (fitted.num_nodes, fitted.source, *fitted.arcs)) not in self._outcomes:
-            self._outcomes[key] = self._fails(fitted)
-            if self._outcomes[key]:
-                self.found.append(fitted)
-        if self._outcomes[key]:
-            self.current = fitted
-        return self._outcomes[key]
+        key = fitted.num_nodes, fitted.source, *fitted.arcs
+        if key in self._passed or not self._fails(fitted):
+            self._passed.add(key)
+            return False
+        self.current = fitted
+        self.found.append(fitted)
+        return True
 
 
 def _size(instance: Instance) -> tuple[int, int, int, int, list[Arc]]:
@@ -167,15 +151,3 @@ def _tidied(instance: Instance) -> Iterator[Instance]:
     order = dict.fromkeys(chain([instance.source], ends, range(instance.num_nodes)))
     yield instance.renumbered(list(order))
     yield instance._replace(arcs=sorted(instance.arcs))
-
-
-def _varied(values: WeightPicker, instance: Instance, random: Random) -> Instance:
-    """With one arc given another end or weight, and perhaps another place in the list."""
-    arcs, node = list(instance.arcs), random.randrange(instance.num_nodes)
-    if not arcs:
-        return instance
-    tail, head, weight = arcs.pop(place := random.randrange(len(arcs)))
-    nudged = values.near(weight + random.choice([-1, 1]))
-    arc = random.choice([(node, head, weight), (tail, node, weight), (tail, head, nudged)])
-    arcs.insert(random.choice([place, random.randint(0, len(arcs))]), arc)
-    return instance._replace(arcs=arcs)
