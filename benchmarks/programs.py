@@ -19,14 +19,15 @@ from benchmarks.common import header, row
 def run(programs: list[dict[str, Any]]) -> None:
     """These public programs from GitHub were built outside the project, and run unchanged.
 
-    None of them was known when the reader of answers was written. The first run of each has
-    the options in its row, which were taken from its code. Each further run adds the option that
-    the one before asked for. The seed is 1. For a finding, the last column has what the program prints
-    when it is run alone on the shrunk input.
+    None of them was known when the reader of answers was written. The options of a program's first
+    run were taken from its code. Each further run adds the option that the one before asked for.
+    The seed is 1. For a finding, the last column has what the program prints when it is run alone
+    on the shrunk input.
     """
     header("Program", "Options", "Outcome", "Input, and its output")
     for program in programs:
-        name, command, options = program["name"], program["command"], {}
+        name, command = program["name"], program["command"]
+        options: dict[str, Any] = {}
         for added in program["runs"]:
             options |= added
             shown = ", ".join(f"`{key}={value!r}`" for key, value in added.items())
@@ -38,7 +39,7 @@ def _outcome(command: str, options: dict[str, Any]) -> tuple[str, str]:
     try:
         report = nw.stress(command, rng=1, **options)
     except ValueError as refusal:
-        return f"not understood: {str(refusal).split('; ')[0].partition('), ')[2][:90]}", ""
+        return f"not understood: {str(refusal).split('; ')[0].partition('), ')[2]}", ""
     if report.passed:
         return f"passes on {sum(report.covered.values())} instances", ""
     given = report.findings[0].file

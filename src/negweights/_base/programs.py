@@ -29,14 +29,14 @@ class Template:
             raise ValueError("the command is empty")
         self._names, self._pattern = names, re.compile(rf"\{{({'|'.join(names)})\}}")
         self.placeholders = set(self._pattern.findall(text))
-        for name, word in self.other_names():
+        for name, word in self._other_names():
             # Braces in a script are left alone unless they look like a placeholder.
             is_close = difflib.get_close_matches(name.lower(), names, cutoff=0.8)
             if is_close or re.fullmatch(r"([\w-]+=|-\w)?\{\w+\}", word):
                 known = " ".join(f"{{{known}}}" for known in names)
                 raise ValueError(f"the command has the unknown placeholder {{{name}}}; use {known}")
 
-    def other_names(self) -> Iterator[tuple[str, str]]:
+    def _other_names(self) -> Iterator[tuple[str, str]]:
         """What else stands in braces, with its word: a slip, or part of a script.
 
         A shell's `${variable}` and awk's shortest program are never slips.

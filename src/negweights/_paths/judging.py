@@ -271,7 +271,7 @@ class Judge:
         if (lacking := np.flatnonzero(keys[places] != wanted)).size:
             pair = " -> ".join(show_node(self._graph, ends[lacking[0]]) for ends in (tails, heads))
             raise WrongAnswer(f"the {what} needs an arc {pair}, but there is none", what)
-        return arcs.take(places)
+        return np.asarray(arcs[places])
 
     @cached_property
     def _arcs_by_ends(self) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -38,8 +38,6 @@ class ObjectReader:
             return Answer(has_cycle=True)
         if returns == "potential":
             return Answer(potential=self.by_node(result, "height"))
-        if type(result) is list and len(result) == 1 and _plain(result[0]) == -1:
-            return Answer(has_cycle=True)  # as in text: no source has the distance -1
         if returns == "matrix":
             return self._answer(self._matrices(result), range(self.nodes.graph.num_nodes))
         parts = [part for part in result if part is not None] if _is_pair(result) else [result]

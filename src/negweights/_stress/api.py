@@ -114,12 +114,11 @@ def stress(
     if not isinstance(values := as_ranges(domain, decimals), Domain):
         raise TypeError("a stress test makes its own graphs, so it takes a domain, not Bounds")
     grid, seed = grid_of(values), _printable_seed(rng)
-    answers: dict[str, Any] = dict(
-        returns=returns, maximise=maximise, unreached=unreached, unbounded=unbounded
-    )
-    judged: dict[str, Any] = dict(cycles=cycles, tolerance=tolerance)
-    others = dict(decimals=grid.places or None, raises=raises, by_arcs=by_arcs, labels=labels)
-    options = _changed(answers | judged | program | others)
+    answers = {"returns": returns, "unreached": unreached, "unbounded": unbounded}
+    answers["maximise"] = maximise
+    judged: dict[str, Any] = {"cycles": cycles, "tolerance": tolerance}
+    calls = {"decimals": grid.places or None, "raises": raises, "by_arcs": by_arcs}
+    options = _changed(answers | judged | program | calls | {"labels": labels})
     one_of(RETURNS, returns, "kind of answer")
     if returns in ("verdict", "cycle") and cycles == "none":
         raise ValueError(f"without negative cycles every {returns} is no, so the test cannot fail")

@@ -86,6 +86,9 @@ class Function:
 
         if isinstance(result := call_within(seconds, call), Answer):
             return [result]
+        may_report = self.problem.returns == "distances" and self.problem.unbounded is None
+        if may_report and type(result) is list and len(result) == 1 and str(result[0]) == "-1":
+            return [Answer(has_cycle=True)]  # as in text, since no source has the distance -1
         reader = ObjectReader(Nodes(graph, graph, takes_both=True), self.by_arcs)
         return [reader.result(result, source, self.problem.returns)]
 

@@ -30,11 +30,6 @@ class Invocation:
     def __init__(self, template: str, form: Description, folder: Path) -> None:
         self._template = Template(template, ("graph", "source", "out"))
         self.placeholders = self._template.placeholders
-        for name, word in self._template.other_names():
-            if re.fullmatch(r"([\w-]+=)?\{\w+\}", word):  # braces inside a script are its own
-                raise ValueError(
-                    f"unknown placeholder {{{name}}}; use {{graph}}, {{source}} or {{out}}"
-                )
         if redirection := {"<", ">", "|", "&&"}.intersection(self._template.words):
             raise ValueError(
                 f"the command runs without a shell, so {min(redirection)} has no effect; "
