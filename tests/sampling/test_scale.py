@@ -7,7 +7,7 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 
 import networkx as nx
@@ -16,6 +16,7 @@ import pytest
 
 import negweights as nw
 from commands import negweights
+from negweights._base import remote
 from negweights._cli.cluster import workers_at
 
 GRAPH = nw.generate("gnp:n=300,d=4", rng=1)
@@ -50,6 +51,18 @@ def test_processes_get_the_graph_a_few_times_only(on_one_thread):
     assert np.array_equal(samples, on_one_thread)
     assert len(sizes) > 30
     assert 1 <= sum(size > GRAPH.num_arcs for size in sizes) <= 4
+
+
+def test_a_worker_that_joins_late_is_sent_the_graph(on_one_thread):
+    class Forgetful(Executor):
+        def submit(self, function, *arguments):
+            remote._received_jobs.clear()
+            future = Future()
+            future.set_result(function(*arguments))
+            return future
+
+    samples = nw.sample_many(GRAPH, executor=Forgetful(), workers=1, **OPTIONS)
+    assert np.array_equal(samples, on_one_thread)
 
 
 def test_processes_rebuild_the_components_and_their_starts():

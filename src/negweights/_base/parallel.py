@@ -5,11 +5,12 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
+from contextlib import nullcontext
 from itertools import islice
 from numbers import Integral
 from typing import TypeAlias, TypeVar
 
-from negweights._base.remote import map_on_processes
+from negweights._base.remote import RemoteJob
 from negweights._base.threads import DaemonPool
 
 Item = TypeVar("Item")
@@ -40,41 +41,34 @@ def map_in_order(
 
     Two items for each worker are under way at a time, so results never pile up in memory.
     """
-    count = worker_count(workers)
+    count, stopped = worker_count(workers), threading.Event()
     if executor is None and count == 1:
         yield from (job(item, None) for item in items)
-    elif executor is None:
-        with DaemonPool(count) as pool:
-            yield from _on_threads(job, items, pool, 2 * count)
-    elif isinstance(executor, ThreadPoolExecutor):
-        yield from _on_threads(job, items, executor, 2 * count)
-    elif isinstance(executor, Executor):
-        yield from map_on_processes(job, items, executor, 2 * count)
-    else:
+        return
+    if not isinstance(executor, Executor | None):
         raise TypeError(
             f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}; "
             "for a Dask client, pass client.get_executor()"
         )
-
-
-def _on_threads(
-    job: Callable[[Item, Poll | None], Result], items: Iterable[Item], pool: Executor, window: int
-) -> Generator[Result, None, None]:
-    stopped = threading.Event()
 
     # Only the main thread hears Ctrl-C, so the others have to be told.
     def poll(done: int) -> None:
         if stopped.is_set():
             raise CancelledError
 
-    futures = (pool.submit(job, item, poll) for item in items)
-    pending: deque[Future[Result]] = deque()
-    try:
-        pending.extend(islice(futures, window))
-        while pending:
-            yield pending.popleft().result()
-            pending.extend(islice(futures, 1))
-    finally:
-        stopped.set()
-        for future in pending:
-            future.cancel()
+    with DaemonPool(count) if executor is None else nullcontext(executor) as pool:
+        is_local = isinstance(pool, DaemonPool | ThreadPoolExecutor)
+        remote = None if is_local else RemoteJob(job, pool, 2 * count)
+        tasks = ((x, remote.submit(x) if remote else pool.submit(job, x, poll)) for x in items)
+        pending: deque[tuple[Item, Future[Result]]] = deque()
+        try:
+            pending.extend(islice(tasks, 2 * count))
+            while pending:
+                item, future = pending[0]
+                yield remote.result(item, future) if remote else future.result()
+                pending.popleft()
+                pending.extend(islice(tasks, 1))
+        finally:
+            stopped.set()
+            for _, future in pending:
+                future.cancel()

@@ -4,9 +4,9 @@ import pickle
 import sys
 import threading
 import uuid
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
-from itertools import islice
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Executor, Future
+from itertools import repeat
 from pkgutil import resolve_name
 from typing import Any
 
@@ -35,38 +35,28 @@ def check_installations(pool: Executor) -> None:
             raise ImportError(f"the Dask {who} {fault}; install negweights {ours} there")
 
 
-def map_on_processes(
-    job: Callable[..., Any], items: Iterable[Any], pool: Executor, window: int
-) -> Generator[Any, None, None]:
-    """A task names its job, and is sent again with the job only if the worker lacks it.
+class RemoteJob:
+    """The first tasks carry the job. Later ones name it, and go again if a worker lacks it.
 
     That needs nothing of the executor but `submit`, and copes with workers that come and go.
     """
-    check_installations(pool)
-    name, pickled = uuid.uuid4().hex, pickle.dumps(job)
-    waiting = enumerate(items)
-    running: dict[Future[list[Any]], tuple[int, Any]] = {}
-    finished: dict[int, Any] = {}
-    turn = 0
-    try:
-        while True:
-            for index, item in islice(waiting, window - len(running) - len(finished)):
-                running[pool.submit(_run_named_job, name, None, item)] = index, item
-            if turn in finished:
-                yield finished.pop(turn)
-                turn += 1
-            elif not running:
-                return
-            else:
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    index, item = running.pop(future)
-                    if outcome := future.result():
-                        finished[index] = outcome[0]
-                    else:
-                        running[pool.submit(_run_named_job, name, pickled, item)] = index, item
-    finally:
-        for future in running:
-            future.cancel()
+
+    def __init__(self, job: Callable[..., Any], pool: Executor, copies: int) -> None:
+        check_installations(pool)
+        self._pool, self._name, self._pickled = pool, uuid.uuid4().hex, pickle.dumps(job)
+        self._copies = repeat(self._pickled, copies)
+
+    def submit(self, item: object) -> Future[Any]:
+        return self._pool.submit(_run_named_job, self._name, next(self._copies, None), item)
+
+    def result(self, item: object, future: Future[Any]) -> Any:
+        if outcome := future.result():
+            return outcome[0]
+        again = self._pool.submit(_run_named_job, self._name, self._pickled, item)
+        try:
+            return again.result()[0]
+        finally:
+            again.cancel()
 
 
 def _run_named_job(name: str, pickled: bytes | None, item: object) -> list[Any]:

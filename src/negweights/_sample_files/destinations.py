@@ -27,26 +27,29 @@ Comments: TypeAlias = Callable[[Batch], list[str]]
 
 
 @dataclass
-class GraphFiles:
-    """A file for each sample, or one .npz for all."""
-
+class _Files:
     outputs: Outputs
     path: PathLike
     size: int
     answer: bool
+    is_archive = False
+
+
+@dataclass
+class GraphFiles(_Files):
+    """A file for each sample, or one .npz for all."""
+
     format: str | None
 
     def __post_init__(self) -> None:
-        self.chosen = choose_format(self.path, self.format)
-        self.first_node = self.chosen.first_node
-        needs_source = self.answer or (self.chosen.form and "s" in self.chosen.form)
+        chosen = choose_format(self.path, self.format)
+        self.first_node = chosen.first_node
+        needs_source = self.answer or (chosen.form and "s" in chosen.form)
         self.default_source = "auto" if needs_source else None
-        self.is_archive = self.chosen.name == "npz" and self.size > 1
+        self.is_archive = chosen.name == "npz" and self.size > 1
 
     def claim(self, graph: Graph, dtype: np.dtype[Any]) -> None:
         check_writable(graph, dtype, self.path, self.format, self.size, force=self.outputs.force)
-        if self.answer:
-            _check_nodes_are_kept(graph, self.chosen)
         if self.answer and self.is_archive:
             raise ValueError("--answer needs a file for each sample, such as -o out.gr")
         self.outputs.claim_samples(self.path, 1 if self.is_archive else self.size, self.answer)
@@ -68,31 +71,22 @@ class GraphFiles:
 
 def _answer(graph: Graph, path: PathLike, format: Format) -> tuple[str, Iterator[bytes]]:
     """It names the nodes as a solver sees them in the file."""
-    _check_nodes_are_kept(graph, format)
+    if not format.keeps_nodes and count_isolated(graph):
+        raise ValueError(f"{format.name} drops nodes without arcs, which an answer lists; use .gr")
     first = format.first_node
     numbers = None if first is None else range(first, first + graph.num_nodes)
     return answer_path(path), answer_text(shortest_paths(graph, graph.source), numbers)
 
 
-def _check_nodes_are_kept(graph: Graph, format: Format) -> None:
-    if not format.keeps_nodes and count_isolated(graph):
-        raise ValueError(f"{format.name} drops nodes without arcs, which an answer lists; use .gr")
-
-
 @dataclass
-class JudgeFiles:
+class JudgeFiles(_Files):
     """All samples share one file if an input may hold several graphs. It has no comments."""
 
-    outputs: Outputs
-    path: PathLike
-    size: int
-    answer: bool
     format: JudgeFormat
 
     def __post_init__(self) -> None:
         self.first_node = self.format.first_node
         self.default_source = "auto" if self.format.names_source else "first"
-        self.is_archive = False
 
     def claim(self, graph: Graph, dtype: np.dtype[Any]) -> None:
         count = 1 if self.format.takes_several else self.size
