@@ -20,6 +20,11 @@ def machine() -> str:
     return f"{os.cpu_count()} cores ({processor}), under {system}"
 
 
+def page_text(name: str, method: str, command: str, results: str) -> str:
+    origin = f"`{command}` wrote this page, on {machine()}."
+    return f"# Results: {name}\n\n{method}\n\n{origin}\n\n{results.strip()}\n"
+
+
 class _Echo(io.StringIO):
     def write(self, text: str) -> int:
         print(text, end="", file=sys.__stdout__, flush=True)
@@ -31,7 +36,5 @@ def page(name: str, method: str, command: str) -> Iterator[None]:
     """What is printed meanwhile is shown, and becomes the page if all goes well."""
     with redirect_stdout(_Echo()) as printed:
         yield
-    origin = f"`{command}` wrote this page, on {machine()}."
-    FOLDER.mkdir(exist_ok=True)
-    text = f"# Results: {name}\n\n{method}\n\n{origin}\n\n{printed.getvalue().strip()}\n"
+    text = page_text(name, method, command, printed.getvalue())
     (FOLDER / f"{name}.md").write_text(text, encoding="utf-8")

@@ -5,14 +5,16 @@ import sys
 from collections.abc import Sequence
 
 from proofs_checks.claim import Claim, Outcome
+from proofs_checks.page import write_page
 from proofs_checks.theory import CLAIMS
 
 
 def describe(outcome: Outcome, *, show_variants: bool) -> str:
     misprints = outcome.refutations(printed=True)
-    status = "FAILS" if outcome.fault else "corrected" if misprints else "holds"
     cases = f"{outcome.trial.cases:,} case{'s' * (outcome.trial.cases != 1)}"
-    parts = [f"{status:9} {outcome.claim.name}: {outcome.claim.says} [{outcome.how}; {cases}]"]
+    parts = [
+        f"{outcome.status:9} {outcome.claim.name}: {outcome.claim.says} [{outcome.how}; {cases}]"
+    ]
     if outcome.fault:
         parts.append(outcome.fault)
     parts += [f"as printed, {text}" for text in misprints]
@@ -29,6 +31,7 @@ def main(arguments: Sequence[str] | None = None, claims: Sequence[Claim] = CLAIM
     parser.add_argument("names", nargs="*", metavar="NAME", help="the claims to check; default all")
     parser.add_argument("--full", action="store_true", help="use the larger sizes")
     parser.add_argument("--variants", action="store_true", help="show how each false variant fails")
+    parser.add_argument("--page", action="store_true", help="write docs/results/claims.md too")
     options = parser.parse_args(arguments)
     by_name = {claim.name: claim for claim in claims}
     for name in options.names:
@@ -47,6 +50,8 @@ def main(arguments: Sequence[str] | None = None, claims: Sequence[Claim] = CLAIM
         f"Once corrected: {corrected}. Failed: {len(outcomes) - len(sound)}. "
         f"False variants refuted: {sum(len(outcome.variant_trials) for outcome in sound)}."
     )
+    if options.page:
+        write_page(outcomes)
     return int(len(sound) < len(outcomes))
 
 

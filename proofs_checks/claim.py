@@ -81,6 +81,10 @@ class Outcome:
                 return f"the check does not refute the false variant '{variant.says}'"
         return None
 
+    @property
+    def status(self) -> str:
+        return "FAILS" if self.fault else "corrected" if self.refutations(printed=True) else "holds"
+
     def refutations(self, *, printed: bool) -> list[str]:
         return [
             f"'{variant.says}' fails: {trial.counterexample}"

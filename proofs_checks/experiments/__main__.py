@@ -50,7 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("without --roads FILE, the road network is left out", file=sys.stderr)
     try:
         roads = read_roads(options.roads) if options.roads else None
-        print(experiment.run(options.size, roads, options.out), end="")
+        command = f"{parser.prog} {options.name}"
+        print(experiment.run(options.size, roads, options.out, command), end="")
     except (ValueError, OSError, ImportError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

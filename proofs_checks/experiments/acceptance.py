@@ -1,4 +1,10 @@
-"""How often RejSampler accepts, and how often Resamp has to draw again (the paper's Table 2)."""
+"""How often RejSampler accepts, and how often Resamp has to draw again (the paper's Table 2).
+
+The paper has 10^5 nodes and 10^8 steps. We make one run from each of four starts. In equilibrium
+the rate is (2 (100 - mean weight) + 1) / 201, so it falls as the degree rises. Our roads differ
+from the paper's, because they are contracted to 3 arcs per node. We count resamples for each step
+whose first candidate fails, since that reproduces the paper's figures.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -81,7 +87,7 @@ def summarise(rows: Sequence[Row]) -> str:
             ]
         )
     rates = ["Acceptance", "Paper", "Difference", "In the last tenth"]
-    return markdown_table(["Graph", "Steps an arc", *rates, "Resamples", "Paper"], lines)
+    return markdown_table(["Graph", "Steps per arc", *rates, "Resamples", "Paper"], lines)
 
 
 def draw(rows: Sequence[Row]) -> Figure:
@@ -105,6 +111,7 @@ def draw(rows: Sequence[Row]) -> Figure:
 
 EXPERIMENT = Experiment(
     "acceptance",
+    __doc__,
     {
         "tiny": Size(nodes=100, road_nodes=50, steps_per_node=20),
         "quick": Size(nodes=1000, road_nodes=10**4, steps_per_node=1000),

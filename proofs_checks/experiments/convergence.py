@@ -1,4 +1,10 @@
-"""The mean weight and the negative fraction over time (the paper's Figures 2 to 4)."""
+"""The mean weight and the share of negative arcs over time (the paper's Figures 2 to 4).
+
+Each graph gets `resample` and the height sampler, from four starts. The values come from the later
+half of the height sampler's rounds, ± the standard deviation of one sample. A chain has settled
+when all four starts come within four deviations, and stay for as long again. A round and a step
+per arc are not the same work.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
@@ -34,7 +40,7 @@ class Size(NamedTuple):
 
 
 class Row(NamedTuple):
-    """`time` is in steps an arc for `resample`, and in rounds for `heights`."""
+    """`time` is in steps per arc for `resample`, and in rounds for `heights`."""
 
     graph: str
     arcs: int
@@ -91,7 +97,7 @@ def summarise(rows: Sequence[Row]) -> str:
                 time = settling_time(trace, metric, centre, spread)
                 line.append(f"over {trace[-1].time / 2:.0f}" if time is None else f"{time:.0f}")
         lines.append(line)
-    times = ["Steps an arc", "Rounds"]
+    times = ["Steps per arc", "Rounds"]
     return markdown_table(["Graph", "Mean weight", *times, "Negative fraction", *times], lines)
 
 
@@ -113,13 +119,14 @@ def draw(rows: Sequence[Row]) -> Figure:
                     )
             axes.set_title(f"{name}: {label}", fontsize=10)
     for axes in grid[-1]:
-        axes.set_xlabel("steps an arc (solid) or rounds (dotted)")
+        axes.set_xlabel("steps per arc (solid) or rounds (dotted)")
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure
 
 
 EXPERIMENT = Experiment(
     "convergence",
+    __doc__,
     {
         "tiny": Size(nodes=100, road_nodes=50, steps=3000, road_steps=3000, rounds=4),
         "quick": Size(1000, 10**4, 6 * 10**6, 10**7, rounds=128, most_steps_an_arc=100),

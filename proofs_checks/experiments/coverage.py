@@ -1,4 +1,8 @@
-"""Independent runs until 99% of the n-cycle's states are seen (the paper's Figure 5)."""
+"""Independent runs until 99% of the n-cycle's states are seen (the paper's Figure 5).
+
+The runs start from `zero` on -1..1, and their number is divided by that of the states. The
+predictions come from each chain's exact law. For a perfect sampler the limit is ln 100 = 4.605.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -128,6 +132,7 @@ def draw(rows: Sequence[Row]) -> Figure:
 
 EXPERIMENT = Experiment(
     "coverage",
+    __doc__,
     {
         "tiny": [Cycle(4, (4, 8, 16), repeats=2)],
         "quick": [Cycle(8, range(12, 49, 2), repeats=5), Cycle(12, (24, 30, 36, 48), repeats=1)],

@@ -9,6 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 from matplotlib.figure import Figure
 
 import negweights as nw
+from benchmarks.results import page_text
 
 DOMAIN = (-100, 100)
 STARTS = ("max", "uniform", "one", "zero")
@@ -24,13 +25,14 @@ class Experiment(Generic[Size, Row]):
     """`measure` takes a size and the road network, if there is one, and yields rows of data."""
 
     name: str
+    method: str
     sizes: Mapping[str, Size]
     measure: Callable[[Size, nw.Graph | None], Iterable[Row]]
     summarise: Callable[[Sequence[Row]], str]
     draw: Callable[[Sequence[Row]], Figure]
     uses_roads: bool = True
 
-    def run(self, size: str, roads: nw.Graph | None, folder: Path) -> str:
+    def run(self, size: str, roads: nw.Graph | None, folder: Path, command: str) -> str:
         """Write NAME.csv, NAME.md and NAME.png, and return the summary."""
         folder.mkdir(parents=True, exist_ok=True)
         rows: list[Row] = []
@@ -40,7 +42,9 @@ class Experiment(Generic[Size, Row]):
             for row in self.measure(self.sizes[size], roads):
                 writer.writerows([row] if rows else [row._fields, row])
                 rows.append(row)
-        summary = f"{self.name}, {size}: {self.sizes[size]}\n\n{self.summarise(rows)}\n"
+        method = f"{self.method}\nThe size is `{size}`: `{self.sizes[size]}`."
+        results = f"![The data behind the table below]({self.name}.png)\n\n{self.summarise(rows)}"
+        summary = page_text(self.name, method, command, results)
         (folder / f"{self.name}.md").write_text(summary, encoding="utf-8")
         self.draw(rows).savefig(folder / f"{self.name}.png", dpi=90)
         return summary

@@ -1,4 +1,8 @@
-"""The paper's chain beside the height sampler, from the largest weights, against CPU time."""
+"""The paper's chain beside the height sampler, from the largest weights, against CPU time.
+
+The true share of negative arcs comes from a separate height chain. The paper's chain crosses it
+early, on its way up, which does not count as settling.
+"""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -26,7 +30,7 @@ class Size(NamedTuple):
 
 
 class Row(NamedTuple):
-    """`length` is in steps an arc or in rounds. The true share is from a chain of its own."""
+    """`length` is in steps per arc or in rounds. The true share is from a chain of its own."""
 
     graph: str
     method: str
@@ -70,7 +74,7 @@ def summarise(rows: Sequence[Row]) -> str:
         there = arrival(trace)
         cells = [f"{there.length:.0f}", f"{there.cpu_seconds:.2f}"] if there else ["never", ""]
         lines.append([method, *cells])
-    table = markdown_table(["Method", "Steps an arc, or rounds", "CPU seconds"], lines)
+    table = markdown_table(["Method", "Steps per arc, or rounds", "CPU seconds"], lines)
     return f"True share: {rows[0].true_fraction:.4f} ± {rows[0].spread:.4f}\n\n{table}"
 
 
@@ -105,6 +109,7 @@ def draw(rows: Sequence[Row]) -> Figure:
 
 EXPERIMENT = Experiment(
     "mixing",
+    __doc__,
     {
         "tiny": Size(nodes=50, degree=10, steps_an_arc=40, rounds=16),
         "quick": Size(nodes=2000, degree=50, steps_an_arc=150, rounds=128),

@@ -1,9 +1,28 @@
-"""`python -m proofs_checks.experiments.solvers`: how solvers fare on uniform weights."""
+"""How solvers fare on uniform weights.
+
+Each solver gets the same graph and random source with three kinds of weights. *Non-negative* ones
+are drawn independently from 0..100. *Shifted* ones add `p[tail] - p[head]` to those, for a random
+potential from 0..100. *Uniform* ones are a sample on -100..100. GNP and RHG have degree 10, and are
+cut to their largest strong component. A *scan* is one pass through a node's arcs, and the *depth*
+is the most arcs that any node needs on a shortest path.
+
+- `bfp`, `gor`, `gor1`, `pape`, `two_q` and `thresh` are from SPLIB, by Cherkassky, Goldberg and
+  Radzik (GitHub: skvadrik/cherkassky_goldberg_radzik, commit cf72bb0). Their clock is too coarse,
+  so we take their count of scans, and check their sum of distances.
+- BCF, GOR and LazyD are by Cassis et al. (GitHub: PaoloLRinaldi/negative_weight_SSSP, commit
+  27baa30), and check themselves. They have the settings of their own experiments: `Main
+  diam_apprx=1 k_factor=40 cutedges=5 'SSSP time BCF {graph} {source} {repeats}'`. We measure the
+  CPU time that more repeats add, so that reading cancels out.
+- The Bellman-Ford of igraph, rustworkx, SciPy and networkx gets its own graph type ready made. We
+  time the call, and judge its answer.
+
+Each program is built with GCC at `-O2`, and named by `--program NAME FORMAT COMMAND`. The solvers
+take turns, but equal work can differ by half in time, so a ratio under 2 means nothing.
+"""
 
 import argparse
 import math
 import sys
-import warnings
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
@@ -44,7 +63,6 @@ class Row(NamedTuple):
     arcs: int
     weighting: str
     negative_arcs: int
-    converged: bool
     depth: int
     solver: str
     scans: int | None
@@ -59,13 +77,11 @@ def measure(size: Size, roads: nw.Graph | None, programs: Sequence[Program]) -> 
             plain = generator.integers(0, DOMAIN[1] + 1, graph.num_arcs)
             potential = generator.integers(0, DOMAIN[1] + 1, graph.num_nodes)
             shifted = plain + potential[graph.tails] - potential[graph.heads]
-            with warnings.catch_warnings(action="always", category=nw.ConvergenceWarning):
-                drawn = nw.sample(graph, DOMAIN, rng=generator)
+            drawn = nw.sample(graph, DOMAIN, rng=generator)
             for weighting, weights in zip(WEIGHTINGS, [plain, shifted, drawn.weights], strict=True):
                 weighted = graph.with_weights(weights)
-                converged = weighting != "uniform" or drawn.diagnostics.converged is not False
                 facts = name, nodes, seed, graph.num_nodes, graph.num_arcs, weighting
-                shape = int((weights < 0).sum()), converged, _depth(weighted, source)
+                shape = int((weights < 0).sum()), _depth(weighted, source)
                 for cost in costs_of(weighted, source, programs):
                     yield Row(*facts, *shape, *cost)
 
@@ -93,7 +109,7 @@ def _depth(graph: nw.Graph, source: int) -> int:
 
 
 def _values(rows: Sequence[Row], cost: str, weighting: str) -> list[float]:
-    """One for each seed: scans a node, CPU milliseconds, or a field as it is."""
+    """One for each seed: scans per node, CPU milliseconds, or a field as it is."""
     return [
         getattr(row, cost) * {"scans": 1 / row.nodes, "cpu_seconds": 1000}.get(cost, 1)
         for row in rows
@@ -114,13 +130,11 @@ def summarise(rows: Sequence[Row]) -> str:
     for size, of_size in grouped(rows, "size").items():
         graphs = {name: grouped(own, "solver") for name, own in grouped(of_size, "graph").items()}
         lines = [["depth", "", *(_medians(own[OURS], "depth") for own in graphs.values())]]
-        for cost, title in ("scans", "scans a node"), ("cpu_seconds", "CPU ms"):
+        for cost, title in ("scans", "scans per node"), ("cpu_seconds", "CPU ms"):
             for solver in grouped(of_size, "solver"):
                 cells = [_medians(own.get(solver, []), cost) for own in graphs.values()]
                 lines += [[title, solver, *cells]] * any(cells)
         parts.append(markdown_table([f"n = {int(size):,}", "Solver", *graphs], lines))
-    if doubtful := {(row.graph, row.size, row.seed) for row in rows if not row.converged}:
-        parts.append(f"Samples whose pilot chains disagreed: {sorted(doubtful)}")
     return "\n\n".join(parts)
 
 
@@ -130,7 +144,7 @@ def draw(rows: Sequence[Row]) -> Figure:
     figure = Figure(figsize=(11, 5.2), layout="constrained")
     panels = figure.subplots(2, len(graphs), sharex="row", sharey="row", squeeze=False)
     for line, cost, title in zip(
-        panels, ["scans", "cpu_seconds"], ["scans a node", "CPU ms"], strict=True
+        panels, ["scans", "cpu_seconds"], ["scans per node", "CPU ms"], strict=True
     ):
         measured = [row for row in rows if row.size == size and getattr(row, cost) is not None]
         solvers = list(grouped(measured, "solver"))
@@ -176,10 +190,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         programs = [Program.of(*words) for words in options.program]
         experiment = Experiment(
-            "solvers", SIZES, partial(measure, programs=programs), summarise, draw
+            "solvers", __doc__, SIZES, partial(measure, programs=programs), summarise, draw
         )
         roads = read_roads(options.roads) if options.roads else None
-        print(experiment.run(options.size, roads, options.out), end="")
+        print(experiment.run(options.size, roads, options.out, parser.prog), end="")
     except (ValueError, OSError, ImportError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

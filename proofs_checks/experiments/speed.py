@@ -1,4 +1,9 @@
-"""The two searches and the three chains against each other (the paper's Tables 1 and 2)."""
+"""The two searches and the three chains against each other (the paper's Tables 1 and 2).
+
+Above 1, the first variant is faster. The seed fixes the nodes scanned, and for the times the
+variants take turns. The paper has 10^5 nodes, where bidirectional search gains more. Here
+`min-cycle` is the paper's form, our method `lazy-min-cycle`.
+"""
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -24,7 +29,7 @@ VARIANTS = {
     "dijkstra": ("reject", "dijkstra"),
     "reject": ("reject", "bidirectional"),
     "resample": ("resample", "bidirectional"),
-    "min-cycle": ("min-cycle", "bidirectional"),
+    "min-cycle": ("lazy-min-cycle", "bidirectional"),
 }
 TURNS = 10
 
@@ -134,6 +139,7 @@ def draw(rows: Sequence[Row]) -> Figure:
 
 EXPERIMENT = Experiment(
     "speed",
+    __doc__,
     {
         "tiny": Size(nodes=100, road_nodes=50, steps_per_node=20),
         "quick": Size(nodes=2000, road_nodes=10**4, steps_per_node=250),

@@ -1,4 +1,9 @@
-"""Each arc's law after s accepted steps against 2s and the last (the paper's Figures 6 and 7)."""
+"""Each arc's law after s accepted steps against 2s and the last (the paper's Figures 6 and 7).
+
+The graphs have 100 nodes. Each curve is the mean, over the arcs, of the Wasserstein distance
+between an arc's laws at two times. The curves level off at the noise between two sets of runs, so
+a smaller difference between the chains would not show.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -127,9 +132,10 @@ def draw(rows: Sequence[Row]) -> Figure:
 
 EXPERIMENT = Experiment(
     "wasserstein",
+    __doc__,
     {
         "tiny": Size({10: 3}, doublings=5),
-        "quick": Size({10: 150}, doublings=16),
+        "quick": Size({10: 100, 20: 100}, doublings=16),
         "paper": Size({10: 10_000, 20: 20_000}, doublings=17),
     },
     measure,

@@ -119,7 +119,7 @@ def gap_product(size: int, cheeger: Any = 1) -> Findings:
 @claim(
     "for a < 0 < b, M mixes within 2^9 n^11 b^2 (b - a) (log(b - a) + log(1 / epsilon)) steps",
     TIMES,
-    as_printed("for any a..b, so for b - a = 1 too", max_a=0),
+    false_variant("for any a..b, so for b - a = 1 too", max_a=0),
     false_variant("n^2 for 2^9 n^11", bound=lambda m, eps: printed_bound(m, eps) / (2 * m.n) ** 9),
     sizes=SIZES,
 )

@@ -10,7 +10,7 @@ import networkx as nx
 from negweights_reference.paper.bellman_ford import distances_from, is_consistent
 from negweights_reference.paper.components import strong_components
 from negweights_reference.paper.graph import Graph, doubly_linked_path
-from proofs_checks.claim import Findings, as_printed, claim, false_variant
+from proofs_checks.claim import Findings, claim, false_variant
 from proofs_checks.small_graphs import (
     EXHAUSTIVE,
     SIGNS,
@@ -98,7 +98,7 @@ def trivial_cases(size: int, negative: tuple[int, int] = (-2, -1)) -> Findings:
 @claim(
     "if W holds -1 and n - 1: k arcs can break all cycles exactly if m - k arcs can be negative",
     EXHAUSTIVE,
-    as_printed("whatever W is, so for -1..1 too", values=lambda n: SIGNS),
+    false_variant("whatever W is, so for -1..1 too", values=lambda n: SIGNS),
     false_variant("n - 2 is large enough", values=lambda n: (-1, max(n - 2, 1))),
     sizes=(4, 6),
 )

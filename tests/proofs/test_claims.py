@@ -4,19 +4,15 @@ One claim is statistical, with a false-alarm rate of 1e-6. All others are determ
 """
 
 import re
-from fractions import Fraction
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from proofs_checks.__main__ import main
 from proofs_checks.claim import as_printed, claim, false_variant
-from proofs_checks.cycle_chain import CycleChain
 from proofs_checks.theory import CLAIMS
-from proofs_checks.theory.cycle_mixing import printed_bound
 
-PAGE = Path(__file__).parents[2] / "docs" / "paper.md"
+PAGE = Path(__file__).parents[2] / "docs" / "results" / "claims.md"
 each_claim = pytest.mark.parametrize("checked", CLAIMS, ids=lambda checked: checked.name)
 
 
@@ -32,9 +28,9 @@ def test_at_the_full_size(checked):
 
 
 def test_the_page_lists_each_claim_once_and_marks_the_corrected_ones():
-    _, _, index = PAGE.read_text(encoding="utf-8").partition("## All claims")
-    expected = [(c.name, "†" * any(v.is_printed for v in c.variants)) for c in CLAIMS]
-    assert sorted(re.findall(r"`([a-z-]+)`(†?)", index)) == sorted(expected)
+    listed = re.findall(r"^\| `([a-z-]+)` \| (\w+) ", PAGE.read_text("utf-8"), re.M)
+    corrected = {c.name for c in CLAIMS if any(variant.is_printed for variant in c.variants)}
+    assert listed == [(c.name, "corrected" if c.name in corrected else "holds") for c in CLAIMS]
 
 
 def squares_below(limit, *variants, sizes=(4, 6)):
@@ -91,18 +87,3 @@ def test_claims_are_chosen_by_name(capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["restriction"])
     assert "no claim is called 'restriction'" in capsys.readouterr().err
-
-
-def test_the_pages_table_of_mixing_times():
-    rows = re.findall(r"^\| (\d) \| (-\d)\.\.(\d) \| (.*) \|$", PAGE.read_text("utf-8"), re.M)
-    assert len(rows) == 6
-    for *numbers, figures in rows:
-        m, epsilon = CycleChain(*map(int, numbers)), Fraction(1, 4)
-        matrix = [[float(m.whole(x, y)) for y in m.states] for x in m.states]
-        assert figures.split(" | ") == [
-            str(len(m.states)),
-            f"{1 - np.linalg.eigvalsh(matrix)[-2]:.3f}",
-            f"{1 / (2**9 * m.n**10 * m.b**2 * (m.b - m.a)):.1e}",
-            str(m.whole.mixing_time(epsilon)),
-            f"{float(printed_bound(m, epsilon)):.1e}",
-        ]

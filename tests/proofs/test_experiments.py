@@ -40,7 +40,7 @@ def test_an_experiment_writes_data_a_table_and_a_figure(name, tmp_path, capsys):
 
     table = (tmp_path / "new" / f"{name}.md").read_text(encoding="utf-8")
     assert capsys.readouterr().out == table
-    assert ("roads" in table) == uses_roads
+    assert ("| roads" in table) == uses_roads
     header, *rows = csv.reader((tmp_path / "new" / f"{name}.csv").read_text().splitlines())
     assert {len(row) for row in rows} == {len(header)}
     assert not any("nan" in row for row in rows)
