@@ -147,14 +147,16 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    listed = re.findall(r"^\| \[.+?\]\((docs/.+?)\)", PAGES[0].read_text(), re.M)
+    listed = re.findall(r"\]\((docs/.+?)\)", PAGES[0].read_text().partition("## Documentation")[2])
     assert sorted(ROOT / name for name in listed) == PAGES[1:]
 
 
-def test_the_overview_names_everything_public():
-    text = (ROOT / "docs" / "api.md").read_text()
-    commands = typer.main.get_command(app).commands
-    assert [name for name in [*nw.__all__, *commands] if f"`{name}`" not in text] == []
+def test_the_files_that_the_readme_promises_exist():
+    rows = PAGES[0].read_text().partition("| Promise |")[2].partition("\n\n")[0]
+    folders = [ROOT, ROOT / "tests", ROOT / "reference" / "negweights_reference" / "paper"]
+    names = re.findall(r"`(.+?)`", rows)
+    assert len(names) >= 10
+    assert [name for name in names if not any((at / name).exists() for at in folders)] == []
 
 
 def test_the_generated_reference_describes_every_function_and_flag():

@@ -11,12 +11,18 @@ README = Path(__file__).parents[2] / "README.md"
 
 
 def on_config(config: Any) -> None:
-    listed = re.findall(r"^\| \[(.+?)\]\(docs/(.+?)\)", README.read_text("utf-8"), re.M)
-    generated = [{"Functions": "functions.md"}, {"Commands": "commands.md"}]
-    config.nav = [{"Home": "index.md"}] + [
-        {title: [{"Overview": page}, *generated] if page == "api.md" else page}
-        for title, page in listed
-    ]
+    parts = {
+        part: [{title: page} for title, page in re.findall(r"\[(.+?)\]\(docs/(.+?)\)", links)]
+        for part, links in re.findall(r"^\| (\w+) \| (\[.*) \|$", README.read_text("utf-8"), re.M)
+    }
+    parts["Reference"][1:1] = [{"Functions": "functions.md"}, {"Commands": "commands.md"}]
+    results = sorted((README.parent / "docs" / "results").glob("*.md"))
+    parts["Results"] = [{page.stem: f"results/{page.name}"} for page in results]
+    config.nav = [{"Home": "index.md"}, *parts.pop("Start"), *({k: v} for k, v in parts.items())]
+
+
+def on_page_markdown(markdown: str, **_: Any) -> str:
+    return markdown.replace("](../README.md", "](index.md")
 
 
 def on_files(files: Any, config: Any) -> None:

@@ -53,6 +53,7 @@ class Part:
         default_factory=lambda: np.empty(0, np.int64), repr=False
     )
     cause_of_peaks: Cause | None = None
+    _first_means: Mapping[str, float] = field(default_factory=dict, repr=False)  # by start
     # By the rounds at which the pilots were judged: their worst difference over its limit.
     _excesses: Mapping[int, float] = field(default_factory=dict, repr=False)
     _has_stray_sample: bool = field(default=False, repr=False)

@@ -89,6 +89,7 @@ def _account(pilots: Pilots, excesses: dict[int, float], found: Disagreement) ->
         pilot_work=pilots.work(),
         unsettled_nodes=np.array(nodes, np.int64),
         cause_of_peaks=pilots.cause_of_peaks,
+        _first_means={name: own.first_mean * unit for name, own in pilots.traced.items()},
         _excesses=excesses,
     )
 

@@ -36,6 +36,7 @@ class RunningChain:
     seed: int
     rounds: int = -1  # until it stands at its start
     team: Team | None = None
+    first_mean: float = 0  # of its weights at the start
     statistics: list[list[float]] = field(default_factory=list)
     heights: Floats = field(default_factory=lambda: np.empty(0))
     balances: Floats = field(default_factory=lambda: np.empty(0))
@@ -84,7 +85,7 @@ class Pilots:
             RunningChain(engine.new_chain(), own, _core.splitmix64(seed, index))
             for index, own in enumerate(starts)
         ]
-        self._traced = dict(zip(named, self.runners, strict=False))
+        self.traced = dict(zip(named, self.runners, strict=False))
         self.sample = None
         if sample_seed is not None:
             self.sample = RunningChain(engine.new_chain(), sample_start, sample_seed)
@@ -105,7 +106,7 @@ class Pilots:
                 done = sum(max(runner.rounds - before, 0) for runner in self._all)
                 self._progress(stage, done, (self.rounds - before) * len(self._all))
 
-        for runner in self._traced.values():
+        for runner in self.traced.values():
             runner.heights = np.zeros((BATCHES, len(self.sizes)))
         if self.balances:
             for runner in self.runners:
@@ -118,11 +119,11 @@ class Pilots:
 
     def traces(self) -> dict[str, Floats]:
         """In grid steps."""
-        return {name: np.array(own.statistics) for name, own in self._traced.items()}
+        return {name: np.array(own.statistics) for name, own in self.traced.items()}
 
     def disagreement(self) -> Disagreement:
         """Of the heights and statistics in the last window."""
-        runners, window = self._traced.values(), self._window
+        runners, window = self.traced.values(), self._window
         shape = len(runners), BATCHES, window.batch, len(Statistics._fields)
         statistics = np.reshape([own.statistics[window.first :] for own in runners], shape)
         heights = np.array([own.heights for own in runners])
@@ -172,10 +173,12 @@ class Pilots:
         # Unless these are the same in all pilots, they differ for good.
         runner.chain.draw_direct_arcs(runner.seed if runner is self.sample else self._seed)
         runner.chain.rest()  # gives back what digging a valley took
+        if runner in self.traced.values():
+            runner.first_mean = runner.chain.weights().mean()
 
     def _record(self, runner: RunningChain, round: int, poll: Poll) -> None:
         batch = (round - self._window.first - 1) // self._window.batch
-        if runner in self._traced.values():
+        if runner in self.traced.values():
             row, sums = runner.chain.observe(self.engine.regions, self._shift, poll)
             runner.statistics.append(row)
             if batch >= 0:

@@ -13,7 +13,7 @@ from negweights._sampling.diagnostics import Diagnostics, Part, Statistics
 from negweights._sampling.options import RULES
 
 _MAX_BINS = 80
-_START_NAMES = {"uniform": "no negative weight at the start", "steep": "many at the start"}
+_START_NAMES = {"uniform": "starts with no negative weight", "steep": "starts with many"}
 
 
 def new_figure(path: Path) -> Any:
@@ -45,11 +45,11 @@ def _draw_traces(axes: Any, part: Part) -> None:
     column = Statistics._fields.index("mean_weight")
     for start, trace in part.traces.items():
         label = _START_NAMES.get(start, "your start")
-        axes.plot(np.arange(1, len(trace) + 1), trace[:, column], label=label, linewidth=1.2)
+        axes.plot([part._first_means[start], *trace[:, column]], label=label, linewidth=1.2)
     rounds = len(trace)
     axes.axvspan(rounds / 2, rounds, color="0.92", zorder=0, label="rounds that were compared")
     axes.set(title="Pilot chains start apart, and meet", ylabel="mean weight")
-    axes.set(xlabel=_time_unit(part), xlim=(0, rounds))
+    axes.set(xlabel=_time_unit(part), xlim=(-rounds / 50, rounds))
     axes.locator_params(axis="x", integer=True)
     axes.legend()
 
