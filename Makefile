@@ -68,8 +68,8 @@ sanitize: .venv-sanitize/installed
 		ASAN_OPTIONS=detect_leaks=0 .venv-sanitize/bin/pytest -q -n auto --capture=sys \
 		tests/differential tests/counting tests/formats
 
-# These two build their own copies of the core, in build/.
-mutants: .venv/dependencies
+# These two work on their own copies of the package, in build/.
+mutants: .venv/installed
 	OPENBLAS_NUM_THREADS=1 PYTHONPATH=tests $(BIN)/python -m mutants --only "$(ONLY)" $(TESTS)
 
 coverage: .venv/dependencies
