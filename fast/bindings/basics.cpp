@@ -16,10 +16,7 @@ template <class Number>
 void* bytes_of(Number& number) {
   return &number;
 }
-template <class Limbs>
-void* bytes_of(LongInteger<Limbs>& number) {
-  return number.limbs.data();
-}
+void* bytes_of(LongInteger<std::vector<uint64_t>>& number) { return number.limbs.data(); }
 
 template <class Number>
 Number greatest_like(Number number, size_t width) {

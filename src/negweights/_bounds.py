@@ -8,9 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._base.exact_numbers import as_weights
-from negweights._base.exact_numbers import is_above as is_above
-from negweights._base.exact_numbers import show as show
+from negweights._base.exact_numbers import as_weights, is_above, show
 from negweights._base.plurals import counted, there_are
 from negweights._graph import freeze
 
@@ -92,15 +90,6 @@ class Bounds:
             return f"{repr(side[:3].tolist())[:-1]}, ... {side.size - 3} more]"
 
         return f"Bounds({listed(self._low)}, {listed(self._high)})"
-
-
-def by_arc(bounds: Any, num_arcs: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The lower and the upper bound of each arc, as given."""
-    for side in (bounds._low, bounds._high):
-        if side.ndim and len(side) != num_arcs:
-            arcs = counted(num_arcs, "arc")
-            raise ValueError(f"the graph has {arcs}, but there are bounds for {len(side):,}")
-    return np.broadcast_to(bounds._low, num_arcs), np.broadcast_to(bounds._high, num_arcs)
 
 
 def _are_integers(numbers: NDArray[Any]) -> bool:

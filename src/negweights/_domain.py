@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from negweights._base.exact_numbers import show
 from negweights._base.grid import Grid
 
 Exact: TypeAlias = int | Fraction
@@ -49,7 +50,7 @@ class Domain:
             for low, high in merged:
                 if low == high:
                     raise ValueError(
-                        f"the lone value {_show(low)} would never be drawn from a real domain; "
+                        f"the lone value {show(low)} would never be drawn from a real domain; "
                         "for a finite set, give decimals, or scale the values to integers"
                     )
         self._intervals = tuple(merged)
@@ -108,13 +109,13 @@ class Domain:
 
     def __str__(self) -> str:
         return ",".join(
-            _show(low) if low == high else f"{_show(low)}..{_show(high)}"
+            show(low) if low == high else f"{show(low)}..{show(high)}"
             for low, high in self._intervals
         )
 
     def __repr__(self) -> str:
         parts = (
-            _show(low) if low == high else f"({_show(low)}, {_show(high)})"
+            show(low) if low == high else f"({show(low)}, {show(high)})"
             for low, high in self._intervals
         )
         return f"Domain({', '.join(parts)})"
@@ -153,9 +154,7 @@ def _intervals_of(part: object) -> Iterator[tuple[Exact, Exact]]:
     elif isinstance(part, tuple) and len(part) == 2:
         low, high = map(exact_number, part)
         if low > high:
-            raise ValueError(
-                f"the domain's minimum {_show(low)} is above its maximum {_show(high)}"
-            )
+            raise ValueError(f"the domain's minimum {show(low)} is above its maximum {show(high)}")
         yield low, high
     elif isinstance(part, range) and part and abs(part.step) == 1:
         yield min(part[0], part[-1]), max(part[0], part[-1])
@@ -185,7 +184,3 @@ def exact_number(value: object) -> Exact:
     if not math.isfinite(value):
         raise ValueError(f"a bound of a domain must be finite, not {value}")
     return Fraction(*value.as_integer_ratio())
-
-
-def _show(value: Exact) -> str:
-    return str(value) if isinstance(value, int) or abs(value) > 1e308 else repr(float(value))

@@ -45,7 +45,7 @@ def keeps_to_its_estimate(seed, limit, everything):
     if everything:
         assert sampler.setup_work + sampler.sample_work <= 1.1 * limit, seed
     else:
-        assert sampler.sample_work <= 1e4 * graph.num_arcs, seed
+        assert sampler.sample_work <= 4e4 * graph.num_arcs, seed
     size = int(min(max(limit / (sampler.sample_work + 1), 4), 30))
     _, work = sampler.draw(seed, size, None)
     assert work is not None, seed

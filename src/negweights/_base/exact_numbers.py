@@ -75,7 +75,7 @@ def _as_number(arc: int, value: object, may_be_infinite: bool) -> int | float | 
 
 
 def show(number: object) -> str:
-    if isinstance(number, Fraction) and 1e-300 < abs(number) < 1e300:
+    if isinstance(number, Fraction) and abs(number) < 1e308 and (float(number) or not number):
         return repr(float(number))
     return str(number)
 

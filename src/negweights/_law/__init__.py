@@ -1,6 +1,6 @@
 """The law that weightings are drawn from: a domain or bounds, and the odds of negative values."""
 
-from negweights._law.decimals import in_units, places_of, with_decimals
+from negweights._law.decimals import places_of, with_decimals
 from negweights._law.feasibility import Infeasible
 from negweights._law.law import Law, as_law
 from negweights._law.odds import as_odds
@@ -15,7 +15,6 @@ __all__ = [
     "as_law",
     "as_odds",
     "as_ranges",
-    "in_units",
     "max_magnitude",
     "places_of",
     "with_decimals",

@@ -1,9 +1,9 @@
 """Exact decimals, which are integers with a unit: the multiples of 0.01 are counted in cents."""
 
 import math
-from collections.abc import Iterable, Set
+from collections.abc import Callable, Iterable, Set
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from numbers import Real
 from typing import Any
 
@@ -90,11 +90,7 @@ def decimal_domain(intervals: Iterable[tuple[Any, Any]], decimals: int) -> Domai
 
 
 def places_of(given: Domain | Bounds) -> int:
-    return given.places if isinstance(given, DecimalDomain | DecimalBounds) else 0
-
-
-def in_units(given: Domain | Bounds) -> Domain | Bounds:
-    return given.units if isinstance(given, DecimalDomain | DecimalBounds) else given
+    return getattr(given, "places", 0)
 
 
 def as_decimals(numbers: NDArray[Any], places: int) -> NDArray[Any]:
@@ -106,15 +102,15 @@ def as_decimals(numbers: NDArray[Any], places: int) -> NDArray[Any]:
         units = _units_of(number, places)
         return decimal_of(int(units), places) if units.denominator == 1 else number
 
-    flat = numbers.ravel().tolist()
-    meanings = {number: meant(number) for number in set(flat)}
-    return np.array([meanings[number] for number in flat], object).reshape(numbers.shape)
+    return _each(meant, numbers)
 
 
 def decimal_points(decimals: NDArray[Any], places: int) -> NDArray[np.int64]:
-    flat = decimals.ravel().tolist()
-    points = {number: int(Fraction(number) * 10**places) for number in set(flat)}
-    return np.array([points[number] for number in flat], np.int64).reshape(decimals.shape)
+    return _each(lambda number: int(Fraction(number) * 10**places), decimals).astype(np.int64)
+
+
+def _each(function: Callable[[Any], Any], numbers: NDArray[Any]) -> NDArray[Any]:
+    return np.asarray(np.frompyfunc(cache(function), 1, 1)(numbers), object)
 
 
 def is_multiple(number: Any, places: int) -> bool:

@@ -15,7 +15,7 @@ from negweights._bounds import Bounds
 from negweights._check import check
 from negweights._domain import grid_of
 from negweights._graph import Graph, assemble, freeze
-from negweights._law.decimals import DecimalBounds, decimal_points, in_units
+from negweights._law.decimals import DecimalBounds, decimal_points
 from negweights._law.doubles import points_above, rounded_up
 from negweights._law.feasibility import require_feasible
 from negweights._law.odds import as_odds
@@ -164,7 +164,8 @@ def as_law(
             require_room(stated, highs, exponent)
         grid = Grid(_hull(lows, highs), exponent)
         return Law(*facts, grid, lows, highs, potential, finish, may_be_coarse)
-    low, high = StatedLaw.of(graph, in_units(stated.given)).ends()
+    units = stated.given.units if isinstance(stated.given, DecimalBounds) else stated.given
+    low, high = StatedLaw.of(graph, units).ends()
     grid, limit = Grid(_hull(low, high), places=stated.places), max_magnitude(graph)
     if grid.magnitude > limit:
         raise ValueError(

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from negweights._base.exact_numbers import as_weights, is_above, show
 from negweights._base.plurals import counted
-from negweights._bounds import Bounds, by_arc
+from negweights._bounds import Bounds
 from negweights._domain import Domain, DomainLike, as_domain
 from negweights._graph import Graph
 from negweights._law.decimals import as_decimals, is_multiple, places_of, with_decimals
@@ -62,8 +62,14 @@ class StatedLaw:
 
     def ends(self) -> tuple[NDArray[Any], NDArray[Any]]:
         """The least and the greatest weight of each arc."""
-        hull = Bounds(self.given.low, self.given.high) if self.domain else self.given
-        return by_arc(hull, self.graph.num_arcs)
+        given = self.given
+        hull = given if isinstance(given, Bounds) else Bounds(given.low, given.high)
+        low, high, num_arcs = hull._low, hull._high, self.graph.num_arcs
+        for side in (low, high):
+            if side.ndim and len(side) != num_arcs:
+                arcs = counted(num_arcs, "arc")
+                raise ValueError(f"the graph has {arcs}, but there are bounds for {len(side):,}")
+        return np.broadcast_to(low, num_arcs), np.broadcast_to(high, num_arcs)
 
     def intervals_of(self, arc: int) -> tuple[tuple[Any, Any], ...]:
         if self.domain:
