@@ -4,21 +4,18 @@ barvinok (PyPI `islpy-barvinok`) is under the GPL, and is needed by this benchma
 one inequality for each simple cycle, and runs in a process of its own so that it can be stopped.
 """
 
-import math
 import multiprocessing
 import time
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
-from pathlib import Path
 from typing import TypeVar
 
 import networkx as nx
 
 import negweights as nw
-from benchmarks.common import Setup
+from benchmarks.common import Setup, header, row
 from benchmarks.estimates import time_estimates
-from benchmarks.fresh_process import peak_bytes
 
 T = TypeVar("T")
 Arcs = list[tuple[int, int]]
@@ -53,8 +50,7 @@ def both_ways(edges: Arcs) -> Arcs:
     return [*edges, *((v, u) for u, v in edges)]
 
 
-def compare_with_barvinok() -> float:
-    """Returns barvinok's seconds for K4."""
+def compare_with_barvinok() -> None:
     graphs = {
         "K4": both_ways([*ring(4), (0, 2), (1, 3)]),
         "5-cycle, 2 chords": [*ring(5), (0, 2), (3, 1)],
@@ -66,54 +62,65 @@ def compare_with_barvinok() -> float:
         "8-cycle, 1 chord": [*ring(8), (0, 4)],
         "8-cycle, 4 chords": [*ring(8), (0, 4), (5, 1), (2, 6), (7, 3)],
     }
-    print("| Graph, on -100..100 | barvinok (s) | negweights (s) | Ratio | Equal |")
-    print("|---|--:|--:|--:|---|")
-    seconds = {}
+    header("Graph, on -100..100", "barvinok, s", "negweights, s", "Ratio")
     for name, arcs in graphs.items():
         ours, our_seconds = timed(partial(nw.count, arcs, WIDE))
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             try:
                 limit = 3 * BARVINOK_SECONDS if name == "K4" else BARVINOK_SECONDS
-                theirs, seconds[name] = pool.apply_async(barvinok, (arcs, *WIDE)).get(limit)
+                theirs, seconds = pool.apply_async(barvinok, (arcs, *WIDE)).get(limit)
             except multiprocessing.TimeoutError:
-                print(f"| {name} | none in {limit} | {our_seconds:.4f} | | |")
+                row(name, f"none in {limit}", f"{our_seconds:.4f}", "")
                 continue
         if ours != theirs:
             raise SystemExit(f"{name}: barvinok counts {theirs}, and negweights {ours}")
-        ratio = seconds[name] / our_seconds
-        print(f"| {name} | {seconds[name]:.3f} | {our_seconds:.4f} | {ratio:.0f} | yes |")
-    return seconds.get("K4", math.nan)
+        row(name, f"{seconds:.3f}", f"{our_seconds:.4f}", f"{seconds / our_seconds:.0f}")
+    print()
 
 
-def time_larger_counts(yardstick: float) -> None:
-    print("\n| Graph | Domain | Seconds | Share of barvinok's time for K4 |")
-    print("|---|---|--:|--:|")
-    for graph, values in [
-        ("complete:n=5", "-100..100"),
-        ("complete:n=5", "-100.0..100.0"),
-        ("complete:n=10", "-1..1"),
-        ("complete:n=7", "-3..3"),
-        ("grid:rows=3,cols=3", "-2..2"),
-        ("cycle:n=1000", "-100..100"),
-        ("path:n=1000", "-100..100"),
-        ("complete:n=6", "-100..100"),
-        ("complete:n=100", "-1..1"),
-        ("grid:rows=5,cols=5", "-2..2"),
+def time_larger_counts() -> None:
+    header("Graph", "Domain", "`count`, s", "Without zero cycles", "By negative arcs")
+    calls = nw.count, partial(nw.count, zero_cycles=False), nw.count_by_negatives
+    for name, domain in [
+        ("complete:n=5", WIDE),
+        ("complete:n=10", (-1, 1)),
+        ("complete:n=20", (-1, 1)),
+        ("complete:n=7", (-3, 3)),
+        ("grid:rows=4,cols=4", (-2, 2)),
+        ("grid:rows=3,cols=3", WIDE),
+        ("cycle:n=100", WIDE),
+        ("path:n=1000", WIDE),
     ]:
-        domain = nw.Domain.parse(values)
-        measure = nw.volume if domain.is_real else nw.count
-        _, seconds = timed(partial(measure, nw.generate(graph), domain))
-        share = "" if math.isnan(yardstick) else f"{seconds / yardstick:.2%}"
-        print(f"| `{graph}` | {values} | {seconds:.4f} | {share} |")
-    print(f"\nPeak memory of the process: {peak_bytes() >> 20} MiB")
+        times = [timed(partial(call, nw.generate(name), domain))[1] for call in calls]
+        row(f"`{name}`", nw.Domain(domain), *(f"{seconds:.4f}" for seconds in times))
+
+
+def time_long_cycles() -> None:
+    print()
+    header("Graph, on -100..20", "Default, s", "Its method", "`exact`, s")
+    chords = [(4000 * k + 3000, 1500 * k) for k in range(5)]
+    for name, arcs in {
+        "cycle of 20,000 arcs": ring(20_000),
+        "cycle of 2,000 arcs, 1 chord": [*ring(2000), (1000, 0)],
+        "cycle of 20,000 arcs, 5 chords": [*ring(20_000), *chords],
+    }.items():
+        sample = partial(nw.sample, arcs, (-100, 20), rng=1, workers=1)
+        drawn, seconds = timed(sample)
+        exact = (
+            f"{timed(partial(sample, method='exact'))[1]:.2f}" if drawn.diagnostics.exact else ""
+        )
+        row(name, f"{seconds:.2f}", drawn.diagnostics.parts[0].method, exact)
 
 
 def run(_: Setup) -> None:
-    Path("/proc/self/clear_refs").write_text("5")  # forgets the peak of earlier benchmarks
+    """Exact counts, samples of long cycles, and estimates. Each figure is one call's CPU time.
+
+    If the program barvinok is installed, small counts are compared with it first. It gets one
+    inequality for each simple cycle.
+    """
     nw.count(ring(2), WIDE)  # the first call pays for imports
-    if find_spec("islpy") is None:
-        print("barvinok is left out: `pip install islpy-barvinok` adds it.")
-        time_larger_counts(math.nan)
-    else:
-        time_larger_counts(compare_with_barvinok())
+    if find_spec("islpy"):
+        compare_with_barvinok()
+    time_larger_counts()
+    time_long_cycles()
     time_estimates()
