@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._base.exact_numbers import as_weights, is_above, show
+from negweights._base.exact_numbers import as_number, as_weights, is_above, show
 from negweights._base.plurals import counted, there_are
 from negweights._graph import freeze
 
@@ -108,16 +108,11 @@ def _numbers(given: Any, side: str) -> NDArray[Any]:
         given = np.array(given.tolist() if np.ma.is_masked(given) else given)
         if given.ndim > 1:
             raise ValueError(f"the {side} bounds must be flat, not of shape {given.shape}")
-        is_single, flat = given.ndim == 0, given.reshape(-1)
+        given = given if given.ndim else given.item()
+    if isinstance(given, Iterable):
+        flat = given if isinstance(given, np.ndarray) else np.fromiter(given, dtype=object)
+        numbers = as_weights(flat, len(flat), noun=f"{side} bound")
     else:
-        is_single = not isinstance(given, Iterable)
-        flat = np.fromiter([given] if is_single else given, dtype=object)
-    try:
-        numbers = as_weights(flat, len(flat))
-    except (TypeError, ValueError) as error:
-        subject = "the weight of arc 0" if is_single else "the weight"
-        message = str(error).replace(subject, f"the {side} bound").replace("weights", "bounds")
-        raise type(error)(message) from None
-    numbers = numbers.reshape(()) if is_single else numbers
+        numbers = as_weights([as_number(given, f"the {side} bound", "bound")], 1).reshape(())
     freeze(numbers)
     return numbers

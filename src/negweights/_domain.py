@@ -7,12 +7,10 @@ from collections.abc import Iterator, Set
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral, Rational
+from numbers import Integral
 from typing import Any, TypeAlias
 
-import numpy as np
-
-from negweights._base.exact_numbers import show
+from negweights._base.exact_numbers import as_number, show
 from negweights._base.grid import Grid
 
 Exact: TypeAlias = int | Fraction
@@ -175,12 +173,7 @@ def _intervals_of(part: object) -> Iterator[tuple[Exact, Exact]]:
 
 
 def exact_number(value: object) -> Exact:
-    if isinstance(value, Integral):
-        return int(value)
-    if isinstance(value, Rational):
-        return Fraction(value)
-    if not isinstance(value, float | np.floating | Decimal):
-        raise TypeError(f"a bound of a domain must be a number, not {value!r}")
-    if not math.isfinite(value):
-        raise ValueError(f"a bound of a domain must be finite, not {value}")
-    return Fraction(*value.as_integer_ratio())
+    number = as_number(value, "a bound of a domain", "bound")
+    if isinstance(number, Decimal) and math.isinf(number):  # its Fraction might fill the memory
+        raise ValueError(f"a bound of a domain must lie within the range of doubles, not {number}")
+    return number if isinstance(number, int) else Fraction(number)

@@ -14,13 +14,15 @@ from numpy.typing import NDArray
 from negweights import _core
 from negweights._base.plurals import counted
 
+_Floating = float | np.floating | Decimal
+
 
 def as_weights(
-    values: Iterable[Any], num_arcs: int, *, may_be_infinite: bool = False
+    values: Iterable[Any], num_arcs: int, *, may_be_infinite: bool = False, noun: str = "weight"
 ) -> NDArray[Any]:
     """One weight an arc: int64 or float64 where that is exact, else Python numbers.
 
-    With `may_be_infinite`, +inf is a weight too.
+    With `may_be_infinite`, +inf is a weight too. Errors call a number by the `noun`.
     """
     array = _in_arc_order(values, num_arcs)
     if array.shape != (num_arcs,):
@@ -31,7 +33,14 @@ def as_weights(
     is_double = array.dtype.kind == "f" and array.itemsize <= 8
     if is_double and (array > -math.inf if may_be_infinite else np.isfinite(array)).all():
         return array.astype(np.float64, copy=False)
-    numbers = [_as_number(arc, value, may_be_infinite) for arc, value in enumerate(array.tolist())]
+    numbers = array.tolist()
+    for arc, value in enumerate(numbers):
+        if type(value) is int or (type(value) in (float, Decimal) and _is_finite(value)):
+            continue  # the usual ones, fast
+        if may_be_infinite and isinstance(value, _Floating) and str(value) in ("inf", "Infinity"):
+            numbers[arc] = math.inf
+        else:
+            numbers[arc] = as_number(value, f"the {noun} of arc {arc}", noun)
     if all(type(x) is int and -(2**63) <= x < 2**63 for x in numbers):
         return np.array(numbers, dtype=np.int64)
     if all(type(x) is float or (type(x) is int and abs(x) <= 2**53) for x in numbers):
@@ -56,22 +65,20 @@ def _in_arc_order(values: Iterable[Any], num_arcs: int) -> NDArray[Any]:
     return np.array(list(values), dtype=object)
 
 
-def _as_number(arc: int, value: object, may_be_infinite: bool) -> int | float | Fraction | Decimal:
-    if type(value) is int or (type(value) is Decimal and value.is_finite()):  # the usual ones, fast
-        return value
-    if isinstance(value, Integral):
-        return int(value)
+def as_number(value: object, name: str, noun: str) -> int | float | Fraction | Decimal:
     if isinstance(value, Rational):
-        return Fraction(value)
-    if not isinstance(value, float | np.floating | Decimal):
-        raise TypeError(f"the weight of arc {arc} is {value!r}, which is not a number")
-    if not (value.is_finite() if isinstance(value, Decimal) else np.isfinite(value)):
-        if may_be_infinite and str(value) in ("inf", "Infinity"):
-            return math.inf
-        raise ValueError(f"the weight of arc {arc} is {value}; weights must be finite")
+        return int(value) if isinstance(value, Integral) else Fraction(value)
+    if not isinstance(value, _Floating):
+        raise TypeError(f"{name} is {value!r}, which is not a number")
+    if not _is_finite(value):
+        raise ValueError(f"{name} is {value}; {noun}s must be finite")
     if isinstance(value, Decimal):
         return value
     return float(value) if float(value) == value else Fraction(*value.as_integer_ratio())
+
+
+def _is_finite(value: Any) -> bool:
+    return value.is_finite() if isinstance(value, Decimal) else bool(abs(value) < math.inf)
 
 
 def show(number: object) -> str:
