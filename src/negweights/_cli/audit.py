@@ -48,7 +48,7 @@ def audit(
     command: Annotated[str | None, _option("--command CMD", _COMMAND)] = None,
     size: Annotated[int | None, _option("--size K", "How many samples to draw.")] = None,
     timeout: Annotated[float, _option("--timeout SECONDS", "The time limit of one run.")] = 600,
-    graph_format: Annotated[str, _option("--graph-format NAME", "That of {graph}.")] = "dimacs",
+    graph_format: Annotated[str, _option("--graph-format NAME", "Of the file {graph}.")] = "dimacs",
     simple: Annotated[bool, _option("--simple", "No loops or parallel arcs in a battery.")] = False,
     reading_options: source.InputOrPart,
     workers: cluster.Workers = None,
@@ -91,10 +91,12 @@ def audit(
             with outputs.open(plot) as file:
                 report.plot().savefig(file, format=plot.suffix[1:].lower())
 
-    if readings and not as_json:
-        say(source.reading_line(sources[0], readings[0]))
-    repeat = f"To repeat this audit, use --seed {seed}."
-    print(json.dumps(report.to_dict() | {"seed": seed}) if as_json else f"{report}\n{repeat}")
+    if as_json:
+        print(json.dumps(report.to_dict() | {"seed": seed}))
+    else:
+        print(f"{report}\nTo repeat this audit, use --seed {seed}.", flush=True)
+        if readings:
+            say(source.reading_line(sources[0], readings[0]))
     raise typer.Exit(_EXIT_CODES[report.verdict])
 
 
