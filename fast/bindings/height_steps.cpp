@@ -46,7 +46,8 @@ class HeightSteps {
       }
     } else {
       tops = {inner_.at(source.at(0))};
-      Lift<Word>(layout_).from_roots(state_, tree_.down, by_slot, tops, heights, heartbeat_);
+      Lift<Word>(layout_).from_roots(state_, tree_.down, by_slot, tops, heights,
+                                     spacing_.typical_slack(), heartbeat_);
     }
     const size_t m = arc_in_.size();
     const auto breaker = [&](size_t i) {

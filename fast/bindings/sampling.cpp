@@ -24,8 +24,6 @@ Start to_start(const Layout& layout, const StartArgument& start) {
   const std::string& name = std::get<std::string>(start);
   if (name == "max") return MaxStart{};
   if (name == "uniform") return UniformStart{};
-  if (name == "two levels") return TwoLevelStart{};
-  if (name == "cone") return ConeStart{};
   if (name == "valley") return ValleyStart{false};
   if (name == "gentle valley") return ValleyStart{true};
   throw std::invalid_argument("there is no start called " + name);
@@ -190,7 +188,6 @@ void bind_sampling(py::module_ module) {
            "steps"_a, "links"_a = false);
   py::class_<Regions>(module, "Regions")
       .def(py::init<const Layout&>())
-      .def_readonly("depth", &Regions::depth)
       .def("tour", [](const Regions& regions, const Layout& layout) {
         std::vector<Node> nodes(layout.num_nodes());
         for (Node x = 0; x < nodes.size(); ++x)
@@ -205,6 +202,7 @@ void bind_sampling(py::module_ module) {
              layout.odds = odds;
              return layout;
            })
+      .def_readonly("depth", &Layout::depth)
       .def_readonly("input_node", &Layout::input_node)
       .def_property_readonly("num_nodes", &Layout::num_nodes)
       .def_property_readonly("num_moving_arcs", &Layout::num_slots)

@@ -13,15 +13,13 @@
 #include "edges/bidirectional.hpp"
 #include "edges/dijkstra.hpp"
 #include "edges/edge_chain.hpp"
-#include "heights/cone.hpp"
 #include "state/starts.hpp"
 
 namespace negweights {
 
 enum class Search { kBellmanFord, kDijkstra, kBidirectional };
 
-using Start = std::variant<MaxStart, ConstantStart, UniformStart, TwoLevelStart, ConeStart,
-                           ValleyStart, GivenStart>;
+using Start = std::variant<MaxStart, ConstantStart, UniformStart, ValleyStart, GivenStart>;
 
 // What one round does. Height rounds are pinned and rooted in turns, and a sweep over the arcs
 // follows each pinned one.
@@ -157,7 +155,10 @@ class Chain {
         return sampler.rooted_round(state, tuning.districts, streams_[clock], reverse, heartbeat);
       }
       // A graph that needs many rounds needs many sweeps, and gains little from the lifts between.
-      sampler.pinned_round(state, number < kEarlyRounds ? 1 : 3, streams_[clock], heartbeat);
+      // One that is mostly paths is known to need them.
+      const bool is_thin = state.layout.num_slots() < size_t{3} * state.layout.num_nodes();
+      sampler.pinned_round(state, number < kEarlyRounds && !is_thin ? 1 : 3, streams_[clock],
+                           heartbeat);
     });
   }
 

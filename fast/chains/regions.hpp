@@ -12,7 +12,6 @@ namespace negweights {
 
 struct Regions {
   std::vector<Node> position;  // by node, in the tour
-  uint32_t depth = 0;          // of the tree
 
   explicit Regions(const Layout& layout, Direction direction = kOut)
       : position(layout.num_nodes()) {
@@ -29,7 +28,7 @@ struct Regions {
         }
       }
     }
-    std::vector<Node> size(layout.num_nodes(), 1), level(layout.num_nodes(), 0);
+    std::vector<Node> size(layout.num_nodes(), 1);
     for (size_t i = order.size(); i-- > 0;) {
       const Node node = order[i];
       if (parent[node] != node) size[parent[node]] += size[node];
@@ -38,9 +37,8 @@ struct Regions {
     for (const Node node : order) {
       const Node above = parent[node];
       position[node] = above == node ? node : next_free[above];
-      if (above != node) next_free[above] += size[node], level[node] = level[above] + 1;
+      if (above != node) next_free[above] += size[node];
       next_free[node] = position[node] + 1;
-      depth = std::max(depth, level[node]);
     }
   }
 };

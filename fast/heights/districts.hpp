@@ -141,30 +141,16 @@ class Level {
   std::vector<Link> links_;
 };
 
-// Nodes are numbered breadth first, so a node's first neighbour is its parent in that search.
-inline uint32_t depth_of(const Layout& layout) {
-  const Rows& in = layout.rows[kIn];
-  uint32_t depth = 0;
-  for (size_t i = 0; i + 1 < layout.component_first.size(); ++i) {
-    uint32_t hops = 0;
-    Node node = layout.component_first[i + 1] - 1;
-    for (; node != layout.component_first[i]; ++hops) node = in.neighbour[in.first[node]];
-    depth = std::max(depth, hops);
-  }
-  return depth;
-}
-
 // None for a group that is no district.
 inline uint32_t turns_of(double volume, double cut, uint32_t depth) {
-  constexpr double kFullDepth = 64, kArcsPerShift = 16;
-  const double budget = volume * std::min(depth / kFullDepth, 1.0);
+  constexpr double kDepthPerSweep = 64, kMostSweeps = 1.5, kArcsPerShift = 16;
+  const double budget = volume * std::min(depth / kDepthPerSweep, kMostSweeps);
   if (cut == 0 || (volume < 4 * cut && budget < 2 * cut)) return 0;
   const auto turns = static_cast<uint32_t>(std::ceil(budget / (cut + kArcsPerShift)));
   return std::max(turns, volume < 4 * cut ? 1u : 4u);
 }
 
 inline NestedSets find_districts(const Layout& layout, Heartbeat& heartbeat) {
-  const uint32_t depth = depth_of(layout);
   const double all_ends = 2.0 * layout.num_slots();
   std::vector<Level> levels;
   for (auto level = Level::above(SingleNodes{layout}, heartbeat); level;
@@ -178,7 +164,7 @@ inline NestedSets find_districts(const Layout& layout, Heartbeat& heartbeat) {
     const Level& level = levels.back();
     for (uint32_t group = 0; group < level.size(); ++group) {
       const double volume = std::min(level.volume(group), all_ends - level.volume(group));
-      const uint32_t turns = turns_of(volume, level.cut(group), depth);
+      const uint32_t turns = turns_of(volume, level.cut(group), layout.depth);
       if (turns > 0) innermost[group] = districts.add_within(innermost[group]);
       for (uint32_t turn = 0; turn < turns; ++turn) {
         timed_turns.emplace_back((turn + 0.5) / turns, innermost[group]);

@@ -95,7 +95,8 @@ class Heights {
     Table<Word> in_slots;  // not kept, since the moves need the room
     const Word* weights = state.weights_along(tree_.down, in_slots);
     tops_ = random_roots(layout_, stream);
-    lift_.from_roots(state, tree_.down, weights, tops_, heights_, heartbeat);
+    lift_.from_roots(state, tree_.down, weights, tops_, heights_, spacing_.typical_slack(),
+                     heartbeat);
     find_tree(weights, stream, heartbeat);
   }
 

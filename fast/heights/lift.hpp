@@ -42,14 +42,15 @@ class Lift {
   }
 
   // Each component has its own root, at height 0. With the direction kIn all arcs count as
-  // reversed. The weights are the state's, along that direction.
+  // reversed. The weights are the state's, along that direction. A typical `slack` sizes the
+  // buckets.
   void from_roots(const State<Word>& state, Direction direction, const Word* weights,
-                  std::span<const Node> roots, std::span<Word> heights, Heartbeat& heartbeat) {
+                  std::span<const Node> roots, std::span<Word> heights, int64_t slack,
+                  Heartbeat& heartbeat) {
     const Layout& layout = state.layout;
     for (size_t i = 0; i < roots.size(); ++i) {
       const Node begin = layout.component_first[i], end = layout.component_first[i + 1];
       forget(state, direction, begin, end);
-      const int64_t slack = layout.domain.max() - (layout.has_bounds() ? layout.domain.min() : 0);
       frontier_.reset(shift_for(slack, std::min<size_t>(frontier_.num_buckets(), 128)));
       push(roots[i], 0);
       search(layout.rows[direction], weights, heartbeat);

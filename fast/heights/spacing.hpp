@@ -40,17 +40,19 @@ class Spacing {
       });
       slacks_.push_back(reach.value());
     }
+    std::vector<double> sorted = slacks_;
+    std::ranges::sort(sorted);
+    typical_slack_ = sorted.empty() ? static_cast<double>(domain.max()) : sorted[sorted.size() / 2];
   }
+
+  int64_t typical_slack() const { return static_cast<int64_t>(std::min(typical_slack_, kWidest)); }
 
   // The largest virtual weight: about the range that heights need, given their neighbours.
   int64_t ceiling() const {
     const double nodes = layout_.num_nodes(), degree = layout_.num_slots() / nodes;
-    const double slack = layout_.has_bounds()
-                             ? std::accumulate(slacks_.begin(), slacks_.end(), 0.0) / nodes
-                             : static_cast<double>(layout_.domain.max());
     const int64_t largest = std::max(layout_.domain.max(), -layout_.domain.min());
-    return std::clamp<int64_t>(static_cast<int64_t>(slack * 10 / std::max(degree, 10.0)), 1,
-                               largest);
+    return std::clamp<int64_t>(static_cast<int64_t>(typical_slack_ * 10 / std::max(degree, 10.0)),
+                               1, largest);
   }
 
   // About how far the cycles through a node are from being negative.
@@ -103,7 +105,7 @@ class Spacing {
 
   const Layout& layout_;
   int64_t stride_ = 0;  // divides all differences of values
-  double shrink_;
+  double shrink_, typical_slack_;
   std::vector<double> slacks_;  // by node, under bounds
 };
 

@@ -52,6 +52,7 @@ struct Layout {
   Table<Slot> moving_slots;           // the out-slots, in input order
   std::vector<Node> input_node;       // by node
   std::vector<Node> component_first;  // each component's first node, then num_nodes()
+  uint32_t depth = 0;                 // the most hops from such a first node to another
   // Only if each arc has its own bounds:
   std::array<std::vector<Interval>, 2> bounds;  // by direction and slot
   std::vector<Interval> direct_bounds;          // in input order
@@ -148,7 +149,8 @@ struct Layout {
     for (Node root = 0; root < graph.num_nodes; ++root) {
       if (renumbered[root] != kNone || std::ranges::none_of(leaving[root], moves)) continue;
       component_first.push_back(num_nodes());
-      for (Node tail = number(root); tail < num_nodes(); ++tail) {
+      for (Node tail = number(root), hops = 0, layer_end = tail + 1; tail < num_nodes(); ++tail) {
+        if (tail == layer_end) depth = std::max(depth, ++hops), layer_end = num_nodes();
         // The queue shows what is needed soon, and each of these loads tells the next one's place.
         if (tail + 16 < num_nodes()) {
           __builtin_prefetch(&leaving.first[input_node[tail + 16]]);

@@ -16,8 +16,7 @@ struct MaxStart {};
 struct ConstantStart {
   int64_t weight;  // non-negative and in the domain
 };
-struct UniformStart {};   // independent non-negative weights
-struct TwoLevelStart {};  // two random levels, the largest weight apart: for edge chains' pilots
+struct UniformStart {};  // independent non-negative weights
 struct GivenStart {
   std::span<const int64_t> weights, potential;  // by input arc and node; checked by the caller
 };
@@ -44,21 +43,6 @@ void adopt_base_potential(State<Word>& state) {
 }
 
 template <class Word>
-void draw_to_fit_potential(State<Word>& state, Slot slot, Stream& stream) {
-  const Layout& layout = state.layout;
-  const int64_t least = state.gradient(layout.twin[slot].tail, layout.rows[kOut].neighbour[slot]);
-  state.weights[kOut][slot] =
-      static_cast<Word>(layout.values(kOut, slot).draw_at_least(least, stream));
-}
-
-template <class Word>
-void draw_to_fit_potential(State<Word>& state, Stream& stream) {
-  for (Slot slot = 0; slot < state.layout.num_slots(); ++slot) {
-    draw_to_fit_potential(state, slot, stream);
-  }
-}
-
-template <class Word>
 void apply_start(State<Word>& state, MaxStart, Stream) {
   adopt_base_potential(state);
   for (Slot slot = 0; slot < state.layout.num_slots(); ++slot) {
@@ -77,19 +61,12 @@ void apply_start(State<Word>& state, UniformStart, Stream stream) {
   const Layout& layout = state.layout;
   adopt_base_potential(state);
   for (const Slot slot : layout.moving_slots) {
-    if (layout.has_bounds()) {
-      draw_to_fit_potential(state, slot, stream);
-    } else {
-      state.weights[kOut][slot] = static_cast<Word>(layout.domain.draw_at_least(0, stream));
-    }
+    const int64_t least = state.gradient(layout.twin[slot].tail, layout.rows[kOut].neighbour[slot]);
+    const int64_t weight = layout.has_bounds()
+                               ? layout.values(kOut, slot).draw_at_least(least, stream)
+                               : layout.domain.draw_at_least(0, stream);
+    state.weights[kOut][slot] = static_cast<Word>(weight);
   }
-}
-
-template <class Word>
-void apply_start(State<Word>& state, TwoLevelStart, Stream stream) {
-  for (Word& height : state.potential)
-    height = static_cast<Word>(stream.below(2) * state.layout.domain.max());
-  draw_to_fit_potential(state, stream);
 }
 
 template <class Word>

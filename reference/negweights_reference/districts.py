@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from negweights_reference.paper.graph import Graph
 
-FULL_DEPTH = 64  # a shallower graph has only short slopes, and gets fewer turns
+# What a level may cost, in sweeps over all arc ends. A shallow graph has only short slopes.
+DEPTH_PER_SWEEP, MOST_SWEEPS = 64, 1.5
 ARCS_PER_SHIFT = 16  # what a shift costs beside its cut
 GROUPS_SAMPLED = 1024
 
@@ -57,7 +58,7 @@ def _turns(group: Group, graph: Graph, depth: int) -> int:
     """
     cut = sum(arcs for _, arcs in group.links)
     volume = min(group.volume, 2 * len(graph.arcs) - group.volume)
-    budget = volume * min(depth / FULL_DEPTH, 1)
+    budget = volume * min(depth / DEPTH_PER_SWEEP, MOST_SWEEPS)
     if cut == 0 or (volume < 4 * cut and budget < 2 * cut):
         return 0
     return max(ceil(budget / (cut + ARCS_PER_SHIFT)), 1 if volume < 4 * cut else 4)

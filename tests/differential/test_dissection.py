@@ -118,7 +118,7 @@ def test_on_large_trees_it_follows_a_search_for_each_arc(description, domain, re
     """The grid is halved. The other graph has hubs, cliques and several components."""
     graph = nw.generate(description, rng=1)
     engine, values = engine_of(graph, domain), Values(Domain(domain))
-    tree, (chain,) = tree_of(engine), chains_at(engine, ["cone"])
+    tree, (chain,) = tree_of(engine), chains_at(engine, ["valley"])
     lanes, order = lanes_of(engine, tree, width), tree.order()[:: 1 - 2 * reverse]
     lanes.load([chain])
     lanes.sweep(2, not reverse, None)

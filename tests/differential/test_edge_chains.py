@@ -115,7 +115,7 @@ def test_a_sweep_follows_the_reference(data, graph, seed, reverse):
     domain = data.draw(mixed_domains(graph))
     engine = engine_of(package_graph(graph), domain)
     chain = engine.new_chain()
-    chain.restart("cone", seed)
+    chain.restart("valley", seed)
     before = chain.weights().tolist()
     chain.run(Moves(sweep=True).to_core(), 1, reverse, None)
     stream, tiles = numbered_stream(seed, 2**63), []

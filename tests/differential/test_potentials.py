@@ -24,7 +24,7 @@ class CorePotential(RuleBasedStateMachine):
         self.restart("uniform", 0)
 
     @rule(
-        start=st.sampled_from(["uniform", "max", "two levels", "cone", "valley", "gentle valley"]),
+        start=st.sampled_from(["uniform", "max", "valley", "gentle valley"]),
         seed=seeds,
     )
     def restart(self, start, seed):

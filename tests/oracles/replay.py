@@ -90,7 +90,8 @@ class Replay:
             if number % 2 == 0:
                 tree = self._pinned(weights, stream)
                 order = self.order(stream)
-                for node in order * (1 if number < EARLY_ROUNDS else 3):
+                is_thin = len(self.arcs) < 3 * self.num_nodes
+                for node in order * (1 if number < EARLY_ROUNDS and not is_thin else 3):
                     tree.move_node(node, stream)
             else:
                 tree = self._rooted(weights, stream)

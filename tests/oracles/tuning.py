@@ -32,7 +32,7 @@ class Spacing:
             slacks = np.array([reach_of(self.plays[(tails == x) | (heads == x)]) for x in range(n)])
         self.shrink = 1 / math.sqrt(max(law.odds, 1))
         self.slacks = self.shrink * slacks
-        ceiling = int(sum(slacks.tolist()) / n * 10 / max(len(tails) / n, 10))
+        ceiling = int(float(np.sort(slacks)[n // 2]) * 10 / max(len(tails) / n, 10))
         self.ceiling = min(max(ceiling, 1), max(domain.max, -domain.min))
 
     def of_node(self, node, degree, stream):

@@ -30,10 +30,12 @@ def moves_for(graph, domain=(-100, 100), odds=1):
     [
         ((GRID,), True, True),
         ((GRID, {-3, 0, 2}), True, False),
+        ((GRID, {*range(-100, 101)} - {0}), True, True),
         ((GRID, (-100, 100), 5), True, False),
         ((THIN,), True, False),
         ((THIN, (-1.0, 1.0)), True, False),
         (("rhg:n=10000,d=10",), False, False),
+        ((graph_of(grid(120, 120)), (-1.0, 1.0)), True, True),
         (("grid:rows=10,cols=10",), False, False),
         (("gnp:n=1000,d=10",), False, False),
         (("gnp:n=1000,d=10", {-3, 0, 2}), False, False),
@@ -45,14 +47,14 @@ def test_lanes_are_for_thin_graphs_and_plain_rounds_for_loose_ones(case, lanes, 
     assert (moves.lanes, moves.plain_rounds > 0) == (lanes, plain)
 
 
-def test_lanes_that_would_take_too_much_memory_give_way_to_searches(monkeypatch):
+def test_lanes_that_would_take_too_much_memory_are_not_used(monkeypatch):
     tree = engine_of(GRID, (-100, 100)).tree
     needed = max(tree.lane_bytes(4, reverse) for reverse in (False, True))
     monkeypatch.setattr(engine_module, "_LANE_BYTES_AN_ARC", 0)
     monkeypatch.setattr(engine_module, "_LANE_BYTES", needed)
     assert moves_for(GRID).lanes
     monkeypatch.setattr(engine_module, "_LANE_BYTES", needed - 1)
-    assert moves_for(GRID) == Moves(heights=True, sweep=True)
+    assert not moves_for(GRID).lanes
 
 
 @pytest.mark.parametrize("graph", [GRID, THIN])

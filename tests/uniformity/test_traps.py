@@ -131,7 +131,7 @@ def long_run_means(case, moves, odds=1):
     engine = engine_of(graph, case.domain, odds=odds)
     chain = engine.new_chain()
     for seed in range(12):
-        chain.restart(["uniform", "cone", "valley"][seed % 3], seed)
+        chain.restart(["uniform", "max", "valley"][seed % 3], seed)
         chain.run(moves.to_core(), case.long_run // 2, False, None)
         seen = []
         for _ in range(25):

@@ -29,6 +29,7 @@ class Round:
 class Layout:
     num_nodes: int
     num_moving_arcs: int
+    depth: int
     input_node: list[int]
     is_narrow: bool
     def __init__(
@@ -45,7 +46,6 @@ class Layout:
     def with_odds(self, odds: float, /) -> Layout: ...
 
 class Regions:
-    depth: int
     def __init__(self, layout: Layout, /) -> None: ...
     def tour(self, layout: Layout, /) -> NDArray[np.uint32]: ...
 

@@ -4,6 +4,7 @@ import copy
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import TypeAlias
 
 from negweights._base.arguments import one_of
@@ -20,11 +21,15 @@ MAX_ODDS = 10**9  # beyond it, a height move's products could leave the range of
 # Work is counted, never timed, so that a seed fixes the schedule. A unit is a few nanoseconds.
 _WORK_OF_HEIGHTS_AN_ARC = 36
 _WORK_OF_A_STEP = 8
-# The vector operations an arc at which lanes cost as much as the searches of three chains. Those
-# grow with a graph's depth, until a grid is about 550 nodes wide.
-_LEAST_OPERATIONS, _OPERATIONS_A_HOP, _MOST_OPERATIONS = 600, 15, 5000
+# The vector operations per arc at which lanes cost as much as the height rounds that they save.
+# Those grow with a graph's depth. A sweep flattens a slope of two-way arcs at once, but one of
+# one-way arcs hardly sooner than a height round does.
+_LEAST_OPERATIONS, _MOST_OPERATIONS = 600, 16_000
+_OPERATIONS_PER_HOP, _OPERATIONS_PER_ONE_WAY_HOP = 50, 4
 _OPERATIONS_A_UNIT_OF_WORK = 16  # for one of the lanes
-_LANE_BYTES, _LANE_BYTES_AN_ARC = 2**28, 768
+_LANE_BYTES, _LANE_BYTES_AN_ARC = 2**30, 1152
+# Gaps are slight if none is wider than this share of the range, and they sum to at most a third.
+_SLIGHT_GAP = 1 / 32
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,7 @@ class Moves:
     lanes: bool = False
     plain_rounds: int = 0
     links: bool = False  # each round ends in a step for each arc, with searches over whole links
+    gentle: bool = False  # the valley is to be gentle, since a steep one would jam these moves
 
     @property
     def name(self) -> str:
@@ -82,13 +88,22 @@ class Engine:
         return core.Regions(self.layout)
 
     @cached_property
+    def is_irregular(self) -> bool:
+        """Whether bounds or gaps may keep tree arcs from following a height move."""
+        intervals = self.law.grid.intervals
+        gaps = [low - high - 1 for (_, high), (low, _) in pairwise(intervals)]
+        size = intervals[-1][1] - intervals[0][0] + 1
+        has_slight_gaps = max(gaps, default=0) <= _SLIGHT_GAP * size and 3 * sum(gaps) <= size
+        return self.law.highs is not None or not has_slight_gaps
+
+    @cached_property
     def tree(self) -> dissection.Dissection | None:
         """None if dissection sweeps would take too much time or memory. No lane is made here."""
         word = 4 if self.layout.is_narrow else 8
-        limit = min(
-            max(_OPERATIONS_A_HOP * self.regions.depth, _LEAST_OPERATIONS), _MOST_OPERATIONS
-        )
-        tree = dissection.Dissection.of(self.layout, limit if word == 4 else limit / 3)
+        gains_much = dissection.is_two_way(self.layout) or self.is_irregular
+        per_hop = _OPERATIONS_PER_HOP if gains_much else _OPERATIONS_PER_ONE_WAY_HOP
+        limit = min(max(per_hop * self.layout.depth, _LEAST_OPERATIONS), _MOST_OPERATIONS)
+        tree = dissection.Dissection.of(self.layout, limit * 4 / word)
         room = _LANE_BYTES + _LANE_BYTES_AN_ARC * self.num_moving_arcs
         if tree is None or max(tree.lane_bytes(word, False), tree.lane_bytes(word, True)) > room:
             return None

@@ -23,17 +23,16 @@ def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
     """
     if _has_long_tight_links(engine):
         return Moves(heights=True, links=True)
-    law = engine.law
-    irregular = len(law.grid.intervals) > 1 or law.highs is not None
+    irregular, depth = engine.is_irregular, engine.layout.depth
     has_short_rows = longest_row(engine.layout) <= _SHORT_ROW
     deep = _DEEP_WITH_SHORT_ROWS if has_short_rows else _DEEP_WITH_HUBS
-    if not engine.num_moving_arcs or not (irregular or engine.regions.depth >= deep):
+    if not engine.num_moving_arcs or not (irregular or depth >= deep):
         return Moves(heights=True)
+    # Many tight arcs would hold a node in place, and only height rounds move it then.
+    is_loose = not irregular and engine.law.odds <= 1 and has_short_rows
     if for_teams and engine.num_moving_arcs >= _ARCS_WORTH_LANES and engine.tree:
-        # Many tight arcs would hold a node in place, and only height rounds move it then.
-        is_loose = not irregular and law.odds <= 1 and has_short_rows
         return Moves(heights=True, lanes=True, plain_rounds=_PLAIN_ROUNDS if is_loose else 0)
-    cheap = _BEARABLE_SEARCH if irregular else min(_CHEAP_SEARCH, 2 * engine.regions.depth)
+    cheap = _BEARABLE_SEARCH if irregular else min(_CHEAP_SEARCH, depth)
     if engine.degree > cheap:
         return Moves(heights=True)
     probe = engine.new_chain()
@@ -42,7 +41,9 @@ def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
     steps = min(_PROBE_STEPS, 8 * engine.num_moving_arcs)
     probe.run(Moves(steps=steps).to_core(), 1, False, None)
     scanned_arcs = Counters(*probe.counters).scanned * engine.degree
-    return Moves(heights=True, sweep=scanned_arcs <= cheap * steps)
+    if scanned_arcs <= cheap * steps:
+        return Moves(heights=True, sweep=True)
+    return Moves(heights=True, gentle=is_loose)
 
 
 def _has_long_tight_links(engine: Engine) -> bool:

@@ -35,8 +35,9 @@ def resolve_start(law: Law, start: StartLike) -> CoreStart:
 
 
 def valley_for(moves: Moves) -> str:
-    """Edge steps pay dearly for a long steep slope, so for them it is gentle on two-way arcs."""
-    return "gentle valley" if moves.sweep or moves.steps or moves.plain_rounds else "valley"
+    """A long steep slope of two-way arcs makes searches dear and jams a lattice's districts."""
+    is_gentle = moves.sweep or moves.steps or moves.plain_rounds or moves.gentle
+    return "gentle valley" if is_gentle else "valley"
 
 
 def largest(law: Law) -> CoreStart:
