@@ -9,8 +9,9 @@ from negweights_reference.paper.bellman_ford import is_consistent
 from negweights_reference.paper.bidirectional import bidirectional_update
 from negweights_reference.paper.components import cyclic_arcs
 from negweights_reference.paper.dijkstra import dijkstra_update
+from negweights_reference.paper.domain import Domain
 from negweights_reference.paper.potential import is_feasible
-from twins import engine_of, package_graph, reference_domain
+from twins import engine_of, package_graph
 
 
 class CorePotential(RuleBasedStateMachine):
@@ -43,7 +44,7 @@ class CorePotential(RuleBasedStateMachine):
 
     @invariant()
     def the_potential_proves_consistency(self):
-        weights, values = self.chain.weights().tolist(), reference_domain(self.domain)
+        weights, values = self.chain.weights().tolist(), Domain(*self.engine.law.grid.intervals)
         potential = dict(zip(self.engine.layout.input_node, self.chain.potential(), strict=True))
         for arc in cyclic_arcs(self.graph):
             tail, head = self.graph.arcs[arc]
