@@ -156,3 +156,14 @@ def test_a_trace_is_judged_on_its_own_law_or_else_on_that_of_its_start():
     assert (said["verdict"], said["domain"], said["first_wrong_step"]) == ("fail", "-10..10", 1)
     assert audited("start.gr --trace mine.txt --min -20 --max 20")["domain"] == "-20..20"
     assert run("audit start.gr --trace mine.txt --chains").exit_code == 2
+
+
+@pytest.mark.parametrize(
+    ("arcs", "format"),
+    [([(3, 2), (0, 1), (1, 2), (2, 0)], "dimacs"), ([(0, 1), (1, 2), (2, 0)], "nms")],
+)
+def test_the_graph_settles_whether_an_output_begins_with_sizes(arcs, format):
+    Path("out.txt").write_text("4 3 2\n1 2 5\n2 3 1\n3 1 1\n")
+    graph = nw.Graph(*zip(*arcs, strict=True), num_nodes=4)
+    report = nw.audit(graph, (0, 9), "cat out.txt", size=2, graph_format=format, alpha=0.2, rng=1)
+    assert "Only 1 of 2 samples is distinct" in str(report)

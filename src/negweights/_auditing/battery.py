@@ -1,7 +1,8 @@
 """`audit_battery`, and its small revealing cases."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from itertools import permutations
+from typing import Any
 
 import numpy as np
 
@@ -13,41 +14,25 @@ from negweights._base.plurals import counted
 from negweights._base.progress import Progress
 from negweights._base.seeds import RngLike, draw_seed
 from negweights._domain import Domain
-from negweights._graph import Graph
-from negweights._io import as_graph
 
-
-class Case(NamedTuple):
-    """Each word of `arcs` is a tail's digit and a head's, in base 36."""
-
-    name: str
-    arcs: str
-    low: int
-    high: int
-    is_simple: bool = True
-
-    @property
-    def graph(self) -> Graph:
-        return as_graph([(int(word[0], 36), int(word[1], 36)) for word in self.arcs.split()])
-
-
-_TRIANGLE, _TWO_WAY_TRIANGLE = "01 12 20", "01 02 10 12 20 21"
-# Every arc's least weight comes from a long path, and a fifth of the samples have a zero cycle.
-_LONG_CYCLE = "01 12 23 34 45 56 67 78 89 9a ab bc cd de ef fg gh hi ij jk kl lm mn n0"
-CASES = (
-    Case("one arc", "01", -1, 1),
-    Case("one arc", "01", -100, 100),
-    Case("two-cycle", "01 10", -1, 1),
-    Case("two-cycle and loop", "00 01 10", -2, 2, is_simple=False),
-    Case("parallel arcs", "01 01 10", -2, 2, is_simple=False),
-    Case("triangle", _TRIANGLE, -1, 1),
-    Case("triangle", _TRIANGLE, -5, 2),
-    Case("two cycles and a bridge", "01 10 12 23 32", -1, 1),
-    Case("two-way triangle", _TWO_WAY_TRIANGLE, -1, 1),
-    Case("two-way triangle", _TWO_WAY_TRIANGLE, -100, 100),
-    Case("complete on four nodes", "01 02 03 10 12 13 20 21 23 30 31 32", -3, 3),
-    Case("cycle of 24 arcs", _LONG_CYCLE, -1, 1),
+_ARC, _PAIR, _TRIANGLE = [(0, 1)], [(0, 1), (1, 0)], [(0, 1), (1, 2), (2, 0)]
+# Each has a name, its arcs, and the ends of its domain.
+_CASES = (
+    ("one arc", _ARC, -1, 1),
+    ("one arc", _ARC, -100, 100),
+    ("two-cycle", _PAIR, -1, 1),
+    ("two-cycle and loop", [(0, 0), *_PAIR], -2, 2),
+    ("parallel arcs", _ARC + _PAIR, -2, 2),
+    ("triangle", _TRIANGLE, -1, 1),
+    ("triangle", _TRIANGLE, -5, 2),
+    ("two cycles and a bridge", [*_PAIR, (1, 2), (2, 3), (3, 2)], -1, 1),
+    ("two-way triangle", list(permutations(range(3), 2)), -1, 1),
+    ("two-way triangle", list(permutations(range(3), 2)), -100, 100),
+    ("complete on four nodes", list(permutations(range(4), 2)), -3, 3),
+    # Every least weight comes from a long path, and a fifth of the samples have a zero cycle.
+    ("cycle of 24 arcs", [(node, (node + 1) % 24) for node in range(24)], -1, 1),
 )
+_NOT_SIMPLE = "two-cycle and loop", "parallel arcs"
 
 
 def audit_battery(
@@ -85,15 +70,15 @@ def audit_battery(
     elif not callable(sampler):
         raise TypeError("the battery needs a command, or a function sampler(graph, domain, seed)")
     alpha = checked_alpha(alpha)
-    cases = [case for case in CASES if case.is_simple or not simple]
+    cases = [case for case in _CASES if not (simple and case[0] in _NOT_SIMPLE)]
     generators = np.random.default_rng(draw_seed(rng)).spawn(len(cases))
     tests, doubts, total, share = [], [], 0, alpha / len(cases)
-    for index, (case, generator) in enumerate(zip(cases, generators, strict=True)):
-        domain = Domain((float(case.low), float(case.high)) if real else (case.low, case.high))
-        name = f"{case.name}, {domain}"
+    for index, (kind, arcs, low, high) in enumerate(cases):
+        domain = Domain((float(low), float(high)) if real else (low, high))
+        name = f"{kind}, {domain}"
         options["progress"] = progress and _within(progress, f"case {index + 1} of {len(cases)}")
         try:
-            report = audit(case.graph, domain, sampler, alpha=share, rng=generator, **options)
+            report = audit(arcs, domain, sampler, alpha=share, rng=generators[index], **options)
         except Exception as error:
             error.add_note(f"in the battery's case: {name}")
             raise

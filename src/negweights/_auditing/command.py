@@ -54,7 +54,7 @@ class Command:
         with TemporaryDirectory(prefix="negweights-") as folder:
             graph_path, out = Path(folder, "graph"), Path(folder, "out")
             if "graph" in takes:
-                write(self._numbered, graph_path, format=self._format)
+                write(self._numbered, graph_path, format=self._format, force=True)
             values = self._values | {"graph": graph_path, "out": out, "seed": seed}
             words = self._template.filled(values)
             rows = values["count"] if "count" in takes else 1
@@ -62,17 +62,26 @@ class Command:
             try:
                 if "count" in takes:
                     return read_rows(out, num_arcs).rows
-                return self._in_our_terms(read(out))
+                return self._sample_in(out)
             except ValueError as error:
                 cause = str(error).removeprefix(str(out)).lstrip(":, ")
                 command = shlex.join(words)
                 raise ValueError(f"cannot read the output of {command}: {cause}") from None
 
-    def _in_our_terms(self, output: Graph) -> Graph:
-        """A program that was given numbered nodes knows no labels, which may be numbers too."""
-        if "graph" not in self._template.placeholders or output.weights is None:
-            return output
-        return self._graph.with_weights(output.weights[arc_order(self._numbered, output)])
+    def _sample_in(self, out: Path) -> Graph:
+        """If the first row could hold sizes or an arc, the graph that is expected settles it."""
+        # A program that was given numbered nodes knows no labels, which may be numbers too.
+        expected = self._numbered if "graph" in self._template.placeholders else self._graph
+        errors = []
+        for format in None, self._format, "edgelist":
+            try:
+                output = read(out, format=format)
+                if output.weights is None:
+                    return output
+                return self._graph.with_weights(output.weights[arc_order(expected, output)])
+            except ValueError as error:
+                errors.append(error)
+        raise errors[0]
 
     def _run(self, words: list[str], out: Path, numbers: int) -> None:
         to_stdout, command = "out" not in self._template.placeholders, shlex.join(words)

@@ -25,7 +25,7 @@ from negweights._auditing.ranges import Ranges
 from negweights._auditing.report import Report
 from negweights._auditing.statistics import StatisticSet
 from negweights._auditing.support import Points, first_violation
-from negweights._auditing.twins import Twins, TwinSupply, Workers
+from negweights._auditing.twins import Twins, Workers
 from negweights._base.plurals import counted
 from negweights._counting.exact_sampling import plan_exact
 from negweights._graph import Graph
@@ -95,7 +95,7 @@ class Examination:
     def _report_on_law(
         self, points: Points, twins: Twins, controls: Controls | None, doubts: list[str]
     ) -> Report:
-        law, generator, statistics = self.law, self.generator, twins.statistics
+        law, generator, ranges = self.law, self.generator, twins.statistics.ranges
         for arcs in self._parallel:
             # The law is blind to the order of such arcs, and a writer may not be.
             points[:, arcs] = generator.permuted(points[:, arcs], axis=2)
@@ -107,8 +107,7 @@ class Examination:
                 f"{self.alpha:g}. Give more samples, or raise alpha."
             )
 
-        supply = TwinSupply(twins, self.workers)
-        comparison, sums = shifts.compare(points, supply, with_arcs="marginals" in names)
+        comparison, sums = shifts.compare(points, twins, self.workers, "marginals" in names)
         if controls and (unmixed := controls.doubt(twins, comparison, generator)):
             doubts.append(unmixed)
         else:
@@ -116,9 +115,7 @@ class Examination:
             comparison = replace(comparison, twins_are=twins_are)
 
         run: dict[str, Callable[[], Test]] = {
-            "dependence": lambda: dependence.dependence(
-                statistics.ranges.levels(points), generator
-            ),
+            "dependence": lambda: dependence.dependence(ranges.levels(points), generator),
             "statistics": lambda: shifts.shifts(comparison, level),
             "marginals": lambda: marginals.marginals(self.graph, points, sums, comparison),
             "chi-square": lambda: states.chi_square(law, points[:: self._step], generator),
@@ -127,7 +124,8 @@ class Examination:
         tests, culprit = [test() for name, test in run.items() if name in names], None
         # Ranking a bad sample takes many twins, and cannot undo a failure.
         if "rank" in names and all(test.p_value > level for test in tests):
-            test, oddest = oddness.ranks(comparison, points, supply, level, generator)
+            ranking = oddness.Ranking(comparison, points, twins, self.workers, level)
+            test, oddest = ranking.test(generator)
             tests.append(test)
             culprit = oddest if test.p_value <= level else None
 

@@ -17,7 +17,7 @@ from negweights._auditing.p_values import Floats
 from negweights._auditing.statistics import StatisticSet
 from negweights._auditing.support import Points
 from negweights._auditing.thresholds import ANY, CYCLE
-from negweights._auditing.twins import TWINS_AN_ORDER, Order, TwinSupply
+from negweights._auditing.twins import TWINS_AN_ORDER, Order, Twins, Workers
 from negweights._base.plurals import counted
 
 MOST_SAMPLES = 10
@@ -27,6 +27,7 @@ _NOTABLE_SCORE = 4
 # sign that it needs most of the level, and a pool in which several places fail.
 _GAP_SHARE, _GAP_PLACES = 2 / 3, 10
 _GAP_ROUNDS = 2  # light cycles come and go that fast
+_Placing = Callable[[Floats], int]  # the place of a pool's first row
 
 
 @dataclass(frozen=True)
@@ -55,88 +56,74 @@ def _share_of_each(size: int) -> float:
     return 1 - _GAP_SHARE if size == 1 else 1 / size
 
 
-def ranks(
-    comparison: Comparison,
-    points: Points,
-    supply: TwinSupply,
-    level: float,
-    generator: np.random.Generator,
-) -> tuple[Test, int]:
-    """Gives the test and the oddest sample."""
-    size, statistics, groups = len(points), comparison.statistics, comparison.groups
-    by_scores, trials = partial(_place_by_scores, statistics), []
-    # The oddest goes first. Stopping at a failure can only raise the least p-value.
-    for sample in sorted(range(size), key=lambda k: -_scores(statistics, groups[k])[0].max()):
-        trial = _Trial(sample, groups[sample], by_scores(groups[sample]), _share_of_each(size))
-        trials.append(_grown(trial, by_scores, twins_needed(size, level), points, supply, level))
-        if trials[-1].p_value <= level:
-            break
-    oddest = min(trials, key=lambda trial: trial.p_value)
-    scores = _scores(statistics, oddest.pool)[0]
-    least = min(_NOTABLE_SCORE, scores.max())
-    notable = [at for at in np.argsort(-scores, kind="stable").tolist() if scores[at] >= least]
-    subject = "the sample is odder" if size == 1 else f"sample {oddest.sample} is odder"
+@dataclass(frozen=True)
+class Ranking:
+    comparison: Comparison
+    points: Points
+    twins: Twins
+    workers: Workers
+    level: float
 
-    if size == 1 and oddest.p_value > level:
-        by_gap = _lightest_cycle(comparison, points, supply, level, generator)
-        if by_gap and by_gap.p_value < oddest.p_value:
-            oddest, notable = by_gap, [statistics.gap_columns[CYCLE]]
-            subject = "the lightest cycle is heavier"
+    def test(self, generator: np.random.Generator) -> tuple[Test, int]:
+        """Gives the test and the oddest sample."""
+        statistics, groups, size = self.twins.statistics, self.comparison.groups, len(self.points)
+        by_scores, trials = partial(_place_by_scores, statistics), []
+        # The oddest goes first. Stopping at a failure can only raise the least p-value.
+        for sample in sorted(range(size), key=lambda k: -_scores(statistics, groups[k])[0].max()):
+            trial = _Trial(sample, groups[sample], by_scores(groups[sample]), _share_of_each(size))
+            trials.append(self._grown(trial, by_scores, twins_needed(size, self.level), self.twins))
+            if trials[-1].p_value <= self.level:
+                break
+        oddest = min(trials, key=lambda trial: trial.p_value)
+        scores = _scores(statistics, oddest.pool)[0]
+        least = min(_NOTABLE_SCORE, scores.max())
+        notable = [at for at in np.argsort(-scores, kind="stable").tolist() if scores[at] >= least]
+        subject = "the sample is odder" if size == 1 else f"sample {oddest.sample} is odder"
 
-    pool = replace(comparison, groups=oddest.pool[None])
-    findings = pool.findings(notable)
-    if size > 1:
-        findings = tuple(f"Sample {oddest.sample}: {finding}" for finding in findings)
-    beaten, twins = len(oddest.pool) - oddest.place, counted(len(oddest.pool) - 1, "twin")
-    evidence = f"{subject} than {beaten:,} of {twins}"
-    exhibit = pool.exhibit(notable[0] if oddest.p_value <= level else StatisticSet.MEAN)
-    return Test("rank", min(1.0, oddest.p_value), evidence, findings, exhibit), oddest.sample
+        if size == 1 and oddest.p_value > self.level:
+            by_gap = self._lightest_cycle(generator)
+            if by_gap and by_gap.p_value < oddest.p_value:
+                oddest, notable = by_gap, [statistics.gap_columns[CYCLE]]
+                subject = "the lightest cycle is heavier"
 
+        pool = replace(self.comparison, groups=oddest.pool[None])
+        opening = f"Sample {oddest.sample}: " if size > 1 else ""
+        findings = tuple(opening + finding for finding in pool.findings(notable))
+        beaten, twins = len(oddest.pool) - oddest.place, counted(len(oddest.pool) - 1, "twin")
+        evidence = f"{subject} than {beaten:,} of {twins}"
+        exhibit = pool.exhibit(notable[0] if oddest.p_value <= self.level else StatisticSet.MEAN)
+        return Test("rank", min(1.0, oddest.p_value), evidence, findings, exhibit), oddest.sample
 
-def _lightest_cycle(
-    comparison: Comparison,
-    points: Points,
-    supply: TwinSupply,
-    level: float,
-    generator: np.random.Generator,
-) -> _Trial | None:
-    """A trial with short twins of its own, unless the twins at hand clear the sample."""
+    def _lightest_cycle(self, generator: np.random.Generator) -> _Trial | None:
+        """A trial with short twins of its own, unless the twins at hand clear the sample."""
 
-    def by_gap(pool: Floats) -> int:
-        gaps = pool[:, comparison.statistics.gap_columns[CYCLE]]
-        if gaps[0] <= np.median(gaps):
-            return len(pool)
-        among_equals = generator.integers(np.count_nonzero(gaps == gaps[0]))
-        return int(np.count_nonzero(gaps > gaps[0]) + 1 + among_equals)
+        def by_gap(pool: Floats) -> int:
+            gaps = pool[:, self.twins.statistics.gap_columns[CYCLE]]
+            if gaps[0] <= np.median(gaps):
+                return len(pool)
+            among_equals = generator.integers(np.count_nonzero(gaps == gaps[0]))
+            return int(np.count_nonzero(gaps > gaps[0]) + 1 + among_equals)
 
-    group = comparison.groups[0]
-    if _Trial(0, group, by_gap(group), _GAP_SHARE).is_cleared(level):
-        return None
-    rounds, seed = min(supply.twins.rounds, _GAP_ROUNDS), int(generator.integers(2**63))
-    supply = supply._replace(twins=replace(supply.twins, rounds=rounds, seed=seed))
-    most = min(math.ceil(_GAP_PLACES / (level * _GAP_SHARE)), MOST_TWINS)
-    return _grown(_Trial(0, group[:1], 1, _GAP_SHARE), by_gap, most, points, supply, level)
+        group = self.comparison.groups[0]
+        if _Trial(0, group, by_gap(group), _GAP_SHARE).is_cleared(self.level):
+            return None
+        rounds, seed = min(self.twins.rounds, _GAP_ROUNDS), int(generator.integers(2**63))
+        short = replace(self.twins, rounds=rounds, seed=seed)
+        most = min(math.ceil(_GAP_PLACES / (self.level * _GAP_SHARE)), MOST_TWINS)
+        return self._grown(_Trial(0, group[:1], 1, _GAP_SHARE), by_gap, most, short)
 
-
-def _grown(
-    trial: _Trial,
-    place_in: Callable[[Floats], int],
-    most_twins: int,
-    points: Points,
-    supply: TwinSupply,
-    level: float,
-) -> _Trial:
-    sample = trial.sample
-    while (made := len(trial.pool) - 1) < most_twins and not trial.is_cleared(level):
-        wanted = range(made, min(2 * made + TWINS_AN_ORDER, most_twins))
-        orders = [
-            Order(points[sample : sample + 1], sample, wanted[first : first + TWINS_AN_ORDER])
-            for first in range(0, len(wanted), TWINS_AN_ORDER)
-        ]
-        results = supply.fill(orders, f"ranking sample {sample} among {wanted.stop:,} twins")
-        pool = np.concatenate([trial.pool, *(measured[0] for measured, _ in results)])
-        trial = replace(trial, pool=pool, place=place_in(pool))
-    return trial
+    def _grown(self, trial: _Trial, place_in: _Placing, most: int, twins: Twins) -> _Trial:
+        sample = trial.sample
+        while (made := len(trial.pool) - 1) < most and not trial.is_cleared(self.level):
+            wanted = range(made, min(2 * made + TWINS_AN_ORDER, most))
+            orders = [
+                Order(self.points[sample, None], sample, wanted[first : first + TWINS_AN_ORDER])
+                for first in range(0, len(wanted), TWINS_AN_ORDER)
+            ]
+            results = self.workers.fill(twins, orders, f"ranking among {wanted.stop:,} twins")
+            pool = np.concatenate([trial.pool, *(measured[0] for measured, _ in results)])
+            trial = replace(trial, pool=pool, place=place_in(pool))
+        return trial
 
 
 def _place_by_scores(statistics: StatisticSet, pool: Floats) -> int:

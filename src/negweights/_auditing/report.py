@@ -103,22 +103,12 @@ class Report:
             "num_arcs": self.graph.num_arcs,
             "arcs": _listed_arcs(self.graph),
         }
-        return {
-            "verdict": self.verdict,
-            "p_value": self.p_value,
-            "alpha": self.alpha,
+        return vars(self) | {
             "graph": graph,
             "domain": self.domain and str(self.domain),
-            "negative_odds": self.negative_odds,
-            "num_samples": self.num_samples,
             "chains": self.chains and asdict(self.chains),
             "tests": [test.to_dict() for test in self.tests],
             "notes": list(self.notes),
-            "sample": self.sample,
-            "file": self.file,
-            "cycle": self.cycle,
-            "num_steps": self.num_steps,
-            "first_wrong_step": self.first_wrong_step,
         }
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
@@ -146,9 +136,8 @@ class Report:
         lines += self.notes
         width = max((len(test.name) for test in self.tests), default=0)
         for test in self.tests:
-            mark = (
-                "void" if test not in standing else "FAIL" if test.p_value <= self.alpha else "ok"
-            )
+            outcome = "FAIL" if test.p_value <= self.alpha else "ok"
+            mark = outcome if test in standing else "void"
             p_value = _p_value(test.p_value)
             lines.append(f"  {test.name:<{width}}  {mark:<4}  {p_value:<12}  {test.evidence}")
         return "\n".join(lines)

@@ -10,7 +10,7 @@ from negweights._auditing.marginals import ArcSums
 from negweights._auditing.p_values import shifted_sum
 from negweights._auditing.statistics import StatisticSet
 from negweights._auditing.support import Points, batches
-from negweights._auditing.twins import TWINS_AN_ORDER, Order, Twins, TwinSupply
+from negweights._auditing.twins import TWINS_AN_ORDER, Order, Twins, Workers
 from negweights._base.plurals import counted
 
 _MOST_TWINS, _TWINS_IN_ALL = 31, 512
@@ -21,10 +21,10 @@ def twins_a_sample(size: int, twins: Twins) -> int:
 
 
 def compare(
-    points: Points, supply: TwinSupply, with_arcs: bool
+    points: Points, twins: Twins, workers: Workers, with_arcs: bool
 ) -> tuple[Comparison, ArcSums | None]:
-    statistics, size = supply.twins.statistics, len(points)
-    num_twins = twins_a_sample(size, supply.twins)
+    statistics, size = twins.statistics, len(points)
+    num_twins = twins_a_sample(size, twins)
     step = num_twins if with_arcs else TWINS_AN_ORDER
     first_sample = points[0] if with_arcs else None
     orders = [
@@ -35,7 +35,8 @@ def compare(
     groups = np.empty((size, 1 + num_twins, len(statistics.all)))
     groups[:, 0] = statistics.of(points)
     total: ArcSums | None = None
-    for order, (measured, sums) in zip(orders, supply.fill(orders, "making twins"), strict=True):
+    results = workers.fill(twins, orders, "making twins")
+    for order, (measured, sums) in zip(orders, results, strict=True):
         rows = slice(order.first, order.first + len(order.points))
         groups[rows, 1 + order.twins.start : 1 + order.twins.stop] = measured
         total = total.joined(sums) if total and sums else sums

@@ -29,6 +29,8 @@ from negweights._counting.exact_sampling import ExactPlan
 from negweights._sampling.kernel import Kernel
 
 TWINS_AN_ORDER = 8
+# Statistics by sample, twin and kind; and the sums for each arc, if they were ordered.
+Measured = tuple[Floats, ArcSums | None]
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,7 @@ class Twins:
         twins = counted(comparison.groups.shape[1] - 1, "twin")
         return f"Each sample was compared with at least {twins}: {kind}."
 
-    def __call__(self, order: Order, poll: Poll | None) -> tuple[Floats, ArcSums | None]:
-        """Statistics by sample, twin and kind; and the sums for each arc, if ordered."""
+    def __call__(self, order: Order, poll: Poll | None) -> Measured:
         made, measured, kept = self._make(order, poll), [], [order.points]
         # On small graphs, measuring one weighting costs about as much as measuring many.
         graph, size = self.statistics.graph, len(order.points)
@@ -79,24 +80,17 @@ class Twins:
         def seed(stream: int, row: int = 0) -> int:
             return (_core.splitmix64(self.seed, stream) + order.first + row) % SEED_MODULUS
 
-        def advance(
-            kernel: Kernel, rows: Points, streams: range, reverse: bool
-        ) -> Iterator[Points]:
-            starts = (
-                (own, seed(stream, row)) for stream in streams for row, own in enumerate(rows)
-            )
-            ends = kernel.advance(starts, self.rounds, reverse=reverse, poll=poll)
-            return (np.array(list(islice(ends, len(rows)))) for _ in streams)
-
-        if isinstance(self.source, Kernel):
-            (hubs,) = advance(self.source, order.points, range(1), reverse=True)
-            streams = range(1 + order.twins.start, 1 + order.twins.stop)
-            yield from advance(self.source, hubs, streams, reverse=False)
-        else:
+        if isinstance(self.source, ExactPlan):
             for twin in order.twins:
                 points = np.empty_like(order.points)
                 points[:, self.source.arcs] = self.source.draw(seed(1 + twin), len(points), poll)
                 yield points
+            return
+        samples = ((own, seed(0, row)) for row, own in enumerate(order.points))
+        hubs = list(self.source.advance(samples, self.rounds, reverse=True, poll=poll))
+        starts = ((hub, seed(1 + j, row)) for j in order.twins for row, hub in enumerate(hubs))
+        ends = self.source.advance(starts, self.rounds, poll=poll)
+        yield from (np.array(list(islice(ends, len(hubs)))) for _ in order.twins)
 
 
 class Workers(NamedTuple):
@@ -104,15 +98,10 @@ class Workers(NamedTuple):
     executor: Executor | None
     progress: Progress | None
 
-
-class TwinSupply(NamedTuple):
-    twins: Twins
-    workers: Workers
-
-    def fill(self, orders: list[Order], stage: str) -> Iterator[tuple[Floats, ArcSums | None]]:
-        count, executor, progress = self.workers
-        with closing(map_in_order(self.twins, orders, workers=count, executor=executor)) as results:
+    def fill(self, twins: Twins, orders: list[Order], stage: str) -> Iterator[Measured]:
+        results = map_in_order(twins, orders, workers=self.number, executor=self.executor)
+        with closing(results):
             for done, result in enumerate(results, 1):
-                if progress:
-                    progress(stage, done, len(orders))
+                if self.progress:
+                    self.progress(stage, done, len(orders))
                 yield result
