@@ -73,6 +73,13 @@ def test_a_planted_fault_is_named(fault, rejects, said):
     assert said in findings(report)
 
 
+def test_a_draw_that_is_cast_to_an_integer_fails():
+    generator = random.Random(1)
+    steps = [(0, int(generator.uniform(-51, 51))) for _ in range(10_000)]
+    report = nw.audit_steps([(0, 1)], (-50, 50), [0], steps, rng=1)
+    assert "The new weight is 0 in" in findings(report)
+
+
 def test_a_clamped_real_draw_fails():
     chain = ForeignChain(SMALL, -1.0, 1.0, seed=1, fault="clamped")
     report = nw.audit_steps(SMALL, (-1.0, 1.0), list(chain.weights), chain.steps(500), rng=1)

@@ -62,6 +62,12 @@ class Draws:
             "the least value allowed": (reached == allowed, 1 - share_of_top(allowed - 1)),
             "the greatest value": (reached == 1, share_of_top(np.ones_like(allowed))),
         }
+        from_zero, from_one = (
+            np.minimum(ruler.count_from(np.full_like(least, point), arcs), allowed)
+            for point in (0, 1)
+        )
+        # Rounding towards zero, as a cast does, draws it twice as often.
+        self._at_zero = replay.drawn == 0, share_of_top(from_zero) - share_of_top(from_one)
         within = generator.random(len(arcs))
         ranks = 1 - (1 - within) * share_of_top(reached) - within * share_of_top(reached - 1)
         self._ranks = np.where(self.has_choice, ranks, within)
@@ -104,14 +110,14 @@ class Draws:
         )
 
     def _test_ranks(self) -> Test:
-        name, at_ends = "proposals" if self._are_proposed else "ranks", {}
+        name, events = "proposals" if self._are_proposed else "ranks", {"0": self._at_zero}
         for parts in _END_PARTS:
             chance = np.full(len(self._ranks), 1 / parts)
-            at_ends[f"in the lowest 1/{parts} of the values"] = self._ranks < chance, chance
-            at_ends[f"in the highest 1/{parts} of the values"] = self._ranks > 1 - chance, chance
+            events[f"in the lowest 1/{parts} of the values"] = self._ranks < chance, chance
+            events[f"in the highest 1/{parts} of the values"] = self._ranks > 1 - chance, chance
         text = f"The {name} are not drawn uniformly at random: their histogram is too {{}}."
         bins = self._evenness([_histogram(_BINS, self._ranks)], text)
-        return _test(name, "where each draw lies among its values", self._often(at_ends), bins)
+        return _test(name, "where each draw lies among its values", self._often(events), bins)
 
     def _test_pairs(self) -> Test:
         arcs, ranks = self._arc_ranks, self._ranks
@@ -144,7 +150,7 @@ class Draws:
         return Finding(
             p_value,
             f"The {noun} is {event} in {counted(round(seen[oddest]), 'step')}{group}, "
-            f"where {due[oddest]:,.1f} are due. Look for {advice}, or a wrong range.",
+            f"where {due[oddest]:,.1f} are due. Look for {advice}, a wrong range or rounding.",
         )
 
     def _evenness(self, tables: list[Points], text: str) -> Finding:
