@@ -9,18 +9,25 @@ from benchmarks.fresh_process import SETTLED_STEPS, usage_of
 
 STEPS_AN_ARC = 20
 LARGE = "gnp:n=100000,d=10"
-GRAPHS = [f"{model}:n=10000,d={d}" for model in ("gnp", "rhg") for d in (10, 20, 50)] + [LARGE]
+DENSE = "gnp:n=2000,d=50"
+GRAPHS = ["gnp:n=10000,d=10", "rhg:n=10000,d=10", DENSE, LARGE]
 BASELINE_STEPS = 20_000
 TURNS = 10
 
 
 def run(setup: Setup) -> None:
+    """The time of one step on one core, on -100..100. Each chain starts from `max` and makes 20
+    steps per arc, or 1 on the largest graph. The dense and the largest graph get one run, and the
+    others the median of several. The gain of `resample` is over our `reject`, per accepted step.
+    The last column is the time of `reject` on real weights over that on integers.
+    """
     baseline = "the authors' program" if setup.peer else "our `dijkstra`"
     header("Graph", f"{baseline}, ns", "`reject`, ns", "Ratio", "`resample` gain", "Real / integer")
     ratios = []
     for name, graph in setup.graphs(*GRAPHS):
         steps_an_arc = 1 if name == LARGE else STEPS_AN_ARC
-        runs = [_measure(setup, graph, steps_an_arc, seed) for seed in range(setup.repeats)]
+        seeds = range(1 if name in (DENSE, LARGE) else setup.repeats)
+        runs = [_measure(setup, graph, steps_an_arc, seed) for seed in seeds]
         theirs, ours, ratio, gain, real = map(median, zip(*runs, strict=True))
         ratios.append(ratio)
         row(name, f"{theirs:.0f}", f"{ours:.0f}", f"{ratio:.1f}", f"{gain:.2f}", f"{real:.2f}")

@@ -8,6 +8,7 @@
 
 #include "base/heartbeat.hpp"
 #include "edges/bucket_queue.hpp"
+#include "edges/hub_paths.hpp"
 #include "edges/packed_rows.hpp"
 #include "edges/proposal.hpp"
 #include "state/potential.hpp"
@@ -24,17 +25,23 @@ class Bidirectional {
   explicit Bidirectional(State<Word>& state)
       : state_(state),
         labels_(2 * size_t{state.layout.num_nodes()}),
-        sides_{Side(state, kOut, labels_), Side(state, kIn, labels_)} {}
+        sides_{Side(state, kOut, labels_), Side(state, kIn, labels_)},
+        period_(kTreesPerPeriod * uint64_t{HubPaths<Word>::size(state.layout)}) {}
 
   // To be called whenever something other than a step has changed the state.
   void adopt_state() {
     for (Node node = 0; node < state_.potential.size(); ++node) copy_potential(node);
     if (packed_) packed_->adopt_weights();
+    hub_.reset();
   }
 
   void adopt_weight(Slot out_slot) {
+    const Layout& layout = state_.layout;
     if (packed_) packed_->adopt_weight(out_slot);
+    if (hub_) hub_->forget_arc(layout.twin[out_slot].tail, layout.rows[kOut].neighbour[out_slot]);
   }
+
+  void prefetch(Node node) const { __builtin_prefetch(&sides_[kOut].label(node)); }
 
   uint64_t run(Node tail, Node head, Proposal& proposal, Heartbeat& heartbeat) {
     const auto singly = [&](auto instructions) {
@@ -54,6 +61,9 @@ class Bidirectional {
     surplus_ = std::max(surplus_ + scanned, kLargeSearch) - kLargeSearch;
     if (surplus_ > state_.layout.num_nodes()) [[unlikely]]
       pack_rows();
+    ++recent_.searches;
+    if ((recent_.scanned += scanned) > period_) [[unlikely]]
+      review_hub();
     return scanned;
   }
 
@@ -78,8 +88,14 @@ class Bidirectional {
   using Packed = PackedRows<Word>;
   static constexpr uint32_t kScannedSingly = 8;  // by a side, before it turns to the packed rows
   static constexpr uint64_t kLargeSearch = 32;   // nodes
+  // The hub's trees are grown anew whenever searches have scanned as much as five of them.
+  static constexpr uint64_t kTreesPerPeriod = 5, kPeriodsPerTrial = 32;
   // Above any radius, and still safe to add to one.
   static constexpr Word kExhausted = std::numeric_limits<Word>::max() / 2;
+
+  struct Effort {
+    uint64_t searches = 0, scanned = 0;
+  };
 
   struct Side {
     Side(const State<Word>& state, Direction along, Table<Label<Word>>& of_both)
@@ -104,6 +120,7 @@ class Bidirectional {
     Node node = 0;      // to be scanned next
     Word reach = 0;     // its distance; all nearer nodes are scanned
     uint64_t work = 0;  // arcs scanned, that node's included
+    Word to_hub = 0;    // the shortest way found through the hub's tree
     uint32_t num_more = 0;
     BucketQueue<Word> queue;
     std::array<Node, Packed::kMostRows - 1> more;  // to be scanned with `node`, and as far away
@@ -113,6 +130,21 @@ class Bidirectional {
   [[gnu::noinline]] void pack_rows() {
     surplus_ = 0;
     if (!packed_ && Packed::suit(state_.layout)) packed_ = std::make_unique<Packed>(state_);
+  }
+
+  // A trial begins with a period without the hub, which then stays while it halves the scans.
+  [[gnu::noinline]] void review_hub() {
+    const Effort last = std::exchange(recent_, {});
+    if (!HubPaths<Word>::suit(state_.layout)) return;
+    Effort& sum = hub_ ? with_hub_ : without_hub_;
+    sum = {sum.searches + last.searches, sum.scanned + last.scanned};
+    const bool pays =
+        hub_ && 2 * sum.scanned * without_hub_.searches < without_hub_.scanned * sum.searches;
+    const uint64_t phase = periods_++ % kPeriodsPerTrial;
+    if (phase + 1 == kPeriodsPerTrial) with_hub_ = without_hub_ = {};
+    if (phase + 1 == kPeriodsPerTrial || (phase > 0 && !pays)) return hub_.reset();
+    if (!hub_) hub_ = std::make_unique<HubPaths<Word>>(state_);
+    hub_->grow_from(sides_[last_].node);
   }
 
   Word distance(const Side& side, Node node) const { return side.label(node).distance - zero_; }
@@ -137,11 +169,13 @@ class Bidirectional {
     side.label(node).distance = zero_;
     side.node = node;
     side.reach = 0;
+    side.to_hub = kExhausted;
     side.num_scanned = side.num_more = 0;
     side.work = side.degree(node);
   }
 
-  // The side that has done less goes on. True if the rest is left to the packed rows.
+  // The sides take turns, which is easy to predict, unless one has done twice the other's work.
+  // True if the rest is left to the packed rows.
   template <bool kPacked>
   bool grow(Proposal& proposal, auto instructions) {
     auto radius = static_cast<Word>(proposal.deficit());
@@ -150,23 +184,21 @@ class Bidirectional {
       last_ = side.direction;
       const Row<Word> row = kPacked ? visit_all(side) : visit(side, side.node);
       radius = scan(side, far, row, radius, proposal, instructions);
+      if (const Word through = side.to_hub + far.to_hub; through < radius) {
+        proposal.refute(signed_value(through));
+        radius = static_cast<Word>(proposal.deficit());
+      }
       if (radius == 0 || !advance(side)) return false;
       if (kPacked) take_more(side);
       if (!kPacked) prefetch_row(side.neighbour, side.weight, side.first[side.node], instructions);
       return side.reach + far.reach < radius;
     };
-    const auto next_turn = [&, &out = sides_[kOut], &in = sides_[kIn]] {
-      const bool inwards = in.work < out.work;
-      // Short rows are much alike, so the sides take regular turns and a branch is well predicted.
-      if constexpr (std::same_as<decltype(instructions), Avx2InFours>) {
-        return inwards ? turn(in, out) : turn(out, in);
-      }
-      return turn(inwards ? in : out, inwards ? out : in);
-    };
-    while (next_turn()) {
-      if (sides_[kOut].num_scanned > most_scanned) return true;
+    Side &out = sides_[kOut], &in = sides_[kIn];
+    while (out.num_scanned <= most_scanned) {
+      if (out.work <= 2 * in.work && !turn(out, in)) return false;
+      if (in.work <= 2 * out.work && !turn(in, out)) return false;
     }
-    return false;
+    return true;
   }
 
   // False if no node is left.
@@ -231,6 +263,11 @@ class Bidirectional {
         if (radius == 0) return false;
       }
       own[2 * next].distance = zero + length;
+      if (!std::same_as<decltype(instructions), Avx2InFours> && hub_) {
+        const Word rest =
+            hub_->length(side.direction, static_cast<Node>(next), own[2 * next].potential);
+        side.to_hub = std::min<Word>(side.to_hub, length + rest);
+      }
       __builtin_prefetch(side.first + next);
       side.queue.push(length, static_cast<Node>(next));
       return true;
@@ -243,6 +280,10 @@ class Bidirectional {
   Table<Label<Word>> labels_;  // by node and direction
   std::array<Side, 2> sides_;
   std::unique_ptr<Packed> packed_;
+  std::unique_ptr<HubPaths<Word>> hub_;
+  const uint64_t period_;
+  uint64_t periods_ = 0;
+  Effort recent_, with_hub_, without_hub_;  // in this period, and in this trial
   uint64_t surplus_ = 0;  // the nodes that recent searches scanned beyond kLargeSearch each
   Word zero_ = 0;
   Node renewed_ = 0;

@@ -114,6 +114,8 @@ class EdgeChain {
       if (reverse != kNone) __builtin_prefetch(&state_.weights[kOut][reverse]);
       __builtin_prefetch(&state_.potential[tail]);
       __builtin_prefetch(&state_.potential[head]);
+      if constexpr (requires { search_.prefetch(tail); })
+        search_.prefetch(tail), search_.prefetch(head);
       __builtin_prefetch(&state_.weights[kIn][in_slot]);
       const Slot forward = layout.rows[kOut].first[head], backward = layout.rows[kIn].first[tail];
       __builtin_prefetch(&layout.rows[kOut].neighbour[forward]);
@@ -123,7 +125,7 @@ class EdgeChain {
     }
   }
 
-  void update(Rule rule, Slot slot, Stream& stream, Heartbeat& heartbeat) {
+  [[gnu::always_inline]] void update(Rule rule, Slot slot, Stream& stream, Heartbeat& heartbeat) {
     Proposal proposal(rule, state_.layout.values(kOut, slot), gradient_of(slot), stream);
     const bool searched = search(slot, proposal, heartbeat);
     const bool accepted = proposal.conclude();
@@ -165,7 +167,7 @@ class EdgeChain {
   State<Word>& state_;
   Counters& counters_;
   Search search_;
-  std::array<Upcoming, 16> upcoming_;
+  std::array<Upcoming, 64> upcoming_;
   std::optional<Tiles> tiles_;
 };
 

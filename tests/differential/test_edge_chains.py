@@ -1,3 +1,4 @@
+import copy
 from fractions import Fraction
 
 import numpy as np
@@ -98,6 +99,35 @@ def test_it_does_so_with_bounds_and_odds(method, data, graph, rng, odds):
     chain = nw.Chain(package_graph(graph), nw.Bounds(lows, highs), rng=rng, **options)
     oracle = EdgeChain(graph, Domain((-9, 9)), method, highs, chain.seed, values)
     assert first_difference(chain, oracle, nw.Domain((-9, 9)), [1] * 10 + [40]) is None
+
+
+@pytest.mark.parametrize("avx2", [False, True])
+@pytest.mark.parametrize(
+    ("method", "domain"),
+    [("reject", (-100, 100)), ("resample", (-1.0, 1.0)), ("lazy-min-cycle", (-300_000, 300_000))],
+)
+def test_paths_through_a_hub_change_no_weight(method, domain, avx2):
+    """Arcs are doubled, since a tree knows its links by their ends alone."""
+    plain = nw.generate("gnp:n=1500,d=8", rng=1)
+    graph = nw.Graph(*(np.concatenate([ends, ends[::4]]) for ends in (plain.tails, plain.heads)))
+    start = nw.sample(graph, domain, method="heights", rounds=6, rng=1, workers=1).weights
+    with instructions(avx2=avx2):
+        ours, simple = (
+            nw.Chain(graph, domain, method=method, search=search, start=start, rng=1)
+            for search in ("bidirectional", "dijkstra")
+        )
+        assert np.array_equal(ours.run(20_000).weights, simple.run(20_000).weights)
+
+
+def test_paths_through_a_hub_spare_most_scans():
+    """A new chain has no hub yet, so short runs show the scans without one."""
+    chain = nw.Chain(nw.generate("gnp:n=3000,d=10", rng=1), method="reject", rng=1).run(400_000)
+    fresh = 0
+    for _ in range(40):
+        before = chain.run(100).counters.scanned
+        fresh += copy.copy(chain).run(80).counters.scanned - before
+    before = chain.counters.scanned
+    assert (chain.run(32_000).counters.scanned - before) / 10 < 0.6 * fresh
 
 
 def test_labels_survive_many_wraps_of_the_word():
