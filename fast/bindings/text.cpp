@@ -3,6 +3,7 @@
 #include "bindings/common.hpp"
 #include "text/decimal_text.hpp"
 #include "text/number_lines.hpp"
+#include "text/word_lines.hpp"
 
 namespace negweights::bindings {
 namespace {
@@ -12,6 +13,12 @@ py::tuple scan_numbers(std::string_view text, char tag, char delimiter, size_t w
   const size_t length = lines.scan(text, {tag, delimiter, width});
   return py::make_tuple(length, to_array(std::move(lines.bits)), to_array(std::move(lines.kinds)),
                         lines.others);
+}
+
+py::tuple scan_words(std::string_view text, char delimiter, size_t width) {
+  WordLines lines;
+  const size_t count = lines.scan(text, delimiter, width);
+  return py::make_tuple(count, to_array(std::move(lines.codes)), lines.words);
 }
 
 struct Column {
@@ -62,6 +69,7 @@ py::bytes print_rows(const std::string& prefix, char delimiter,
 
 void bind_text(py::module_ module) {
   module.def("scan_numbers", &scan_numbers, "text"_a, "tag"_a, "delimiter"_a, "width"_a);
+  module.def("scan_words", &scan_words, "text"_a, "delimiter"_a, "width"_a);
   module.def("print_rows", &print_rows, "prefix"_a, "delimiter"_a, "columns"_a);
 }
 

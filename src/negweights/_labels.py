@@ -32,7 +32,7 @@ class IntegerLabels(Sequence[int]):
             yield from self[start : start + 4096]
 
     def __eq__(self, other: object) -> bool:
-        return tuple(self) == (tuple(other) if isinstance(other, IntegerLabels) else other)
+        return isinstance(other, IntegerLabels | tuple) and tuple(self) == tuple(other)
 
     def __hash__(self) -> int:
         return hash(tuple(self))

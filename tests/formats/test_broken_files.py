@@ -204,6 +204,7 @@ def fuzz(load, monkeypatch, name, content, rounds):
         result = outcome(load, damaged, file_name)
         with monkeypatch.context() as patch:
             patch.setattr(_core.text, "scan_numbers", lambda _, *layout: scan("", *layout))
+            patch.setattr(_core.text, "scan_words", lambda *_: (0, np.empty(0, np.int32), []))
             assert outcome(load, damaged, file_name) == result, damaged
         kinds.add(isinstance(result, str))
     assert kinds == {True, False}

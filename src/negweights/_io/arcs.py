@@ -136,7 +136,9 @@ def _records(arcs: Arcs, source: Source) -> LazyRecords:
         if not source.has_words:
             return list(map(with_floats, as_list(column))) if source.name else as_list(column)
         is_scanned = isinstance(column, np.ndarray)
-        return numbers_if_plain(weight_texts(column) if is_scanned else list(map(unguard, column)))
+        return numbers_if_plain(
+            weight_texts(column) if is_scanned else list(map(unguard, as_list(column)))
+        )
 
     def make() -> list[Record]:
         rows = zip(*map(values, columns.values()), strict=True)

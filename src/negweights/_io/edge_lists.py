@@ -25,7 +25,7 @@ from negweights._io.nodes import label_notes, number_ends
 from negweights._io.numerals import MISSING, Spelled
 from negweights._io.rows import Table, numeric, split, trimmed
 from negweights._io.sizes import Sizes, are_plain, refuse_unclear_sizes, stated_sizes, with_sizes
-from negweights._io.source import Column, as_list, quote
+from negweights._io.source import Column, Words, as_list, quote
 from negweights._labels import are_integers, integers_at
 
 _DICT_LINE = re.compile(r"""(.+?)([ \t,;|]) *"?(\{\s*(?:'|"(?!")|\}|\w+ *:|$).*)""")
@@ -44,7 +44,7 @@ def read_edge_list(file: File, delimiter: str | None = None, first_node: int | N
     if is_matrix or names_line:
         return matrix_of_rows(
             file,
-            {line: list(map(str.strip, row)) for line, row in table.numbered(with_empty=True)},
+            dict(table.numbered(with_empty=True)),
             names_line,
         )
     sizes = stated_sizes(table, first_node)
@@ -108,7 +108,11 @@ def _body(
                 raise file.error(f"{cause}; {'is it cut short?' if len(row) < least else advice}")
 
     def accepts(columns: list[Column]) -> bool:
-        """The core does not keep how a label is spelled, and takes a point for a decimal mark."""
+        """The core knows no rules or repeated headers, and keeps no spelling of a number."""
+        if isinstance(columns[0], Words):
+            text = "".join(words := columns[0].distinct.tolist())
+            is_repeated = header is not None and header[ends[1]] in map(str.strip, words)
+            return text.isprintable() and "---" not in text and not is_repeated
         chosen = [columns[at] for at in (0, *ends)] if file.is_decimal.get(".") else columns
         return all(getattr(column, "dtype", None) == np.int64 for column in chosen)
 
@@ -147,7 +151,7 @@ def _refuse_summary_rows(
 ) -> None:
     """A total below the table, or units below its header, would become an arc."""
     tails, heads = (columns[end] for end in ends)
-    for row in (-1, 0) if lines and isinstance(tails, list) else ():
+    for row in (-1, 0) if lines and not isinstance(tails, np.ndarray) else ():
         cells, pair = [str(column[row]) for column in columns], (tails[row], heads[row])
         if row:
             kind, fits = "totals", any(map(_TOTAL.fullmatch, cells)) or not any(pair)
@@ -160,7 +164,7 @@ def _refuse_summary_rows(
                 x and all(numeric(list(map(str, x)))) for x in below
             )
         named = [cell for cell in pair if re.search(r"\w", cell)]
-        if fits and all(tails.count(x) + heads.count(x) == pair.count(x) for x in named):
+        if fits and all((as_list(tails) + as_list(heads)).count(x) == pair.count(x) for x in named):
             advice = "delete it, or if it is an arc, move it among the others"
             raise file.error(f"this looks like a row of {kind}; {advice}", lines[row])
 

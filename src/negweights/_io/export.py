@@ -19,7 +19,7 @@ from negweights._io.nodes import FORMULA, as_seen, guard, label_notes
 from negweights._io.numerals import looks_numeric
 from negweights._io.source import Column, Source, listed, warn
 from negweights._io.spelling import parts_of, spelled_rows
-from negweights._labels import are_integers, integers_at, number_nodes
+from negweights._labels import are_integers, integers_at
 
 NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _UNFIT = {
@@ -170,4 +170,8 @@ def _storable(label: Any) -> Hashable:
 
 
 def count_isolated(graph: Graph) -> int:
-    return graph.num_nodes - len(number_nodes(graph.tails, graph.heads)[2])
+    if graph.num_nodes > 2 * graph.num_arcs:  # a header may claim far more nodes than memory holds
+        return graph.num_nodes - len(np.union1d(graph.tails, graph.heads))
+    used = np.zeros(graph.num_nodes, dtype=bool)
+    used[graph.tails] = used[graph.heads] = True
+    return graph.num_nodes - int(np.count_nonzero(used))

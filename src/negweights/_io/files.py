@@ -13,10 +13,13 @@ from importlib import import_module
 from itertools import islice
 from typing import IO, TypeAlias
 
+import numpy as np
+
+from negweights import _core
 from negweights._base.plurals import counted
 from negweights._base.progress import Progress
 from negweights._io.numerals import SHEET_ERROR, Scanner
-from negweights._io.source import Column, Source
+from negweights._io.source import Column, Source, Words
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Rows: TypeAlias = Iterator[list[str]]
@@ -103,24 +106,25 @@ class File(Source):
         rows: Callable[[], Rows],
         width: int | None = None,
         delimiter: str = BLANKS,
-        accepts: Callable[[list[Column]], bool] = lambda _: True,
+        accepts: Callable[[list[Column]], bool] | None = None,
     ) -> tuple[list[Column], Sequence[int]]:
         """The coming rows as columns, and their lines. With a `width`, they are cut or filled.
 
-        If the lines hold only plain numbers, after one letter that all share, the core reads them.
+        The core reads lines of plain numbers, after a letter that all share. For a caller that
+        `accepts` or declines what the core has found, it also reads lines of plain words.
         """
         start = self.text.tell(), self.line
         if (first := next(rows(), None)) is None:
             return [[] for _ in range(width or 0)], ()
-        first_line, tag = self.line, first[0] if first[0] in ("a", "e") else ""
-        scanner = Scanner(len(first) - bool(tag), delimiter, tag)
-        self.go_to(first_line - 1, start)._scan(scanner)
-        lines = range(first_line, self.line + 1)
-        if lines and next(rows(), None) is None:
-            columns = scanner.columns()
-            columns += [[""] * len(lines) for _ in range(len(first), width or 0)]
-            if accepts(columns):
-                return columns[:width], lines
+        first_line = self.line
+        for scan in (self._numbers, self._words) if accepts else (self._numbers,):
+            self.go_to(first_line - 1, start)
+            columns = scan(first, delimiter)
+            lines = range(first_line, self.line + 1)
+            if lines and next(rows(), None) is None:
+                columns += [[""] * len(lines) for _ in range(len(first), width or 0)]
+                if accepts is None or accepts(columns):
+                    return columns[:width], lines
         self.go_to(start[1], start)
         cells, numbers, size = list[str](), array("q"), width or len(first)
         for row in rows():
@@ -133,8 +137,10 @@ class File(Source):
             numbers.append(self.line)
         return [cells[at::size] for at in range(size)], numbers
 
-    def _scan(self, scanner: Scanner) -> None:
-        """Stops before the first line that is not plain."""
+    def _numbers(self, first: list[str], delimiter: str) -> list[Column]:
+        """Stops before the first line that is not plain, as `_words` does."""
+        tag = first[0] if first[0] in ("a", "e") else ""
+        scanner = Scanner(len(first) - bool(tag), delimiter, tag)
         while True:
             position = self.text.tell()
             block = self.text.read(_BLOCK) + self.text.readline()
@@ -144,7 +150,16 @@ class File(Source):
             if length < len(block) or not block:
                 self.text.seek(position)
                 self.text.read(length)
-                return
+                return scanner.columns()
+
+    def _words(self, first: list[str], delimiter: str) -> list[Column]:
+        start, text = (self.text.tell(), self.line), self.text.read().removesuffix("\n") + "\n"
+        count, codes, words = _core.text.scan_words(text, delimiter, len(first))
+        self.line += count
+        if count < text.count("\n"):
+            self.go_to(self.line, start)
+        cells = np.array(words, object)
+        return [Words(cells, codes[at :: len(first)]) for at in range(len(first))]
 
     def _report(self) -> None:
         if self.progress:

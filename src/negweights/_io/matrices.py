@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from negweights._base.exact_numbers import as_weights
 from negweights._io.arcs import Arcs, is_gap
 from negweights._io.nodes import as_seen, labels_from_names
-from negweights._io.numerals import as_numbers, looks_numeric
+from negweights._io.numerals import as_numbers, looks_numeric, plain_numbers
 from negweights._io.source import Column, Source, as_list, quote
 
 _NO_ARC = re.compile(r"|-|na|n/a|<na>|nan|null|none|#n/a|\+?(inf|infinity|\u221e)", re.IGNORECASE)
@@ -70,7 +70,7 @@ def _is_cell(cell: str) -> bool:
 
 
 def _folded(name: str) -> str:
-    return as_seen(name).casefold()
+    return as_seen(name).strip().casefold()
 
 
 def line_of_names(top: dict[int, list[str]], is_matrix: bool) -> int | None:
@@ -78,6 +78,8 @@ def line_of_names(top: dict[int, list[str]], is_matrix: bool) -> int | None:
     rows = list(top.values())
     for at, row in enumerate(rows[:-2][:30]):
         margin = next(place for place, cell in enumerate(rows[-1]) if cell)
+        if row[0] and all(map(looks_numeric, row[:2])):
+            break
         names = [_folded(cell) for cell in row if cell]
         beside = [_folded("".join(below[margin : margin + 1])) for below in rows[at + 1 :]]
         shared, corner = set(names) & set(beside), "".join(row[margin : margin + 1])
@@ -100,11 +102,13 @@ def matrix_of_rows(source: Source, rows: dict[int, list[str]], names_line: int |
     for line, row in body.items() or [(0, [" "])]:
         if len(row) < size or any(row[size:]):
             raise source.error(f"an adjacency matrix is square, but this has {size} rows", line)
-    cells, places = [cell for row in body.values() for cell in row[:size]], np.arange(size * size)
-    if gaps := set(filter(_NO_ARC.fullmatch, set(cells))):
+    text, places = "\n".join("\n".join(row[:size]) for row in body.values()), np.arange(size * size)
+    if (cells := plain_numbers(text, size * size, source)) is None:
+        cells = [cell for row in body.values() for cell in row[:size]]
+        gaps = set(filter(_NO_ARC.fullmatch, set(cells)))
         places = np.flatnonzero([cell not in gaps for cell in cells])
         cells = [cell for cell in cells if cell not in gaps]
-    (tails, heads), labels = np.divmod(places, size), labels_from_names(names)
+    (tails, heads), labels = np.divmod(places, size), labels_from_names(list(map(str.strip, names)))
     lines: Any = np.array(list(body))[tails]
     labels = labels if labels and len(labels) == size else range(size)
     return without_zeros(source, Arcs(tails, heads, labels, cells, lines=lines))

@@ -30,14 +30,14 @@ from negweights._io.numerals import (
     looks_numeric,
     whole_number,
 )
-from negweights._io.source import Column, Source, as_list, quote, warn
+from negweights._io.source import Column, Source, Words, as_list, quote, warn
 from negweights._labels import are_integers, as_labels, number_nodes
 
 Numbered: TypeAlias = tuple[NDArray[Any], NDArray[Any], Sequence[Hashable]]
 
 LABELS = "negweights labels "
 FORMULA = re.compile(r"[=+\-@\uff1d\uff0b\uff0d\uff20]")
-_UNSEEN = re.compile(r"[\s\xad\u200b-\u200f\u2060\ufeff]+|\.0?(?=\0)")
+_UNSEEN = re.compile(r"[\s\xad\u200b-\u200f\u2060\ufeff]")
 
 
 def number_ends(
@@ -48,7 +48,7 @@ def number_ends(
         return number_nodes(tails, heads)
     cells, codes = _distinct(tails, heads, nodes)
     if source.has_words:
-        gaps = [x for x in cells if not x.strip() or (x[0] == "#" and SHEET_ERROR.fullmatch(x))]
+        gaps = [x for x in cells if x < "$" and (not x.strip() or SHEET_ERROR.fullmatch(x))]
     else:
         gaps = [x for x in cells if x is None or (isinstance(x, float) and x != x)]
     if gaps:
@@ -58,7 +58,7 @@ def number_ends(
         row = int(np.argmax(codes == cells.index(gaps[0]))) // 2
         raise ValueError(source.at_row(cause, lines, row))
     names = _labels_of_words(cells) if source.has_words else cells
-    labels = list(dict.fromkeys(names)) if source.has_words else cells
+    labels = list(dict.fromkeys(names)) if names != cells else cells
     if all(isinstance(label, Integral) for label in labels):
         labels = sorted(labels)
     elif not source.has_words:
@@ -71,6 +71,13 @@ def number_ends(
 
 def _distinct(tails: Column, heads: Column, nodes: Any) -> tuple[Any, NDArray[Any]]:
     """The distinct cells, and for each tail and head in turn its place among them."""
+    if isinstance(tails, Words) and isinstance(heads, Words):
+        codes = np.stack([tails.codes, heads.codes], axis=1).ravel()
+        firsts = np.full(len(tails.distinct), len(codes))
+        np.minimum.at(firsts, codes, np.arange(len(codes)))
+        order = np.argsort(firsts, kind="stable")
+        used = order[: np.count_nonzero(firsts < len(codes))]
+        return tails.distinct[used].tolist(), np.argsort(order).astype(np.int32)[codes]
     try:
         if (
             hasattr(tails, "factorize")
@@ -94,9 +101,10 @@ def _labels_of_words(words: list[str]) -> list[Any]:
     names = list(map(str.strip, words))
     if all(whole_number(name) is not None and not re.match(r"[+-]?0\d", name) for name in names):
         return list(map(whole_number, names))
-    names = [unguard(x) if x[0] == "'" else name for x, name in zip(words, names, strict=True)]
+    if "'" in (text := "".join(words)):
+        names = [unguard(x) if x[0] == "'" else name for x, name in zip(words, names, strict=True)]
     first_of: dict[str, str] = {}
-    return [first_of.setdefault(name if name.isascii() else as_seen(name), name) for name in names]
+    return names if text.isascii() else [first_of.setdefault(as_seen(x), x) for x in names]
 
 
 def _refuse_two_types(labels: Sequence[Hashable]) -> None:
@@ -110,9 +118,11 @@ def _refuse_two_types(labels: Sequence[Hashable]) -> None:
 
 
 def warn_of_look_alikes(source: Source, labels: Sequence[Hashable]) -> None:
-    words = [] if are_integers(labels) else [str(label).replace("\0", "") for label in labels]
+    words = [] if are_integers(labels) else list(map(str, labels))
     folded = unicodedata.normalize("NFKC", "\0".join([*words, ""])).casefold()
-    if len(set(keys := _UNSEEN.sub("", folded).split("\0")[:-1])) == len(words):
+    plain = folded.replace(" ", "") if folded.isascii() else _UNSEEN.sub("", folded)
+    keys = plain.replace(".0\0", "\0").replace(".\0", "\0").split("\0")[:-1]
+    if len(set(keys)) == len(keys) or len(keys) != len(words):
         return
     first_of: dict[str, Hashable] = {}
     pairs = [(first_of.setdefault(key, x), x) for key, x in zip(keys, labels, strict=True)]

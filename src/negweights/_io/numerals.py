@@ -15,7 +15,7 @@ from negweights import _core
 from negweights._base.exact_numbers import as_weights
 from negweights._base.plurals import counted
 from negweights._graph import MAX_SIZE, freeze
-from negweights._io.source import Column, Source, as_list, quote
+from negweights._io.source import Column, Source, Words, as_list, quote
 
 # Before the point and after it. That holds every double, written out in full.
 MAX_DIGITS = 1100
@@ -162,16 +162,19 @@ def as_numbers(
     column: Column, source: Source, lines: Sequence[int] = (), what: str = "weight"
 ) -> NDArray[Any]:
     """int64 if all cells are written as integers, else float64 if that is exact, else objects."""
+    if isinstance(column, Words):  # each distinct cell is read once, unless one is at fault
+        used = np.bincount(column.codes) > 0
+        with suppress(ValueError):
+            numbers = as_numbers(column.distinct[: len(used)][used].tolist(), source)
+            return np.asarray(numbers[np.cumsum(used)[column.codes] - 1])
     is_typed = isinstance(column, np.ndarray) and column.dtype.kind in "biuf"
     cells = column if is_typed else as_list(column)
     kinds = set() if is_typed else set(map(type, cells))
     if list in kinds:
         raise NoValue(source.locate(f"an arc has several values for its {what}; keep one", 0))
-    if kinds and kinds <= {str, Spelled}:
-        scanner, text = Scanner(1), "\n".join([*cells, ""])
-        is_plain = text.isascii() and scanner.take(text) == (len(text), len(cells))
-        if is_plain and (source.is_decimal.get(".") or "." not in text):
-            return np.asarray(scanner.columns()[0])
+    text = "\n".join(cells) if kinds <= {str, Spelled} and not is_typed else ""
+    if (plain := plain_numbers(text, len(cells), source)) is not None:
+        return plain
     if has_words := any(issubclass(kind, str | None) for kind in kinds):
         cells = _numbers_of_words(cells, source, lines, what)
     try:
@@ -179,6 +182,14 @@ def as_numbers(
     except ValueError as error:
         raise NoValue(source.locate(str(error), 0)) from None
     return _narrowest(numbers) if has_words and numbers.dtype == object else numbers
+
+
+def plain_numbers(text: str, count: int, source: Source) -> Any:
+    """The numbers in `count` lines, if the core can read them all, and else None."""
+    scanner = Scanner(1)
+    is_clear = text.isascii() and (source.is_decimal.get(".") or "." not in text)
+    is_plain = is_clear and scanner.take(text + "\n") == (len(text) + 1, count)
+    return scanner.columns()[0] if is_plain else None
 
 
 def _numbers_of_words(cells: list[Any], source: Source, lines: Sequence[int], what: str) -> Any:

@@ -7,7 +7,7 @@ import secrets
 import stat
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext, suppress
 from importlib import import_module
 from itertools import count, takewhile
 from typing import IO
@@ -178,13 +178,10 @@ def _identity(path: PathLike) -> tuple[int, int] | None:
     return None
 
 
-@contextmanager
-def _packed(file: IO[bytes], packing: str) -> Iterator[IO[bytes]]:
-    xopen = import_module("xopen").xopen
-    with (
-        xopen(file, "wb", 6, threads=0, format=packing) if packing else nullcontext(file) as stream
-    ):
-        yield stream
+def _packed(file: IO[bytes], packing: str) -> AbstractContextManager[IO[bytes]]:
+    if packing:
+        return closing(import_module("xopen").xopen(file, "wb", 6, threads=0, format=packing))
+    return nullcontext(file)
 
 
 @contextmanager

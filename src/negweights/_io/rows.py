@@ -103,7 +103,8 @@ def _patterns(delimiter: str) -> tuple[re.Pattern[str], str]:
 def split(line: str, delimiter: str) -> list[str] | None:
     """Quoted as in CSV, or None. The csv module refuses blanks after quotes, and long cells."""
     if '"' not in line and delimiter != BLANKS:
-        return list(map(str.strip, line.split(delimiter)))
+        cells = line.split(delimiter)
+        return cells if " " not in line and line.isprintable() else list(map(str.strip, cells))
     if delimiter == BLANKS:  # a comment may follow the cells
         line = re.sub(r'(?<=\S)\s+[#%][^"]*$', "", line) if "#" in line or "%" in line else line
         if '"' not in (line := line.strip()):

@@ -16,6 +16,19 @@ class NoWeights(ValueError):
     """The input has none, as opposed to unusable ones."""
 
 
+class Words(Sequence[str]):
+    """A column of text, as places among the `distinct` cells of its table."""
+
+    def __init__(self, distinct: Any, codes: Any) -> None:
+        self.distinct, self.codes = distinct, codes
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.distinct[self.codes[index]]
+
+
 class Source:
     """Without a name, it is an object in memory. `line` is the line that was read last."""
 
@@ -78,4 +91,5 @@ def as_list(column: Column) -> list[Any]:
     """What pandas takes for missing is None."""
     if hasattr(column, "isna"):
         column = column.astype(object).where(column.notna(), None)
-    return column if isinstance(column, list) else list(column.tolist())
+    cells: list[Any] = column if isinstance(column, list) else column[:].tolist()
+    return cells
