@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, overload
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,11 +18,7 @@ class IntegerLabels(Sequence[int]):
     def __len__(self) -> int:
         return len(self._values)
 
-    @overload
-    def __getitem__(self, index: int) -> int: ...
-    @overload
-    def __getitem__(self, index: slice) -> tuple[int, ...]: ...
-    def __getitem__(self, index: int | slice) -> int | tuple[int, ...]:
+    def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return tuple(self._values[index].tolist())
         return int(self._values[index])
@@ -43,18 +39,16 @@ class IntegerLabels(Sequence[int]):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self._values, dtype=dtype)
 
-    def take(self, nodes: NDArray[Any]) -> NDArray[np.int64]:
-        return np.take(self._values, nodes)
-
 
 def as_labels(labels: Sequence[Hashable] | NDArray[Any]) -> Sequence[Hashable]:
     """An immutable sequence: a range or IntegerLabels if all are int64, else a tuple."""
     if isinstance(labels, range | IntegerLabels):
         return labels
-    items = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
+    items: tuple[Any, ...] = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
     if len(set(items)) < len(items):
         raise ValueError(f"two nodes have the label {Counter(items).most_common(1)[0][0]!r}")
-    if all(_is_int64(item) for item in items):
+    are_whole = all(type(item) is int or isinstance(item, np.integer) for item in items)
+    if are_whole and all(-(2**63) <= int(item) < 2**63 for item in items):
         return integer_labels(np.array(items, dtype=np.int64))
     return items
 
@@ -78,7 +72,7 @@ def are_integers(labels: Sequence[Hashable]) -> bool:
 
 def integers_at(labels: Sequence[Hashable], nodes: NDArray[Any]) -> NDArray[np.int64]:
     if isinstance(labels, IntegerLabels):
-        return labels.take(nodes)
+        return np.take(labels._values, nodes)
     assert isinstance(labels, range)
     return nodes.astype(np.int64) * labels.step + labels.start
 
@@ -103,14 +97,8 @@ def number_nodes(
         return tail_ids, head_ids, integer_labels(values.astype(np.int64))
     used = np.zeros(high + 1, dtype=bool)
     used[tails] = used[heads] = True
-    labels = integer_labels(np.flatnonzero(used))
-    if isinstance(labels, range):
-        tail_ids, head_ids = (
-            np.subtract(ends, low, dtype=np.int32, casting="unsafe") for ends in (tails, heads)
-        )
-        return tail_ids, head_ids, labels
     id_of = np.cumsum(used, dtype=np.int32) - 1
-    return id_of[tails], id_of[heads], labels
+    return id_of[tails], id_of[heads], integer_labels(np.flatnonzero(used))
 
 
 def show_label(label: Hashable, *, quoted: bool = False, in_plot: bool = False) -> str:
@@ -120,7 +108,3 @@ def show_label(label: Hashable, *, quoted: bool = False, in_plot: bool = False) 
         escaped = json.dumps(text, ensure_ascii=False)
         text = "".join(char if char.isprintable() else json.dumps(char)[1:-1] for char in escaped)
     return text.replace("$", r"\$") if in_plot else text  # Matplotlib reads $...$ as a formula
-
-
-def _is_int64(label: object) -> bool:
-    return (type(label) is int or isinstance(label, np.integer)) and -(2**63) <= int(label) < 2**63

@@ -129,6 +129,11 @@ def test_an_empty_column_of_weights_points_to_its_rival():
     assert "the weight may be 'length' or 'cost'" in said
 
 
+def test_a_cell_beyond_the_header_is_noticed_among_empty_ones(load):
+    with pytest.raises(ValueError, match="line 3: this row has 4 fields"):
+        load("u,v,w\na,b,1,\nb,a,2,5\n")
+
+
 def test_lines_pasted_into_one_column(tmp_path):
     assert arcs_of(nw.read(workbook(tmp_path / "g.xlsx", ["u,v,w"], ["1,2,3"]))) == [(1, 2, 3)]
 

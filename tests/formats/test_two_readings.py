@@ -34,6 +34,7 @@ CASES = {
             "--format edgelist": [(4, 3, 2), (1, 2, 5), (2, 3, 1), (3, 1, 1)],
         },
     ),
+    "sizes below a title": ("Roads\n3 1 1\n2 3 -5", {"--format edgelist": [(3, 1, 1), (2, 3, -5)]}),
     "sizes without weights": ("3 2\n1 2\n2 3", {"--format judge": [(1, 2), (2, 3)]}),
     "sizes of Matrix Market": ("3 3 2\n1 2 5\n3 2 -1", {"--format mtx": [(1, 2, 5), (3, 2, -1)]}),
     "two weights": (

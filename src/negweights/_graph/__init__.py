@@ -136,9 +136,6 @@ class Graph:
 
         Labels other than `0 .. num_nodes - 1` are in the vertex attribute `name`.
 
-        Raises:
-            ImportError: igraph is not installed.
-
         >>> Graph([0], [1], weights=[-2]).to_igraph().es["weight"]
         [-2]
         """
@@ -149,9 +146,6 @@ class Graph:
 
         An edge's payload is its weight, or a dict with the key `weight` if arcs have attributes.
 
-        Raises:
-            ImportError: rustworkx is not installed.
-
         >>> Graph([0], [1], weights=[-2]).to_rustworkx().edges()
         [-2]
         """
@@ -159,9 +153,6 @@ class Graph:
 
     def to_pandas(self) -> Any:
         """A DataFrame whose row `i` is arc `i`: `source`, `target`, `weight` and its attributes.
-
-        Raises:
-            ImportError: pandas is not installed.
 
         >>> Graph([0], [1], labels="ab", weights=[-2]).to_pandas()
           source target  weight

@@ -1,6 +1,6 @@
 """A `Graph` as the graph of another library. The methods of `Graph` document the results."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from negweights._attributes import Record, columns_beside
+from negweights._attributes import Record, columns_beside, names_in
 from negweights._base.extras import require
 from negweights._labels import are_integers, integers_at
 
@@ -57,7 +57,7 @@ def to_igraph(graph: Exportable) -> Any:
     if graph.labels != range(graph.num_nodes):
         result.vs["name"] = list(graph.labels)
     for items, records in ((result.vs, attributes.nodes), (result.es, attributes.arcs)):
-        for key in dict.fromkeys(key for record in records for key in record):
+        for key in names_in(records):
             # An attribute called name must not displace the labels.
             taken = str(key) in items.attributes()
             values = [record.get(key) for record in records]
@@ -90,21 +90,16 @@ def to_rustworkx(graph: Exportable) -> Any:
 def to_pandas(graph: Exportable) -> Any:
     pandas = require("pandas", extra="pandas", purpose="a DataFrame")
     labels, attributes = graph.labels, graph._attributes
-    columns: dict[Hashable, Any] = {
-        name: integers_at(labels, ends) if are_integers(labels) else _labels_of(labels, ends)
-        for name, ends in (("source", graph.tails), ("target", graph.heads))
-    }
+    # As objects, since pandas would turn integers among floats into floats.
+    names = labels if are_integers(labels) else np.fromiter(labels, object, len(labels))
+    at: Any = integers_at if are_integers(labels) else np.take
+    columns: dict[Any, Any] = {"source": at(names, graph.tails), "target": at(names, graph.heads)}
     if graph.weights is not None:
         columns[attributes.weight_key] = graph.weights
     for name, values in columns_beside(attributes.arcs, list(columns), in_table=True).items():
         is_large = any(type(x) is int and abs(x) > 2**53 for x in values)  # pandas might round it
         columns[name] = pandas.Series(values, dtype=object) if is_large else values
     return pandas.DataFrame(columns)
-
-
-def _labels_of(labels: Sequence[Hashable], nodes: NDArray[np.int32]) -> NDArray[Any]:
-    """As objects, since pandas would turn integers among floats into floats."""
-    return np.fromiter((labels[node] for node in nodes.tolist()), object, len(nodes))
 
 
 def _node_payloads(graph: Exportable) -> Sequence[Any]:

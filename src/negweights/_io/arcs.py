@@ -13,13 +13,7 @@ from negweights._attributes import Attributes, LazyRecords, Record
 from negweights._graph import Graph, assemble
 from negweights._graph.reshaping import largest_component_and_arcs, with_reverses
 from negweights._io.nodes import LABELS, node_numbers, noted_labels, unguard, warn_of_look_alikes
-from negweights._io.numerals import (
-    NoValue,
-    Spelled,
-    as_integers_if_whole,
-    as_numbers,
-    numbers_if_plain,
-)
+from negweights._io.numerals import NoValue, Spelled, as_numbers, narrowed, numbers_if_plain
 from negweights._io.source import Column, NoWeights, Source, as_list, listed
 from negweights._io.spelling import weight_texts
 
@@ -121,10 +115,10 @@ def finish(arcs: Arcs, source: Source) -> Reading:
 def exact_weights(arcs: Arcs, source: Source) -> NDArray[Any]:
     cells: Any = arcs.weights
     if isinstance(cells, np.ndarray) and source.has_words:  # the core has read them
-        return as_integers_if_whole(cells)
+        return narrowed(cells)
     weights = as_numbers(cells, source, arcs.lines)
     has_words = not isinstance(cells, np.ndarray) and any(isinstance(x, str) for x in cells)
-    return as_integers_if_whole(weights) if has_words else weights
+    return narrowed(weights) if has_words else weights
 
 
 def _records(arcs: Arcs, source: Source) -> LazyRecords:
@@ -136,9 +130,8 @@ def _records(arcs: Arcs, source: Source) -> LazyRecords:
         if not source.has_words:
             return list(map(with_floats, as_list(column))) if source.name else as_list(column)
         is_scanned = isinstance(column, np.ndarray)
-        return numbers_if_plain(
-            weight_texts(column) if is_scanned else list(map(unguard, as_list(column)))
-        )
+        words = weight_texts(column) if is_scanned else list(map(unguard, as_list(column)))
+        return numbers_if_plain(words)
 
     def make() -> list[Record]:
         rows = zip(*map(values, columns.values()), strict=True)

@@ -269,8 +269,7 @@ def arcs_of_edges(
     tails, heads = (np.array([edge[end] for edge in edges], np.int32) for end in (0, 1))
     lines, defaults = given.pop("lines", ()), given.pop("defaults", {})
     nodes = [with_floats(dict(record)) for record in given.pop("nodes", ())]
-    own = Attributes(
-        with_floats(dict(given.pop("graph", {}))), nodes if any(nodes) else (), **given
-    )
+    graph = with_floats(dict(given.pop("graph", {})))
+    own = Attributes(graph, nodes if any(nodes) else (), **given)
     arcs = Arcs(tails, heads, labels, None, np.array(two_way, bool), lines, own)
     return add_records(source, arcs, [edge[2] for edge in edges], defaults)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from negweights._io.arcs import Arcs, arcs_between
 from negweights._io.export import Export
 from negweights._io.files import File, Rows
 from negweights._io.numerals import check_count, looks_numeric, numbers_if_plain, parse_count
-from negweights._io.source import quote
+from negweights._io.source import Column, quote
 from negweights._io.spelling import weights_or_ones
 
 _UNWEIGHTED = "negweights unweighted"
@@ -53,23 +54,18 @@ def read_dimacs(file: File) -> Arcs:
         arcs.weights = None
     mark = {"sp": [], "max": ["s"]}.get(problem)
     source = next((node for node, words in about_nodes.items() if words == mark), None)
-    supplies = ["".join(words[:1]) for words in about_nodes.values()]
-    records = dict(zip(about_nodes, numbers_if_plain(supplies), strict=True))
-    nodes = LazyRecords(
-        ["supply"],
-        len(ids),
-        lambda: [{"supply": records[x - 1]} if x - 1 in records else {} for x in ids],
-    )
-    if problem == "min":
-        arcs.columns = {"low": columns[2], "capacity": columns[3]}
-    elif about_nodes.keys() - {source}:
+    if problem != "min" and about_nodes.keys() - {source}:
         skipped["the sink" if problem == "max" else "the other 'n' lines"] = None
-    arcs.attributes = Attributes(
-        nodes=nodes if problem == "min" and records else (),
-        source=source,
-        skipped=tuple(skipped),
-        is_flow=problem == "min",
-    )
+    arcs.attributes = Attributes(source=source, skipped=tuple(skipped))
+    return _as_flow(arcs, columns, about_nodes) if problem == "min" else arcs
+
+
+def _as_flow(arcs: Arcs, columns: list[Column], supplies: dict[int, list[str]]) -> Arcs:
+    values = numbers_if_plain(["".join(words[:1]) for words in supplies.values()])
+    records = {node: {"supply": value} for node, value in zip(supplies, values, strict=True)}
+    size, arcs.columns = len(arcs.labels), {"low": columns[2], "capacity": columns[3]}
+    nodes = LazyRecords(["supply"], size, lambda: [records.get(node, {}) for node in range(size)])
+    arcs.attributes = replace(arcs.attributes, nodes=nodes if records else (), is_flow=True)
     return arcs
 
 
@@ -78,9 +74,7 @@ def _read_problem_line(file: File) -> tuple[str, range, int]:
         if re.match(r"\s*[cC]\s", line):
             file.comments.append(line.strip()[1:].strip())
         elif re.match(r"\s*p\s+aux\s", line):
-            raise file.error(
-                "this holds coordinates or queries for a graph, which is in a .gr file"
-            )
+            raise file.error("this holds coordinates or queries; the graph is in a .gr file")
         elif found := re.match(r"\s*p\s+(?:([^\s\d]\S*)\s+)?(\S+)\s+(\S+)", line.lower()):
             ids = range(1, parse_count(file, found[2], "nodes") + 1)
             return found[1] or "sp", ids, parse_count(file, found[3], "arcs")

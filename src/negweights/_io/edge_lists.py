@@ -10,14 +10,7 @@ import numpy as np
 
 from negweights._base.plurals import counted
 from negweights._io.arcs import Arcs
-from negweights._io.columns import (
-    CHOOSE,
-    add_records,
-    arcs_of_columns,
-    choose_ends,
-    end_candidates,
-    named_ends,
-)
+from negweights._io.columns import CHOOSE, add_records, arcs_of_columns, choose_ends, named_ends
 from negweights._io.export import Export, count_isolated
 from negweights._io.files import BLANKS, COMMENT, TOP_LINES, File, Rows
 from negweights._io.matrices import line_of_names, matrix_of_rows
@@ -37,16 +30,11 @@ def read_edge_list(file: File, delimiter: str | None = None, first_node: int | N
     if _has_dict_lines(file):
         return _read_dict_lines(file)
     table, is_matrix = Table(file, delimiter), file.format == "matrix" or "zero" in file.settings
-    file.says_arcs = file.format in ("edgelist", "cassis") or bool(
-        file.ends or "header" in file.settings
-    )
+    file.says_arcs = file.format in ("edgelist", "cassis") or "header" in file.settings
+    file.says_arcs |= bool(file.ends)
     names_line = None if file.says_arcs else line_of_names(table.top, is_matrix)
     if is_matrix or names_line:
-        return matrix_of_rows(
-            file,
-            dict(table.numbered(with_empty=True)),
-            names_line,
-        )
+        return matrix_of_rows(file, dict(table.numbered(with_empty=True)), names_line)
     sizes = stated_sizes(table, first_node)
     usual = {BLANKS: "edgelist", "\t": "tsv"}.get(table.delimiter, "csv")
     file.format = file.format or ("judge" if sizes.is_judge else usual)
@@ -62,10 +50,8 @@ def read_edge_list(file: File, delimiter: str | None = None, first_node: int | N
     if lines and not file.ends and not sizes.excludes_header:
         _refuse_stray_words(file, arcs, has_header=header is not None)
         if not named_ends(names):
-            _refuse_other_order(
-                file, [as_list(x[:TOP_LINES]) for x in columns[ends[0] :]], header, lines[0]
-            )
-        if not after and not file.says_arcs and not named_ends(names):
+            _refuse_other_order(file, columns[ends[0] :], header, lines[0])
+        if not (header or file.says_arcs or named_ends(names)):
             _refuse_unclear_header(table, arcs)
             refuse_unclear_sizes(table, arcs)
     return with_sizes(arcs, sizes, file)
@@ -112,7 +98,8 @@ def _body(
         if isinstance(columns[0], Words):
             text = "".join(words := columns[0].distinct.tolist())
             is_repeated = header is not None and header[ends[1]] in map(str.strip, words)
-            return text.isprintable() and "---" not in text and not is_repeated
+            is_long = any(any(column[:]) for column in columns[width:])
+            return text.isprintable() and not ("---" in text or is_repeated or is_long)
         chosen = [columns[at] for at in (0, *ends)] if file.is_decimal.get(".") else columns
         return all(getattr(column, "dtype", None) == np.int64 for column in chosen)
 
@@ -131,17 +118,13 @@ def _marked_rows(
     nodes |= {cell for row in rows.values() for cell in row[1:]}
     for line, row in rows.items():
         bare = row[0].lstrip("#%/")
-        is_remark = not bare[:1].strip() or all(end_candidates(row)) or len(row) > len(columns)
+        is_remark = not bare[:1].strip() or bool(named_ends(row)) or len(row) > len(columns)
         is_remark |= 0 in ends and all(numeric([bare, row[1]]))  # an arc that is switched off
-        if (
-            row[0] in nodes
-            or re.fullmatch(r"(#|%|//)\S+", row[1])
-            or (not is_remark and has_header and 0 in ends and bare not in nodes)
-        ):
+        is_new = has_header and 0 in ends and bare not in nodes and not is_remark
+        fits = has_header or (len(row) == len(columns) and all(numeric(row[2:3])))
+        if is_new or row[0] in nodes or re.fullmatch(r"(#|%|//)\S+", row[1]):
             yield line
-        elif not is_remark and (
-            has_header or (len(row) == len(columns) and all(numeric(row[2:3])))
-        ):
+        elif fits and not is_remark:
             advice = "put a blank after the mark for a comment, or an apostrophe before it"
             raise table.file.error(f"{quote(row[0])} may start a comment or a row; {advice}", line)
 
@@ -156,13 +139,11 @@ def _refuse_summary_rows(
         if row:
             kind, fits = "totals", any(map(_TOTAL.fullmatch, cells)) or not any(pair)
         else:
-            below = [
-                as_list(column[1:3]) for column in columns if not MISSING.fullmatch(str(column[0]))
-            ]
+            below = [numeric([str(cell) for cell in column[1:3]]) for column in columns]
             kind = "units"
-            fits = not any(numeric(cells)) and any(
-                x and all(numeric(list(map(str, x)))) for x in below
-            )
+            pairs = zip(cells, below, strict=True)
+            has_unit = any(all(x or [False]) and not MISSING.fullmatch(cell) for cell, x in pairs)
+            fits = has_unit and not any(numeric(cells))
         named = [cell for cell in pair if re.search(r"\w", cell)]
         if fits and all((as_list(tails) + as_list(heads)).count(x) == pair.count(x) for x in named):
             advice = "delete it, or if it is an arc, move it among the others"
@@ -178,20 +159,18 @@ def _refuse_stray_words(file: File, arcs: Arcs, *, has_header: bool) -> None:
         return
     for node in np.flatnonzero(is_word).tolist():
         if not has_header or MISSING.fullmatch(str(arcs.labels[node])):
-            cause = (
-                f"the node {quote(str(arcs.labels[node]))} is not a whole number, though most are"
-            )
+            cause = f"the node {arcs.labels[node]!r:.40} is not a whole number, though most are"
             line = arcs.lines[int(np.argmax((arcs.tails == node) | (arcs.heads == node)))]
             raise file.error(f"{cause}; if it is a name, say so by giving --columns", line)
 
 
-def _refuse_other_order(file: File, top: list[list[Any]], header: Any, line: int) -> None:
-    """For ends that only their places name. `top` has the first cells of the columns."""
-    first, second, third = ([str(cell) for cell in column] for column in [*top, []][:3])
+def _refuse_other_order(file: File, columns: list[Column], header: Any, line: int) -> None:
+    """For ends that only their places name."""
+    first, second, third = ([str(cell) for cell in x[:TOP_LINES]] for x in [*columns, []][:3])
     counts, cause = list(map(str, range(len(first) + 1))), ""
     if re.fullmatch(r"<?-+>|--|\u2192", second[0]) or re.fullmatch(r".*:|\([^)]*", first[0]):
         cause = f"{quote(f'{first[0]} {second[0]}')} does not look like a tail and a head"
-    if not header and top[3:] and first[2:] and first in (counts[1:], counts[:-1]):
+    if not header and columns[3:] and first[2:] and first in (counts[1:], counts[:-1]):
         cause = "the first column may hold the tails, or number the rows"
     for odd, end in ((set(first), set(second)), (set(second), set(first))):
         are_relations = not odd & end and not any(numeric(third))
@@ -204,20 +183,19 @@ def _refuse_other_order(file: File, top: list[list[Any]], header: Any, line: int
 
 def _refuse_unclear_header(table: Table, arcs: Arcs) -> None:
     """Without weights, a header looks like any other row, and pandas' 0,1,2 like an arc."""
-    file, (line, first), size = table.file, next(iter(table.top.items())), len(arcs.tails)
+    file, first, size = table.file, table.top.get(arcs.lines[0], []), len(arcs.tails)
     own = [arcs.tails[0], arcs.heads[0]]
-    is_alone = not any(
-        (ends[1:] == node).any() for ends in (arcs.tails, arcs.heads) for node in own
-    )
+    is_alone = not np.isin(own, np.concatenate([arcs.tails[1:], arcs.heads[1:]])).any()
     if first == list(map(str, range(len(first)))):
         is_unclear = table.delimiter != BLANKS and (len(first) > 2 or is_alone)
     else:
-        is_unclear = (
-            is_alone and not any(numeric(first)) and (size > 3 or len(arcs.labels) < 2 * size)
-        )
-    if is_unclear and size > 1:
+        others_recur = size > 3 or len(arcs.labels) < 2 * size
+        is_unclear = is_alone and others_recur and not any(numeric(first))
+    if is_unclear and first and size > 1:
         cause = f"the first row, {quote(' '.join(first))}, may be a header or an arc"
-        raise file.error(f"{cause}; say --format {file.format}:header=yes or header=no", line)
+        raise file.error(
+            f"{cause}; say --format {file.format}:header=yes or header=no", arcs.lines[0]
+        )
 
 
 def _has_dict_lines(file: File) -> bool:
@@ -234,9 +212,8 @@ def _read_dict_lines(file: File) -> Arcs:
     tails, heads, records, lines, mark = [], [], [], list[int](), BLANKS
     for line in file.go_to(0):
         parts = _DICT_LINE.fullmatch(line)
-        ends = trimmed(
-            split(parts[1] if parts else line, mark := parts[2] if parts else mark) or []
-        )
+        start, mark = parts.groups()[:2] if parts else (line, mark)
+        ends = trimmed(split(start, mark) or [])
         is_title = not lines and not parts and len(ends) not in (2, 3)
         if is_title or COMMENT.match(line) or not line.strip("\t ,;|"):
             continue
@@ -281,12 +258,12 @@ def write_edge_list(export: Export) -> Iterator[bytes]:
     yield from export.rows(labels if are_plain(labels) else range(len(labels)), export.weights)
 
 
-def write_csv(export: Export, delimiter: str) -> Iterator[bytes]:
+def write_csv(export: Export) -> Iterator[bytes]:
     def quoted(cells: Sequence[str]) -> list[str]:
         needs_quotes = re.compile(r'[",;|\t\n]|\s$|^source$').search  # or a second header starts
         return ['"{}"'.format(x.replace('"', '""')) if needs_quotes(x) else x for x in cells]
 
-    names, labels, columns = export.cells()
+    (names, labels, columns), delimiter = export.cells(), "\t" if export.format == "tsv" else ","
     words = quoted(labels) if isinstance(labels, list) else []
     # Without the byte-order mark, Excel takes UTF-8 for a code page.
     is_ascii = all(cell.isascii() for column in (names, words, *columns) for cell in column)

@@ -23,12 +23,12 @@ from negweights._labels import are_integers, integers_at
 
 NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _UNFIT = {
-    **dict.fromkeys(("csv", "tsv"), re.compile("[\0\r\x0b\x1a\ud800-\udfff]")),
+    **dict.fromkeys(("csv", "tsv"), re.compile("[\0\r\x0b\x1a\ud800-\udfff]|^\ufeff|\ufeff$")),
     "xlsx": re.compile(f"\r|{NOT_XML.pattern}|(?s:(?<=^.{{32766}})..+)"),
     "parquet": re.compile("[\ud800-\udfff]"),
     "graphml": NOT_XML,
 }
-_SINGLE_VALUES = (str, int, float, np.number, np.bool_, type(None))
+_SINGLE = (str, int, float, np.number, np.bool_, type(None))
 
 
 class Export:
@@ -48,9 +48,8 @@ class Export:
             self._left_out.append(f"the source {graph.labels[graph.source]!r}, which DIMACS keeps")
         if any(type(key) is not int for key in attributes.arc_keys if key is not None):
             self._left_out.append("the keys of the edges")
-        self.graph = (
-            graph if are_integers(graph.labels) or "numbers" in keeps else self._relabelled(graph)
-        )
+        is_kept = are_integers(graph.labels) or "numbers" in keeps
+        self.graph = graph if is_kept else self._relabelled(graph)
         self.weights = [] if graph.weights is None else [graph.weights]  # one column, or none
         self.of_graph = self._columns("graph", [attributes.graph])
         self.of_nodes = self._columns("node", attributes.nodes)
@@ -127,9 +126,8 @@ class Export:
         is_loose = self.format in ("csv", "tsv", "xlsx")
         counts = Counter(as_seen(str(label)) if is_loose else label for label in written)
         if len(counts) < len(labels):
-            raise ValueError(
-                f"two labels would both be written as {counts.most_common(1)[0][0]!r}; rename one"
-            )
+            twice = counts.most_common(1)[0][0]
+            raise ValueError(f"two labels would both be written as {twice!r}; rename one")
         if changed := [old for old, new in zip(labels, written, strict=True) if old != new]:
             self._left_out.append(f"the types of labels such as {changed[0]!r}, which become text")
         return assemble(graph.tails, graph.heads, written, graph.weights, graph._attributes)
@@ -143,16 +141,11 @@ class Export:
             taken = ["weight"] if owner == "arc" and self.weights else []
             beside = columns_beside(records, taken, in_table="nodes" not in self._keeps)
             for name, (free, values) in zip(names, beside.items(), strict=True):
-                are_single = isinstance(name, str) and all(
-                    isinstance(x, _SINGLE_VALUES) for x in values
-                )
+                are_single = isinstance(name, str) and all(isinstance(x, _SINGLE) for x in values)
                 if are_single or self.format == "parquet":
                     texts = (x.replace("\r", "") for x in (name, *values) if isinstance(x, str))
                     if any(map(_UNFIT[self.format].search, texts)):
-                        self._lose(
-                            f"some text of {name!r}, which is too long or has odd characters",
-                            ".parquet",
-                        )
+                        self._lose(f"some text of {name!r}, which is too long or odd", ".parquet")
                     columns[free] = values
                     kept.append(name)
         if lost := [name for name in names if name not in kept]:

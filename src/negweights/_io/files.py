@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from importlib import import_module
-from itertools import islice
+from itertools import filterfalse, islice
 from typing import IO, TypeAlias
 
 import numpy as np
@@ -78,9 +78,7 @@ class File(Source):
     def top(self) -> list[str]:
         """The first lines that are neither empty nor comments, not even those of DIMACS."""
         lines = (line.strip()[:5000] for line in self.go_to(0))
-        top = list(
-            islice((x for x in lines if not re.match(r"$|#|%|//|[cC]\b(?!\S)", x)), TOP_LINES)
-        )
+        top = list(islice(filterfalse(re.compile(r"$|#|%|//|[cC](?!\S)").match, lines), TOP_LINES))
         self.go_to(0)
         return top
 
@@ -129,9 +127,7 @@ class File(Source):
         cells, numbers, size = list[str](), array("q"), width or len(first)
         for row in rows():
             if len(row) != size and not width:
-                cause = (
-                    f"this row has {counted(len(row), 'field')}, but line {first_line} has {size}"
-                )
+                cause = f"this row has {counted(len(row), 'field')}, but the first has {size}"
                 raise self.error(f"{cause}; is the file cut short, or in another --format?")
             cells += row if len(row) == size else (row + [""] * size)[:size]
             numbers.append(self.line)
@@ -172,7 +168,7 @@ def opened(path: PathLike, encoding: str | None = None) -> Iterator[File]:
     name = name_of(path)
     try:
         with ExitStack() as stack:
-            yield File(name, _unpacked(path, stack), encoding)
+            yield File(name, stack.enter_context(_unpacked(path, stack)), encoding)
     except UnicodeDecodeError as error:
         found = error.object[max(error.start - 10, 0) : error.end + 10]
         advice = "name its encoding, as in --encoding cp1252"

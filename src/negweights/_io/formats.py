@@ -4,15 +4,16 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
-from negweights._io import dimacs, frames, gml, graphml, matrix_market, node_link, npz, pajek
+from negweights._io import frames, gml, graphml, node_link, npz, pajek
 from negweights._io.arcs import Arcs
 from negweights._io.columns import is_plain_header
 from negweights._io.descriptions import Description, Question
+from negweights._io.dimacs import read_dimacs, write_dimacs
 from negweights._io.edge_lists import read_edge_list, write_csv, write_edge_list
 from negweights._io.export import Export
 from negweights._io.files import File
+from negweights._io.matrix_market import read_matrix_market, write_matrix_market
 from negweights._io.small_formats import METIS_HEADER, read_metis, read_sif, read_tntp
 from negweights._io.workbook import open_sheet, write_workbook
 
@@ -38,66 +39,31 @@ class Format:
         return "nodes" in self.keeps
 
 
-def _for_solvers(
-    name: str, text: str, first: int = 1, suffixes: str = "", read: Any = None
-) -> Format:
+def _for_solvers(name: str, text: str, first: int = 1, suffixes: str = "") -> Format:
     form = Description.parse(text, first)
 
     def write(export: Export) -> Iterator[bytes]:
         return form.pieces([Question(export.graph, export.graph.source or 0)])
 
+    read = read_dimacs if text.startswith("p") else partial(read_edge_list, first_node=first)
     keeps = "nodes numbers source" if "s" in form else "nodes numbers"
-    return Format(
-        name, suffixes, read or partial(read_edge_list, first_node=first), write, keeps, first, form
-    )
+    return Format(name, suffixes, read, write, keeps, first, form)
 
 
 _NAMED, _TABLE = "nodes labels", "arc-attributes"
+_EVERYTHING = f"{_NAMED} {_TABLE} node-attributes graph-attributes"
+_DIMACS, _SP = ".gr .dimacs .col .clq .min .max", Description.parse("p sp n m; a u v w")
+_EDGE_LISTS = ".edges .edgelist .el .txt .konect .snap"
 _ALL = (
-    Format(
-        "dimacs",
-        ".gr .dimacs .col .clq .min .max",
-        dimacs.read_dimacs,
-        dimacs.write_dimacs,
-        f"{_NAMED} source",
-        1,
-        Description.parse("p sp n m; a u v w"),
-    ),
-    Format(
-        "edgelist",
-        ".edges .edgelist .el .txt .konect .snap",
-        read_edge_list,
-        write_edge_list,
-        _NAMED,
-    ),
-    Format("csv", ".csv", read_edge_list, partial(write_csv, delimiter=","), _TABLE),
-    Format(
-        "tsv",
-        ".tsv",
-        partial(read_edge_list, delimiter="\t"),
-        partial(write_csv, delimiter="\t"),
-        _TABLE,
-    ),
-    Format(
-        "xlsx", ".xlsx", lambda file: read_edge_list(file, open_sheet(file)), write_workbook, _TABLE
-    ),
+    Format("dimacs", _DIMACS, read_dimacs, write_dimacs, f"{_NAMED} source", 1, _SP),
+    Format("edgelist", _EDGE_LISTS, read_edge_list, write_edge_list, _NAMED),
+    Format("csv", ".csv", read_edge_list, write_csv, _TABLE),
+    Format("tsv", ".tsv", partial(read_edge_list, delimiter="\t"), write_csv, _TABLE),
+    Format("xlsx", ".xlsx", lambda x: read_edge_list(x, open_sheet(x)), write_workbook, _TABLE),
     Format("parquet", ".parquet", frames.read_parquet, frames.write_parquet, _TABLE),
     Format("npz", ".npz", npz.read_npz, None, _NAMED),
-    Format(
-        "mtx",
-        ".mtx .mm",
-        matrix_market.read_matrix_market,
-        matrix_market.write_matrix_market,
-        _NAMED,
-        1,
-    ),
-    Format(
-        "graphml",
-        ".graphml",
-        graphml.read_graphml,
-        graphml.write_graphml,
-        f"{_NAMED} {_TABLE} node-attributes graph-attributes",
-    ),
+    Format("mtx", ".mtx .mm", read_matrix_market, write_matrix_market, _NAMED, 1),
+    Format("graphml", ".graphml", graphml.read_graphml, graphml.write_graphml, _EVERYTHING),
     Format("gml", ".gml", gml.read_gml),
     Format("json", ".json", node_link.read_json),
     Format("pajek", ".net .paj .pajek", pajek.read_pajek),
@@ -107,7 +73,7 @@ _ALL = (
     Format("matrix"),
     Format("judge"),
     _for_solvers("cassis", "n; u v w", 0, ".cassis"),
-    _for_solvers("splib", "p sp n m; 'n' s; a u v w", read=dimacs.read_dimacs),
+    _for_solvers("splib", "p sp n m; 'n' s; a u v w"),
     _for_solvers("nm", "n m; u v w"),
     _for_solvers("nms", "n m s; u v w"),
     _for_solvers("nm-s", "n m; u v w; s"),
@@ -144,14 +110,14 @@ _BY_BYTES = {
     "a Git LFS pointer; run git lfs pull to get the file": rb".{0,3}version https://git-lfs",
 }
 # Each is matched at the first line that is no comment. _ANY passes over titles.
-_ANY, _AFTER_P = r"(?i)(.*\n)*?", r"(([aendv]|\d+)\s+\d|[txs]\s|$)"
+_ANY, _SIZES, _AFTER_P = r"(?i)(.*\n)*?", r"[ \t]+\d+[ \t]+\d+", r"(([aendv]|\d+)\s+\d|[txs]\s|$)"
 _BY_TEXT = {
     "graphml": r"(?i)<(\?xml|!--|!doctype|(\w+:)?graphml|gexf|html|osm|gxl)",
     "JSON Lines": r'\{\s*".*\}\n\{\s*"',
     "json": r'\[\s*[\[{]|\{\s*"',
     "tntp": r"(.*\n){0,2}<[A-Z]+ [A-Z ]+>",
     "pajek": rf"{_ANY}\*vertices\b",
-    "dimacs": rf"{_ANY}p\s+(aux\s+sp\s|[^\s,;]+(\s+\d+){{2}}.*\n{_AFTER_P}|\d+\s+\d+\n[aent]\s)",
+    "dimacs": rf"{_ANY}p\s+(aux\s+sp\s|[^\s,;]+{_SIZES}.*\n{_AFTER_P})|p{_SIZES}\n[aent]\s",
     "gml": r"(?is)(.*?\s)?graph\s*\[\s*([\]#]|[^\W\d]\w*[\s\[\"]|$)",
     "Graphviz DOT": r"(?s:/\*.*?\*/\s*)?(strict\s+)?(di)?graph\b[^\n,;\[]*\s*\{",
     "Mermaid": r"(graph|flowchart)\s+(TD|TB|BT|LR|RL)\b",
@@ -179,9 +145,8 @@ def parse_format(text: str) -> tuple[str, dict[str, str]]:
     name, _, rest = text.partition(":")
     name, settings = format_named(name).name, {}
     for setting in filter(None, re.split(r",+(?=\w+=|$)", rest)):  # a sheet may hold commas
-        key, _, value = (setting if setting.startswith("sheet=") else setting.lower()).partition(
-            "="
-        )
+        key, _, value = setting.partition("=")
+        key, value = key.lower(), value if key == "sheet" else value.lower()
         values, formats = _SETTINGS.get(key, ("", ()))
         if name not in formats or (key != "sheet" and value not in values.split("|")):
             raise ValueError(f"{name} has no setting {setting!r}; there are {SETTINGS}")
@@ -191,27 +156,18 @@ def parse_format(text: str) -> tuple[str, dict[str, str]]:
 
 def binary_format(file: File) -> str:
     """For a file that is no text, its content counts for more than the caller's word."""
-    found = next(
-        (x for x, magic in _BY_BYTES.items() if re.match(magic, file.start, re.DOTALL)), ""
-    )
-    if found and found not in FORMATS:
+    matches = (name for name, magic in _BY_BYTES.items() if re.match(magic, file.start, re.DOTALL))
+    if (found := next(matches, "")) not in ("", *FORMATS):
         raise ValueError(f"this is {found}")
-    return (
-        "xlsx"
-        if found == "npz" and (file.format == "xlsx" or file.name.lower().endswith(".xlsx"))
-        else found
-    )
+    is_workbook = file.format == "xlsx" or file.name.lower().endswith(".xlsx")
+    return "xlsx" if found == "npz" and is_workbook else found
 
 
 def text_format(file: File, suffix: str) -> str:
     """By its content where that is unmistakable, and else by its name. Nothing means a table."""
-    top, named = file.top, OF_SUFFIX.get(suffix.lower(), FORMATS["csv"]).name
+    top, named = file.top or [""], OF_SUFFIX.get(suffix.lower(), FORMATS["csv"]).name
     start, text = file.go_to(0).text.read(5000), "\n".join([*top, ""])
-    if (
-        top
-        and any(is_plain_header(top[0].split(mark)) for mark in ",;\t")
-        and top[0][0] not in "<{["
-    ):
+    if text[0] not in "<{[" and any(is_plain_header(top[0].split(mark)) for mark in ",;\t"):
         return ""  # below a header, the cells may hold another format's keywords
     if re.search(r"(?im)^\s*%+\s*MatrixMarket\b", start):
         return "mtx"
@@ -225,14 +181,10 @@ def text_format(file: File, suffix: str) -> str:
     if found or re.fullmatch(_OTHER_SUFFIXES, suffix.lower()):
         cause = f"this looks like {found or f'a {suffix} file'}, which negweights does not read"
         raise ValueError(f"{cause}; save it as GraphML, GML or CSV, or name its true --format")
-    if top and re.fullmatch(r"(?i)p[\s,]+\d+[\s,]+\d+[\s,]*", top[0]):
+    if re.fullmatch(r"(?i)p[\s,]+\d+[\s,]+\d+[\s,]*", top[0]):
         return ""
-    is_table = (
-        named in _TABLES[:4]
-        or named in ("npz", "parquet")
-        or (named == "dimacs" and top and top[-1][0].isdecimal())
-    )
-    if not is_table:
+    is_misnamed = named in ("npz", "parquet") or (named == "dimacs" and top[-1][:1].isdecimal())
+    if named not in _TABLES[:4] and not is_misnamed:
         return named
     if top[1:] and all(re.match(r"(?i)[ae]\s+\d+\s+\d", line) for line in top[1:]):
         return "dimacs"  # whose problem line is broken or lost

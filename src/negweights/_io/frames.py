@@ -27,31 +27,27 @@ def arcs_of_frame(source: Source, frame: Any) -> Arcs:
     places = list(range(len(names)))
     if not named_ends(names) and not source.ends:
         shared = set(names) & set(map(str, index))
-        if len(shared) == len(index) == len(names) and places not in (
-            list(index),
-            list(frame.columns),
-        ):
+        are_named = places not in (list(index), list(frame.columns))
+        if are_named and len(shared) == len(index) == len(names):
             return matrix_of_frame(source, frame)
         if len(shared) > 1 and index.dtype.kind == "O":  # as `pivot` leaves it
             odd = quote(min(set(names) ^ set(map(str, index)), default=""))
-            raise source.error(
-                f"this looks like an adjacency matrix, but {odd} is not both a row and a column"
-            )
+            raise source.error(f"this may be a matrix, but {odd} is not both a row and a column")
         # After `groupby`, `stack` or `set_index`, the index holds one end or both.
         is_pair = index.nlevels == 2 and len(names) < 2
-        frame = (
-            frame.rename_axis(["source", "target"]) if is_pair and not any(index.names) else frame
-        )
+        if is_pair and not any(index.names):
+            frame = frame.rename_axis(["source", "target"])
         if is_pair or named_ends([*filter(None, index.names), *names]):
             frame = frame.reset_index()
-    columns = [
-        np.asarray(x) if isinstance(x.dtype, np.dtype) and x.dtype.kind in "biuf" else x
-        for _, x in frame.items()
-    ]
+    columns = [np.asarray(x) if _is_numeric(x.dtype) else x for _, x in frame.items()]
     arcs = arcs_of_columns(source, list(frame.columns), columns)
     if not frame.index.equals(import_module("pandas").RangeIndex(len(frame))):
         arcs.attributes = replace(arcs.attributes, edge_ids=frame.index.tolist())
     return arcs
+
+
+def _is_numeric(dtype: Any) -> bool:
+    return isinstance(dtype, np.dtype) and dtype.kind in "biuf"
 
 
 def matrix_of_frame(source: Source, frame: Any) -> Arcs:

@@ -36,7 +36,7 @@ def read_gml(file: File) -> Arcs:
             is_marked = str(record.get("directed")).lower() in _TWO_WAY  # as by Gephi
             two_way = _TWO_WAY[str(record.pop("directed")).lower()] if is_marked else usual
             edges.append((*ends, record, two_way, file.line))
-    return arcs_of_elements(file, nodes, edges, "label", own)
+    return arcs_of_elements(file, nodes, edges, "label", graph=own)
 
 
 def _tokens(file: File) -> Iterator[str]:
@@ -56,9 +56,7 @@ def _read_list(file: File, tokens: Iterator[str], depth: int) -> list[tuple[str,
             return pairs
         line, token = file.line, next(tokens, "]")
         if not re.fullmatch(r"[^\W\d][\w.-]*", key) or token == "]" or token.count('"') == 1:
-            raise file.error(
-                f"expected a key and its value at {quote(key)}; is the file cut short?", line
-            )
+            raise file.error(f"{quote(key)} is no key with a value; is the file cut short?", line)
         value = _read_list(file, tokens, depth + 1) if token == "[" else _value(token)
         pairs.append((key.lower() if key.lower() in _STRUCTURE else key, value, line))
     if depth:
@@ -79,9 +77,7 @@ def _record(pairs: list[tuple[str, Any, int]]) -> dict[str, Any]:
     values: dict[str, list[Any]] = {}
     for key, value, _ in pairs:
         values.setdefault(key, []).append(_record(value) if isinstance(value, list) else value)
-    return {
-        key: each if any(x != each[0] for x in each) else each[0] for key, each in values.items()
-    }
+    return {key: x if x.count(x[0]) < len(x) else x[0] for key, x in values.items()}
 
 
 def _take_id(file: File, record: dict[str, Any], key: str) -> str:

@@ -1,7 +1,8 @@
 """GraphML. Nested graphs are flattened, and ports are ignored."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from itertools import count
 from numbers import Integral
 from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -18,71 +19,46 @@ from negweights._io.numerals import Spelled
 from negweights._io.source import quote
 from negweights._io.spelling import weight_texts
 
-_TRUTH = {
-    "true": True,
-    "1": True,
-    "false": False,
-    "0": False,
-    "directed": True,
-    "undirected": False,
-}
-_ESCAPES = {ord(char): f"&#{ord(char)};" for char in "\t\n\r"} | str.maketrans(
-    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
-)
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
+_DIRECTED = _TRUTH | {"directed": True, "undirected": False}
+_ESCAPES = {ord(char): f"&#{ord(char)};" for char in "\t\n\r"}
+_ESCAPES |= str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
 
 
 def read_graphml(file: File) -> Arcs:
-    root = _parse(file)
+    root, file.line = _parse(file), 0
     if root.tag != "graphml":
-        raise file.error(
-            f"this is {root.tag.upper()}, not GraphML; save it as GraphML, GML or CSV", 0
-        )
-    if (
-        len(graphs := root.findall("graph")) != 1
-        or root.find("node") is not None
-        or root.find("edge") is not None
-    ):
-        raise file.error("expected one <graph>, with all nodes and edges in it", 0)
-    file.comments += [
-        line.strip() for each in root.iter("desc") for line in (each.text or "").splitlines()
-    ]
-    keys, nodes, edges = {key.get("id"): key for key in root.findall("key")}, [], []
+        raise file.error(f"this is {root.tag.upper()}, not GraphML; save it as GraphML or CSV")
+    if [item.tag for item in root if item.tag in ("graph", "node", "edge")] != ["graph"]:
+        raise file.error("expected one <graph>, with all nodes and edges in it")
+    for description in root.iter("desc"):
+        file.comments += map(str.strip, (description.text or "").splitlines())
+    keys, (graph,) = {key.get("id"): key for key in root.findall("key")}, root.findall("graph")
+    nodes, edges, usual = [], [], _defaults(keys, "node")
+    for item, direction in _items(graph, ""):
+        file.line = int(item.attrib[" line"])
+        if item.tag == "node":
+            nodes.append((_needed(file, item, "id"), usual | _record(file, item, keys), file.line))
+        elif item.tag == "edge":
+            directed = _DIRECTED.get(item.get("directed", direction).strip().lower())
+            if directed is None and not file.undirected:
+                raise file.error("this edge has no direction; set edgedefault, or say --undirected")
+            ends = _needed(file, item, "source"), _needed(file, item, "target")
+            edges.append((*ends, _record(file, item, keys), not directed, file.line))
+        elif item.tag in ("hyperedge", "locator"):
+            raise file.error(f"<{item.tag}> is not supported; a graph has plain nodes and edges")
+    own = _defaults(keys, "graph") | _record(file, graph, keys)
+    label = "" if root.find(".//nodelabel") is None else "caption"
+    return arcs_of_elements(file, nodes, edges, label, graph=own, defaults=_defaults(keys, "edge"))
 
-    def visit(parent: Element, direction: str) -> None:
-        direction = parent.get("edgedefault", direction)
-        for item in parent:
-            file.line = line = int(item.attrib[" line"])
-            if item.tag == "node":
-                nodes.append(
-                    (
-                        _needed(file, item, "id"),
-                        _defaults(keys, "node") | _record(file, item, keys),
-                        line,
-                    )
-                )
-            elif item.tag == "edge":
-                directed = _TRUTH.get(item.get("directed", direction).strip().lower())
-                if directed is None and not file.undirected:
-                    raise file.error(
-                        "this edge has no direction; set edgedefault, or say --undirected"
-                    )
-                ends = _needed(file, item, "source"), _needed(file, item, "target")
-                edges.append((*ends, _record(file, item, keys), not directed, line))
-            elif item.tag in ("hyperedge", "locator"):
-                raise file.error(
-                    f"<{item.tag}> is not supported; a graph needs plain nodes and edges"
-                )
-            if item.tag != "data":
-                visit(item, direction)
 
-    visit(graphs[0], "")
-    own, label = (
-        _defaults(keys, "graph") | _record(file, graphs[0], keys),
-        root.find(".//nodelabel"),
-    )
-    return arcs_of_elements(
-        file, nodes, edges, "" if label is None else "caption", own, _defaults(keys, "edge")
-    )
+def _items(parent: Element, direction: str) -> Iterator[tuple[Element, str]]:
+    """All that is in a graph, with the direction of the edges there."""
+    direction = parent.get("edgedefault", direction)
+    for item in parent:
+        if item.tag != "data":
+            yield item, direction
+            yield from _items(item, direction)
 
 
 def _parse(file: File) -> Element:
@@ -90,14 +66,11 @@ def _parse(file: File) -> Element:
     builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        builder.start(
-            name.rpartition(":")[2].lower(), attributes | {" line": str(parser.CurrentLineNumber)}
-        )
+        attributes[" line"] = str(parser.CurrentLineNumber)
+        builder.start(name.rpartition(":")[2].lower(), attributes)
 
     def refuse_entity(*_: object) -> None:
-        raise file.error(
-            "entity declarations are not supported; write the text out", parser.CurrentLineNumber
-        )
+        raise file.error("entity declarations are not supported", parser.CurrentLineNumber)
 
     parser.StartElementHandler, parser.EndElementHandler = start, builder.end
     parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse_entity
@@ -129,7 +102,7 @@ def _record(file: File, item: Element, keys: Mapping[Any, Element]) -> dict[str,
         if data.text and data.text.strip():
             key = _needed(file, data, "key")  # Gephi has used keys that it did not declare
             name, value = _typed(keys[key] if key in keys else Element("key", id=key), data.text)
-            if record.setdefault(name, value) not in (value,):
+            if record.setdefault(name, value) != value:
                 raise file.error(f"{quote(name)} has two values here; keep one")
     return record
 
@@ -137,21 +110,15 @@ def _record(file: File, item: Element, keys: Mapping[Any, Element]) -> dict[str,
 def _typed(key: Element, text: str) -> tuple[str, Any]:
     name, kind = key.get("attr.name", key.get("id", "")), key.get("attr.type", "").lower()
     with suppress(KeyError, ValueError):  # a value that belies its type stays text
-        if kind in ("float", "double") and float(text) is not None:
+        if kind in ("float", "double"):
+            float(text)
             return name, Spelled(text.strip())
         if kind in ("int", "long", "boolean"):
             return name, _TRUTH[text.strip().lower()] if kind == "boolean" else int(text)
     return name, text
 
 
-def arcs_of_elements(
-    file: File,
-    nodes: Sequence[tuple[str, dict[str, Any], int]],
-    edges: Sequence[tuple[str, str, dict[str, Any], bool, int]],
-    label: str,
-    graph: dict[str, Any],
-    defaults: Mapping[str, Any] = {},
-) -> Arcs:
+def arcs_of_elements(file: File, nodes: Any, edges: Any, label: str, **given: Any) -> Arcs:
     """Nodes are (id, record, line), and edges (source, target, record, two-way, line).
 
     The labels are the attribute `label` if that tells the nodes apart, and else the ids.
@@ -172,18 +139,14 @@ def arcs_of_elements(
     rows = [(ids[edge[0]], ids[edge[1]], edge[2]) for edge in edges]
     two_way, lines = ([edge[at] for edge in edges] for at in (3, 4))
     labels = noted_labels(file, len(ids)) or labels or labels_from_names(list(ids)) or ()
-    return arcs_of_edges(
-        file, labels, rows, two_way, lines=lines, defaults=defaults, graph=graph, nodes=records
-    )
+    return arcs_of_edges(file, labels, rows, two_way, lines=lines, nodes=records, **given)
 
 
 def write_graphml(export: Export) -> Iterator[bytes]:
     graph, names = export.graph, [str(label) for label in export.graph.labels]
     are_ids = all(names) and not any(map(NOT_XML.search, names))  # igraph refuses an empty id
     implied = labels_from_names(names) if are_ids else None
-    ids = (
-        [f"n{node}" for node in range(len(names))] if implied is None else list(map(_escape, names))
-    )
+    ids = [f"n{node}" if implied is None else _escape(name) for node, name in enumerate(names)]
     notes = () if list(implied or ()) == list(graph.labels) else label_notes(graph.labels)
     lines = ['<?xml version="1.0" encoding="UTF-8"?>']
     lines.append('<graphml xmlns="http://graphml.graphdrawing.org/xmlns">')
@@ -202,26 +165,21 @@ def write_graphml(export: Export) -> Iterator[bytes]:
     yield "\n".join([*lines, ""]).encode()
     # networkx takes `key` for the name of an edge without an id, and merges those of one name.
     start = '<edge id="e{}"' if "key" in export.of_arcs and export.has_parallels else "<edge"
-    for arc, (tail, head) in enumerate(
-        zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)
-    ):
+    for arc, tail, head in zip(count(), graph.tails.tolist(), graph.heads.tolist()):
         ends = f'source="{ids[tail]}" target="{ids[head]}"'
         yield f"{start.format(arc)} {ends}>{arcs[arc]}</edge>\n".encode()
     yield b"</graph>\n</graphml>\n"
 
 
-def _data(
-    owner: str, columns: Mapping[Any, list[Any]], items: list[str], lines: list[str]
-) -> list[str]:
+def _data(owner: str, columns: Any, items: list[str], lines: list[str]) -> list[str]:
     """Adds the attributes to the `items`, and their declarations to the `lines`."""
     for index, (name, values) in enumerate(columns.items()):
         key, kinds = f"{owner}{index}", {type(value) for value in values if value is not None}
         kind = "long" if all(issubclass(each, Integral) for each in kinds) else "double"
         if any(issubclass(each, str | bool | np.bool_) for each in kinds):
             kind = "boolean" if kinds <= {bool, np.bool_} else "string"
-        lines.append(
-            f'<key id="{key}" for="{owner}" attr.name="{_escape(name)}" attr.type="{kind}"/>'
-        )
+        about = f'attr.name="{_escape(name)}" attr.type="{kind}"'
+        lines.append(f'<key id="{key}" for="{owner}" {about}/>')
         for at, value in enumerate(values):
             text = str(value).lower() if kind == "boolean" else _escape(value)
             items[at] += "" if value is None else f'<data key="{key}">{text}</data>'

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,10 +27,8 @@ def arcs_of_matrix(source: Source, cells: NDArray[Any], labels: Sequence[Hashabl
 
 
 def without_zeros(source: Source, arcs: Arcs, usual: str | None = None) -> Arcs:
-    weights, meaning = (
-        as_numbers(arcs.weights, source, arcs.lines),
-        source.settings.get("zero", usual),
-    )
+    weights = as_numbers(arcs.weights, source, arcs.lines)
+    meaning = source.settings.get("zero", usual)
     zeros, loops = weights == 0, arcs.tails == arcs.heads
     if meaning is None and (zeros & ~loops).any():
         raise source.unclear(
@@ -40,9 +37,7 @@ def without_zeros(source: Source, arcs: Arcs, usual: str | None = None) -> Arcs:
             "say which with negweights.from_matrix(matrix, zero_is_arc=True) or False",
         )
     kept = ~(zeros & loops) if meaning == "arc" else ~zeros
-    return replace(
-        arcs, tails=arcs.tails[kept], heads=arcs.heads[kept], weights=weights[kept], lines=()
-    )
+    return Arcs(arcs.tails[kept], arcs.heads[kept], arcs.labels, weights[kept])
 
 
 def refuse_if_matrix(source: Source, columns: Sequence[Column], lines: Sequence[int] = ()) -> None:
@@ -127,9 +122,8 @@ def _named(source: Source, rows: dict[int, list[str]], line: int) -> tuple[dict[
         cause = f"{quote(min(odd))} is not both a row and a column" if odd else "a name is repeated"
         raise source.error(f"this looks like an adjacency matrix, but {cause}", line)
     order, end = [place_of[spell(name)] for name in beside], margin + 1 + len(beside)
-    return {
-        at: [x[i] for i in order] + x[end:] if x[end - 1 :] else [] for at, x in body.items()
-    }, beside
+    cells = {at: [x[i] for i in order] + x[end:] if x[end - 1 :] else [] for at, x in body.items()}
+    return cells, beside
 
 
 def _unnamed(rows: dict[int, list[str]]) -> tuple[dict[int, Any], Any]:

@@ -50,12 +50,8 @@ def read_matrix_market(file: File) -> Arcs:
     else:
         columns, lines = file.columns(rows)
         check_count(file, len(lines), parse_count(file, sizes[2], "entries"), header_line, "entry")
-        if lines and len(columns) not in (
-            (2,) if field == "pattern" else (3,) if stated else (2, 3)
-        ):
-            raise file.error(
-                f"this entry does not fit a {field} matrix; correct the banner", lines[0]
-            )
+        if lines and len(columns) not in ([2 + (field != "pattern")] if stated else [2, 3]):
+            raise file.error(f"this entry does not fit a {field} matrix", lines[0])
         arcs = arcs_between(file, range(1, size + 1), columns, lines)
         _refuse_unclear(file, arcs, has_banner=bool(stated), is_general=symmetry == "general")
     arcs.two_way, arcs.is_skew = symmetry != "general", symmetry == "skew-symmetric"
@@ -65,17 +61,11 @@ def read_matrix_market(file: File) -> Arcs:
 def _refuse_unclear(file: File, arcs: Arcs, *, has_banner: bool, is_general: bool) -> None:
     has_upper, has_lower = (arcs.tails < arcs.heads).any(), (arcs.tails > arcs.heads).any()
     if not is_general and has_upper and not lacks_reverse(arcs)[arcs.tails != arcs.heads].all():
-        raise file.error(
-            "a symmetric file lists one triangle; if it lists both, call it general", 1
-        )
+        raise file.error("a symmetric file lists one triangle; call this one general", 1)
     if arcs.weights is None:
         return
-    if (
-        not has_banner
-        and has_upper != has_lower
-        and not file.undirected
-        and "directed" not in file.settings
-    ):
+    is_said = has_banner or file.undirected or "directed" in file.settings
+    if has_upper != has_lower and not is_said:
         cause = "there is no banner and only one triangle, so the entries may be arcs or edges"
         raise file.error(f"{cause}; say --format mtx:directed=yes or --undirected", 0)
     is_ours = any(comment.lower().startswith("negweights ") for comment in file.comments)
@@ -97,8 +87,6 @@ def write_matrix_market(export: Export) -> Iterator[bytes]:
     graph, weights = export.graph, export.graph.weights
     field = "pattern" if weights is None else "integer" if weights.dtype == np.int64 else "real"
     yield f"%%MatrixMarket matrix coordinate {field} general\n".encode()
-    yield export.numbered_comments(
-        "%", ["negweights parallel arcs"] if export.has_parallels else []
-    )
+    yield export.numbered_comments("%", ["negweights parallel arcs"] * export.has_parallels)
     yield f"{graph.num_nodes} {graph.num_nodes} {graph.num_arcs}\n".encode()
     yield from export.rows(range(1, graph.num_nodes + 1), export.weights)

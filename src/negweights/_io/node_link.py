@@ -26,9 +26,7 @@ def read_json(file: File) -> Arcs:
         cause = f"this is not well-formed JSON ({error.msg}); is it cut short or damaged?"
         raise file.error(cause, error.lineno) from None
     if links_of(data) is None:
-        raise ValueError(
-            'this JSON is not in node-link form, with the lists "nodes" and "edges" or "links"'
-        )
+        raise ValueError('this JSON is not in node-link form, with "nodes" and "edges" or "links"')
     return arcs_of_node_link(file, data)
 
 
@@ -49,13 +47,10 @@ def arcs_of_node_link(source: Source, data: Mapping[str, Any]) -> Arcs:
     found = None if "source" in keys else named_ends(keys)
     ends = ("source", "target") if found is None else (keys[found[0]], keys[found[1]])
     cells = [_label(link.get(end)) for link in links for end in ends]
-    nodes = _nodes(
-        source, cells, labels, "ids" if "multigraph" in data else source.settings.get("ends")
-    )
+    meaning = "ids" if "multigraph" in data else source.settings.get("ends")
+    nodes = _nodes(source, cells, labels, meaning)
     # A link may state its own direction. To networkx, that is an attribute like any other.
-    usual = data.get(
-        "directed", True if "directed" in source.settings or source.undirected else None
-    )
+    usual = data.get("directed", "directed" in source.settings or source.undirected or None)
     own = [None if "multigraph" in data else link.get("directed") for link in links]
     directed = [each if type(each) is bool else usual for each in own]
     if not all(each in (True, False) for each in directed):
@@ -79,20 +74,11 @@ def _nodes(source: Source, cells: list[Any], labels: list[Any], meaning: str | N
     """Unless it is told otherwise, D3 takes the ends for places in the list of nodes."""
     ids = {label: node for node, label in enumerate(labels)}
     nodes = [ids.get(cell) for cell in cells]
-    if (
-        meaning != "ids"
-        and nodes != cells
-        and all(type(x) is int and 0 <= x < len(labels) for x in cells)
-    ):
+    are_places = all(type(cell) is int and 0 <= cell < len(labels) for cell in cells)
+    if are_places and nodes != cells and meaning != "ids":
         if meaning is None and any(type(label) is int for label in labels):
-            advice = (
-                "say --format json:ends=ids or ends=places"
-                if source.name
-                else "use text for the ids"
-            )
-            raise source.error(
-                f"the ends of the links may be ids, or places in the list of nodes; {advice}"
-            )
+            cause = "the ends of the links may be ids, or places in the list of nodes"
+            raise source.unclear(cause, "say --format json:ends=ids or ends=places", "use text ids")
         return cells
     if None in nodes:
         at = nodes.index(None)

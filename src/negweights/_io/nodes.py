@@ -21,15 +21,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._base.plurals import counted, there_are
-from negweights._io.numerals import (
-    MISSING,
-    PLAIN_INTEGER,
-    SHEET_ERROR,
-    as_integers_if_whole,
-    as_numbers,
-    looks_numeric,
-    whole_number,
-)
+from negweights._io import numerals
+from negweights._io.numerals import MISSING, PLAIN_INTEGER, SHEET_ERROR, looks_numeric, whole_number
 from negweights._io.source import Column, Source, Words, as_list, quote, warn
 from negweights._labels import are_integers, as_labels, number_nodes
 
@@ -79,11 +72,7 @@ def _distinct(tails: Column, heads: Column, nodes: Any) -> tuple[Any, NDArray[An
         used = order[: np.count_nonzero(firsts < len(codes))]
         return tails.distinct[used].tolist(), np.argsort(order).astype(np.int32)[codes]
     try:
-        if (
-            hasattr(tails, "factorize")
-            and hasattr(heads, "factorize")
-            and tails.dtype == heads.dtype
-        ):
+        if all(hasattr(x, "factorize") for x in (tails, heads)) and tails.dtype == heads.dtype:
             pandas = import_module("pandas")
             codes, cells = pandas.concat([tails, heads]).factorize(use_na_sentinel=False)
             codes, order = pandas.factorize(codes.reshape(2, -1).ravel("F"))
@@ -118,14 +107,14 @@ def _refuse_two_types(labels: Sequence[Hashable]) -> None:
 
 
 def warn_of_look_alikes(source: Source, labels: Sequence[Hashable]) -> None:
-    words = [] if are_integers(labels) else list(map(str, labels))
+    words = [] if are_integers(labels) else [label for label in labels if isinstance(label, str)]
     folded = unicodedata.normalize("NFKC", "\0".join([*words, ""])).casefold()
     plain = folded.replace(" ", "") if folded.isascii() else _UNSEEN.sub("", folded)
     keys = plain.replace(".0\0", "\0").replace(".\0", "\0").split("\0")[:-1]
     if len(set(keys)) == len(keys) or len(keys) != len(words):
         return
     first_of: dict[str, Hashable] = {}
-    pairs = [(first_of.setdefault(key, x), x) for key, x in zip(keys, labels, strict=True)]
+    pairs = [(first_of.setdefault(key, x), x) for key, x in zip(keys, words, strict=True)]
     texts = [f"{first!r} and {label!r}" for first, label in pairs if first is not label]
     alike = [x if x == as_seen(x) else x.encode("unicode_escape").decode() for x in texts]
     more = f", and {len(alike) - 3:,} more" if alike[3:] else ""
@@ -135,7 +124,7 @@ def warn_of_look_alikes(source: Source, labels: Sequence[Hashable]) -> None:
 
 def node_numbers(column: Column, ids: range, source: Source, lines: Sequence[int]) -> NDArray[Any]:
     """The nodes, counted from 0, that the ids in a file stand for."""
-    numbers = as_integers_if_whole(as_numbers(column, source, lines, "node"))
+    numbers = numerals.narrowed(numerals.as_numbers(column, source, lines, "node"))
     is_usual = numbers.dtype == np.int64 and numbers.min(initial=ids.start) >= ids.start
     if len(numbers) and not (is_usual and numbers.max() < ids.stop):
         row = next(row for row, x in enumerate(numbers) if not ids.start <= x < ids.stop or x % 1)

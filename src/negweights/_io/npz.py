@@ -19,6 +19,7 @@ from negweights._io.nodes import labels_from_json
 from negweights._labels import are_integers, integers_at
 
 _NEEDED = ("tails", "heads", "num_nodes", "weights")
+_OPTIONAL = ("labels", "labels_json", "comments")
 
 
 def read_npz(file: File) -> Arcs:
@@ -28,38 +29,20 @@ def read_npz(file: File) -> Arcs:
             if not set(archive) >= set(_NEEDED):
                 cause = f"this archive lacks one of the arrays {', '.join(_NEEDED)}"
                 raise ValueError(f"{cause}; if it holds a graph file, unpack it")
-            arrays = {
-                key: archive[key]
-                for key in (*_NEEDED, "labels", "labels_json", "comments")
-                if key in archive
-            }
+            arrays = {key: archive[key] for key in archive if key in (*_NEEDED, *_OPTIONAL)}
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, MemoryError) as error:
         raise ValueError(f"the archive is cut short or damaged ({error})") from None
     file.comments += map(str, arrays.get("comments", ()))
-    labels = (
-        labels_from_json(arrays["labels_json"].item())
-        if "labels_json" in arrays
-        else arrays.get("labels")
-    )
-    graph = Graph(
-        arrays["tails"], arrays["heads"], num_nodes=arrays["num_nodes"].item(), labels=labels
-    )
+    labels, size = arrays.get("labels"), arrays["num_nodes"].item()
+    if "labels_json" in arrays:
+        labels = labels_from_json(arrays["labels_json"].item())
+    graph = Graph(arrays["tails"], arrays["heads"], num_nodes=size, labels=labels)
     samples = np.atleast_2d(arrays["weights"])
-    if (
-        samples.shape[1:] != (graph.num_arcs,)
-        or samples.dtype.kind not in "iuf"
-        or not np.isfinite(samples).all()
-    ):
-        raise ValueError(
-            f"the weights must be finite numbers in the shape (samples, {graph.num_arcs})"
-        )
-    return Arcs(
-        graph.tails,
-        graph.heads,
-        graph.labels,
-        samples[0] if len(samples) == 1 else None,
-        samples=samples,
-    )
+    are_finite = samples.dtype.kind in "iuf" and np.isfinite(samples).all()
+    if samples.shape[1:] != (graph.num_arcs,) or not are_finite:
+        raise ValueError(f"the weights must be rows of {graph.num_arcs} finite numbers")
+    weights = samples[0] if len(samples) == 1 else None
+    return Arcs(graph.tails, graph.heads, graph.labels, weights, samples=samples)
 
 
 def write_npz(
@@ -83,14 +66,11 @@ def write_npz(
                     npy.write_array(member, arrays[name], allow_pickle=False)
                     continue
                 shape = int(size), graph.num_arcs
-                npy.write_array_header_1_0(
-                    member, {"descr": first.dtype.str, "fortran_order": False, "shape": shape}
-                )
+                header = {"descr": first.dtype.str, "fortran_order": False, "shape": shape}
+                npy.write_array_header_1_0(member, header)
                 for batch in chain([first], batches):
                     if batch.dtype != first.dtype or batch.dtype.hasobject:
-                        raise ValueError(
-                            "an .npz holds only int64 or doubles, and would round these weights"
-                        )
+                        raise ValueError("an .npz would round weights that are no int64 or doubles")
                     left -= member.write(batch.tobytes()) // batch.itemsize
         if left:
             raise ValueError(f"expected {size} samples of {graph.num_arcs} weights")

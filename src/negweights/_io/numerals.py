@@ -70,9 +70,7 @@ def whole_number(word: str) -> int | None:
 def looks_numeric(word: str) -> bool:
     """Whether `word` is meant as a number, be it a usable one or not."""
     plain = word.replace("\u2212", "-").replace(",", ".")
-    return bool(
-        _NUMBER.fullmatch(plain) or _NOT_FINITE.fullmatch(plain) or _GROUPED.fullmatch(word)
-    )
+    return bool(_NUMBER.fullmatch(plain) or _NOT_FINITE.fullmatch(word) or _GROUPED.fullmatch(word))
 
 
 def parse_count(source: Source, word: str, things: str) -> int:
@@ -139,7 +137,7 @@ def _narrowest(numbers: NDArray[Any]) -> NDArray[Any]:
     return numbers
 
 
-def as_integers_if_whole(numbers: NDArray[Any]) -> NDArray[Any]:
+def narrowed(numbers: NDArray[Any]) -> NDArray[Any]:
     """In a file, 2.0 is the same weight as 2. The array is given up."""
     if numbers.dtype != np.int64 and all(-(2**63) <= x < 2**63 and x == int(x) for x in numbers):
         numbers = numbers.astype(np.int64)
@@ -174,7 +172,7 @@ def as_numbers(
         raise NoValue(source.locate(f"an arc has several values for its {what}; keep one", 0))
     text = "\n".join(cells) if kinds <= {str, Spelled} and not is_typed else ""
     if (plain := plain_numbers(text, len(cells), source)) is not None:
-        return plain
+        return np.asarray(plain)
     if has_words := any(issubclass(kind, str | None) for kind in kinds):
         cells = _numbers_of_words(cells, source, lines, what)
     try:

@@ -11,15 +11,10 @@ from numpy.typing import NDArray
 
 from negweights._attributes import names_in
 from negweights._base.exact_numbers import as_weights
+from negweights._io import columns as tables
 from negweights._io import libraries
 from negweights._io.arcs import Arcs
-from negweights._io.columns import (
-    add_records,
-    arcs_of_columns,
-    is_plain_header,
-    is_weight_name,
-    named_ends,
-)
+from negweights._io.columns import arcs_of_columns, is_weight_name, named_ends
 from negweights._io.frames import arcs_of_arrow, arcs_of_frame
 from negweights._io.matrices import refuse_if_matrix
 from negweights._io.node_link import arcs_of_node_link, links_of
@@ -27,6 +22,7 @@ from negweights._io.nodes import number_ends
 from negweights._io.numerals import MISSING, looks_numeric
 from negweights._io.source import Source, is_a, listed
 
+_NO_ROWS = (str, bytes, Set, Mapping)
 _FOR_A_MATRIX = "for an adjacency matrix, use negweights.from_matrix"
 
 
@@ -47,20 +43,15 @@ def arcs_of_object(source: Source, graph: Any) -> Arcs:
     if is_a(graph, "pandas", "Series") and graph.index.nlevels > 1:
         return arcs_of_frame(source, graph.to_frame("weight" if graph.name is None else graph.name))
     if hasattr(graph, "to_pandas") and hasattr(graph, "columns"):  # as Polars has
-        return arcs_of_object(
-            source, graph.to_arrow() if hasattr(graph, "to_arrow") else graph.to_pandas()
-        )
+        return arcs_of_object(source, getattr(graph, "to_arrow", graph.to_pandas)())
     if isinstance(graph, Mapping):
         return _from_mapping(source, graph)
     if isinstance(graph, str | bytes | os.PathLike):
         advice = "use negweights.read for a file, or negweights.generate for a description"
         raise TypeError(f"expected a graph, not {graph!r}; {advice}")
     if not isinstance(graph, Iterable):
-        raise TypeError(
-            "a graph is a Graph, a list of (tail, head) pairs, an (m, 2) array, a DataFrame, a "
-            "dict of dicts, a SciPy sparse array, or a networkx, igraph or rustworkx graph, "
-            f"not {type(graph).__name__}"
-        )
+        kinds = "a Graph, (tail, head) pairs, an array, a DataFrame, a dict, or a library's graph"
+        raise TypeError(f"a graph is {kinds}, not {type(graph).__name__}")
     return _from_rows(source, graph)
 
 
@@ -76,9 +67,7 @@ def _from_array(source: Source, array: NDArray[Any]) -> Arcs:
     ends = columns[:2]
     if array.dtype.kind == "f":
         if not ((ends == np.trunc(ends)) & (np.abs(ends) <= np.float64(2**53))).all():
-            raise ValueError(
-                f"tails and heads must be whole numbers in this array; {_FOR_A_MATRIX}"
-            )
+            raise ValueError(f"an array's tails and heads must be whole numbers; {_FOR_A_MATRIX}")
         ends = ends.astype(np.int64)
     if len(array) == len(columns):
         refuse_if_matrix(source, list(columns))
@@ -92,34 +81,28 @@ def _from_rows(source: Source, given: Iterable[Any], nodes: Iterable[Hashable] =
         records = [row if isinstance(row, Mapping) else row._asdict() for row in rows]
         names = names_in(records)
         if named_ends(names) or "Index" in names or any(map(is_weight_name, names[:2])):
-            return arcs_of_columns(
-                source, names, [[row.get(name) for row in records] for name in names]
-            )
+            columns = [[record.get(name) for record in records] for name in names]
+            return arcs_of_columns(source, names, columns)
     may_be_matrix = bool(rows) and (type(given) is tuple or not isinstance(rows[0], tuple))
     for arc, row in enumerate(rows):
-        is_row = type(row) is tuple or (
-            isinstance(row, Iterable) and not isinstance(row, str | bytes | Set | Mapping)
-        )
+        is_row = type(row) is tuple or (isinstance(row, Iterable) and not isinstance(row, _NO_ROWS))
         if not is_row or len(row := tuple(row)) not in (2, 3):
             cause = f"arc {arc} is {reprlib.repr(row)}, not (tail, head) or (tail, head, weight)"
             raise ValueError(f"{cause}; {_FOR_A_MATRIX}") if is_row else TypeError(cause)
         rows[arc] = row
         if len(row) != len(rows[0]):
-            raise ValueError(
-                f"arcs 0 and {arc} differ in length; give a weight for every arc or for none"
-            )
+            raise ValueError(f"arc {arc} is unlike arc 0; give a weight for every arc or for none")
     if rows and all(len(x) == 2 and type(x[0]) is tuple and isinstance(x[1], Number) for x in rows):
         advice = "pass a dict {(tail, head): weight}, or a negweights.Graph for such labels"
-        raise ValueError(
-            f"{reprlib.repr(rows[0])} may be tail and head, or an arc and its weight; {advice}"
-        )
+        cause = f"{reprlib.repr(rows[0])} may be tail and head, or an arc and its weight"
+        raise ValueError(f"{cause}; {advice}")
     tails, heads, thirds = ([row[at] for row in rows if len(row) > at] for at in range(3))
     if may_be_matrix and len(rows) == len(rows[0]):
         refuse_if_matrix(source, list(map(list, zip(*rows, strict=True))))
     arcs = Arcs(*number_ends(tails, heads, source, nodes=nodes), thirds or None)
     if thirds and all(isinstance(third, Mapping) for third in thirds):
         arcs.weights = None
-        return add_records(source, arcs, thirds)
+        return tables.add_records(source, arcs, thirds)
     if not all(map(_may_be_weight, thirds)):
         as_weights(thirds, len(thirds))  # raises: such rows are not arcs with old weights
     return arcs
@@ -135,22 +118,17 @@ def _from_mapping(source: Source, given: Mapping[Any, Any]) -> Arcs:
     if links_of(given) is not None:
         return arcs_of_node_link(source, given)
     # A third item is the key of an edge in a multigraph.
-    if all(isinstance(key, tuple) and len(key) in (2, 3) for key in given) and _holds_arcs(
-        source, given
-    ):
+    are_pairs = all(isinstance(key, tuple) and len(key) in (2, 3) for key in given)
+    if are_pairs and _holds_arcs(source, given):
         return _from_rows(source, [(key[0], key[1], value) for key, value in given.items()])
     for node, neighbours in given.items():
         if not isinstance(neighbours, Iterable) or isinstance(neighbours, str | bytes):
-            raise TypeError(
-                "a dict for a graph is {tail: {head: weight}}, {tail: [head]} or "
-                f"{{(tail, head): weight}}, but this one has {node!r}: {reprlib.repr(neighbours)}"
-            )
+            forms = "{tail: {head: weight}}, {tail: [head]} or {(tail, head): weight}"
+            raise TypeError(f"a dict for a graph is {forms}, not {node!r}: {neighbours!r:.40}")
     if not _holds_columns(given):
         return _from_rows(source, [row for tail in given for row in _arcs_from(tail, given)], given)
     rows = next(iter(given.values()))
-    columns = [
-        [x.get(row) for row in rows] if isinstance(x, Mapping) else list(x) for x in given.values()
-    ]
+    columns = [list(map(x.get, rows) if isinstance(x, Mapping) else x) for x in given.values()]
     return arcs_of_columns(source, list(given), columns)
 
 
@@ -165,9 +143,7 @@ def _holds_arcs(source: Source, given: Mapping[Any, Any]) -> bool:
     may_be_nodes = names and all(_may_be_weight(x) or isinstance(x, Mapping) for x in values)
     if may_be_nodes and source.weight not in names and not any(map(is_weight_name, names)):
         cause = f"the keys may be nodes with arcs to {listed(names)}, or arcs with those attributes"
-        raise ValueError(
-            f"{cause}; name the weight with weight=, or pass rows (tail, head, weight)"
-        )
+        raise ValueError(f"{cause}; say weight=, or pass rows (tail, head, weight)")
     return True
 
 
@@ -179,7 +155,7 @@ def _holds_columns(given: Mapping[Any, Any]) -> bool:
     words = [[x for x in column if isinstance(x, str)] for column in given.values()]
     if len(lengths) > 1 or any(given.keys() & each for each in words):
         return False
-    if all(words) and not is_plain_header(list(given)):
+    if all(words) and not tables.is_plain_header(list(given)):
         if isinstance(min(lengths), frozenset):
             return False
         advice = "call tail and head source and target, or pass pairs (tail, head)"
@@ -193,11 +169,11 @@ def _arcs_from(tail: Hashable, given: Mapping[Any, Any]) -> Iterator[tuple[Any, 
         if not isinstance(neighbours, Mapping):
             is_pair = isinstance(item, list) or (isinstance(item, tuple) and item not in given)
             yield (tail, *item) if is_pair else (tail, item)
-        elif (
-            isinstance(data := neighbours[item], Mapping)
-            and data
-            and all(isinstance(x, Mapping) for x in data.values())
-        ):
+        elif _is_keyed(data := neighbours[item]):
             yield from ((tail, item, each) for each in data.values())  # as a multigraph has them
         else:
             yield tail, item, data
+
+
+def _is_keyed(data: Any) -> bool:
+    return isinstance(data, Mapping) and {isinstance(x, Mapping) for x in data.values()} == {True}

@@ -11,15 +11,9 @@ from negweights._base.exact_numbers import as_weights
 from negweights._base.progress import Progress
 from negweights._graph import Graph, annotated
 from negweights._graph.reshaping import weights_by_ends
+from negweights._io import formats
 from negweights._io.arcs import Reading, finish
 from negweights._io.files import PathLike, opened, split_name
-from negweights._io.formats import (
-    FORMATS,
-    WITHOUT_COLUMNS,
-    binary_format,
-    parse_format,
-    text_format,
-)
 from negweights._io.frames import matrix_of_frame
 from negweights._io.matrices import arcs_of_matrix
 from negweights._io.objects import arcs_of_object
@@ -69,9 +63,8 @@ def read(
     """
     try:
         reading = read_file(source, format, undirected, columns, encoding, progress)
-        return (reading.largest_component() if largest_scc else reading).settled(
-            needs_weights=False
-        )
+        reading = reading.largest_component() if largest_scc else reading
+        return reading.settled(needs_weights=False)
     except ValueError as error:
         if " --" in str(error):
             error.add_note('each flag is a keyword of read; columns="none" reads no weights')
@@ -86,29 +79,26 @@ def read_file(
     encoding: str | None = None,
     progress: Progress | None = None,
 ) -> Reading:
-    names = [
-        str(x).strip() for x in (columns.split(",") if isinstance(columns, str) else columns or ())
-    ]
+    items = columns.split(",") if isinstance(columns, str) else columns or ()
+    names = [str(item).strip() for item in items]
     if columns is not None and not (1 <= len(set(names)) == len(names) <= 3 and all(names)):
-        raise ValueError(
-            f"the columns are TAIL,HEAD or TAIL,HEAD,WEIGHT or WEIGHT, not {columns!r}"
-        )
-    said = ("", {}) if format is None else parse_format(format)
+        raise ValueError(f"the columns are TAIL,HEAD[,WEIGHT] or WEIGHT, not {columns!r}")
+    said = ("", {}) if format is None else formats.parse_format(format)
     with opened(source, encoding) as file:
         (file.format, file.settings), file.undirected, file.progress = said, undirected, progress
         file.ends = names[:2] if names[1:] else ()
         file.weight = "none" if len(names) == 2 else names[-1] if names else None
         if decimal := file.settings.get("decimal"):
             file.is_decimal = {".": decimal == "point", ",": decimal == "comma"}
-        if not (found := binary_format(file)):
+        if not (found := formats.binary_format(file)):
             if not any(map(str.strip, file)):
                 raise ValueError("it is empty")
-            found = file.format or text_format(file, split_name(source)[1])
+            found = file.format or formats.text_format(file, split_name(source)[1])
             file.go_to(0)
-        if names and found in WITHOUT_COLUMNS:
+        if names and found in formats.WITHOUT_COLUMNS:
             raise ValueError(f"this is {found}, which has no columns to choose")
         file.format = found
-        return finish(FORMATS[found or "csv"].read(file), file)
+        return finish(formats.FORMATS[found or "csv"].read(file), file)
 
 
 def read_object(given: GraphLike, weight: Hashable | None = None) -> Reading:
@@ -134,18 +124,14 @@ def _any_reading(given: GraphLike, weight: Hashable | None) -> Reading:
     if not isinstance(given := _graph_of(given), Graph):
         return finish(arcs_of_object(source := Source(weight=weight), given), source)
     # A pickle of release 0.2.0 may tell why it has no weights.
-    return Reading(
-        given, fault=vars(given._attributes).get("weight_fault") if given.weights is None else None
-    )
+    fault = vars(given._attributes).get("weight_fault") if given.weights is None else None
+    return Reading(given, fault=fault)
 
 
 def _graph_of(given: Any) -> Any:
     """That of a Sample."""
-    return (
-        given.graph
-        if isinstance(getattr(given, "graph", None), Graph) and hasattr(given, "weights")
-        else given
-    )
+    is_sample = isinstance(getattr(given, "graph", None), Graph) and hasattr(given, "weights")
+    return given.graph if is_sample else given
 
 
 def from_matrix(
@@ -192,35 +178,28 @@ def as_weighted(
     reading = read_object(given, weight)
     graph = reading.settled() if weights is None else reading.graph
     if weights is None and graph.weights is None and graph.num_arcs:
-        cause = "the graph has no weights; pass them as the second argument"
-        names = names_in(graph._attributes.arcs)
-        raise ValueError(
-            f"{cause}, or choose among {listed(names)} with --columns" if names else cause
-        )
+        names = listed(names_in(graph._attributes.arcs))
+        choice = f", or choose among {names} with --columns" if names else ""
+        raise ValueError(f"the graph has no weights; pass them as the second argument{choice}")
     if weights is None:
         weights = () if graph.weights is None else graph.weights
     elif isinstance(other := _graph_of(weights), Graph):
         if (weights := weights_by_ends(graph, other)) is None:
-            raise ValueError(
-                "this sample does not have the graph's arcs; to go by order, pass its .weights"
-            )
-    elif is_a(weights, "pandas", "Series") and not (
-        is_a(given, "pandas", "DataFrame") and weights.index.equals(given.index)
-    ):
-        weights = _from_series(graph, weights)
+            raise ValueError("this sample does not have the graph's arcs; pass its .weights")
+    elif is_a(weights, "pandas", "Series"):
+        weights = _from_series(graph, weights, given)
     elif isinstance(weights, Mapping):
-        weights = (
-            _by_ends(graph, weights) if any(isinstance(key, tuple) for key in weights) else weights
-        )
+        weights = _by_ends(graph, weights) if tuple in map(type, weights) else weights
     elif is_a(given, "networkx", "Graph") or is_a(given, "scipy.sparse", "sparray", "spmatrix"):
-        _refuse_other_order(
-            graph.weights, weights := as_weights(weights, graph.num_arcs, may_be_infinite=True)
-        )
+        weights = as_weights(weights, graph.num_arcs, may_be_infinite=True)
+        _refuse_other_order(graph.weights, weights)
     return graph, as_weights(weights, graph.num_arcs, may_be_infinite=may_be_infinite)
 
 
-def _from_series(graph: Graph, series: Any) -> Any:
+def _from_series(graph: Graph, series: Any, given: GraphLike) -> Any:
     index = series.index
+    if is_a(given, "pandas", "DataFrame") and index.equals(given.index):
+        return series
     if index.nlevels > 1 and index.is_unique:
         return _by_ends(graph, series.to_dict())
     if not index.is_monotonic_increasing and set(index) == set(range(len(index))):
@@ -246,11 +225,7 @@ def _by_ends(graph: Graph, weights: Mapping[Any, Any]) -> list[Any]:
 
 def _refuse_other_order(own: NDArray[Any] | None, given: NDArray[Any]) -> None:
     """networkx and SciPy keep arcs in an order of their own."""
-    if (
-        own is not None
-        and not np.array_equal(own, given)
-        and np.array_equal(np.sort(own), np.sort(given))
-    ):
+    if own is not None and (own != given).any() and (np.sort(own) == np.sort(given)).all():
         raise ValueError(
             "these are the graph's own weights in another order, as those of a Sample are after "
             "to_networkx() or to_scipy(); leave them out, or give them in a dict by (tail, head)"

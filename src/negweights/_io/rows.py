@@ -12,6 +12,7 @@ from negweights._io.numerals import SHEET_ERROR, looks_numeric, shown_marks
 CELL_BREAK = "\x0b"  # stands for a line break in a workbook's cell, so that a row is one line
 _SEPARATOR_HINT = re.compile(r'"?sep=([\t ,;:|^~!/])"?[\s,;]*', re.IGNORECASE)
 _RULE = re.compile(r"[\s|+:-]*")  # as Markdown and databases draw one below the header
+_SEVERAL_CELLS = re.compile(r"\w[^\s,;|]*[\s,;|]|[,;|]\w")
 _TITLE_ROWS = 30
 
 
@@ -67,11 +68,8 @@ class Table:
 
     def find_header(self) -> tuple[int, list[str] | None]:
         """The last line above the data, and the header if there is one."""
-        lines, rows, said = (
-            list(self.top),
-            list(self.top.values()),
-            self.file.settings.get("header"),
-        )
+        lines, rows = list(self.top), list(self.top.values())
+        said = self.file.settings.get("header")
         at = _named_header(rows, self.file.ends)
         is_certain = at is not None or said == "yes"
         at = at if at is not None else 0 if said else _last_words(rows)
@@ -128,9 +126,7 @@ def numeric(row: list[str]) -> list[bool]:
 def _choose_delimiter(file: File) -> str:
     """The one under which a header shows, or else the first that splits most of the lines."""
     lines = (line.strip()[:1000] for line in file.go_to(0) if not COMMENT.match(line))
-    top = [
-        x for x in islice(filter(None, lines), 50) if re.search(r"\w[^\s,;|]*[\s,;|]|[,;|]\w", x)
-    ]
+    top = list(filter(_SEVERAL_CELLS.search, islice(filter(None, lines), 50)))
     marks = [mark for mark in "\t;|," if any(mark in line for line in top)]
     tables = {mark: [trimmed(split(x, mark) or x.split(mark)) for x in top] for mark in marks}
     for mark, rows in tables.items():

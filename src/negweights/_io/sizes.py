@@ -83,17 +83,15 @@ def _are_counts(rows: list[list[str]], taken: int) -> bool:
     if len(counts) > 4 or not all(word.isdecimal() and len(word) < 20 for word in counts):
         return False
     below = rows[taken : taken + 1 + (width > 1)]
-    are_arcs = all(
-        len(x) not in (1, width) and x[0].isdecimal() and x[1].isdecimal() for x in below
-    )
+    are_arcs = all(len(x) not in (1, width) and (x[0] + x[1]).isdecimal() for x in below)
     are_nodes = all(int(source) <= int(counts[0]) for source in counts[2:])
     return are_nodes and are_arcs and (bool(below) or width == 1)
 
 
 def refuse_unclear_sizes(table: Table, arcs: Arcs) -> None:
     """A first row that is as wide as the others may hold sizes that fit them, or nearly do."""
-    (line, first), size = next(iter(table.top.items())), len(arcs.tails) - 1
-    if not size or len(first) > 4 or not all(map(str.isdecimal, first)):
+    first, size = table.top.get(arcs.lines[0], []), len(arcs.tails) - 1
+    if not size or not 2 <= len(first) <= 4 or not all(map(str.isdecimal, first)):
         return
     nodes, promised, *sources = map(int, first)
     low: Any = arcs.labels[min(arcs.tails[1:].min(), arcs.heads[1:].min())]
@@ -107,7 +105,7 @@ def refuse_unclear_sizes(table: Table, arcs: Arcs) -> None:
         cause = f"the first row, {' '.join(first)}, may hold the sizes of the graph, or be an arc"
         format = "mtx" if is_matrix_market else "judge"
         advice = f"--format {format} reads sizes, and --format edgelist an arc"
-        raise table.file.error(f"{cause}; {advice}", line)
+        raise table.file.error(f"{cause}; {advice}", arcs.lines[0])
 
 
 def with_sizes(arcs: Arcs, sizes: Sizes, file: File) -> Arcs:
@@ -135,9 +133,8 @@ def with_sizes(arcs: Arcs, sizes: Sizes, file: File) -> Arcs:
         if source not in arcs.labels:
             raise file.error(f"the source {source} is none of the nodes", sizes.last_line)
         skipped = (*arcs.attributes.skipped, *(f"the target {node}" for node in targets))
-        arcs.attributes = replace(
-            arcs.attributes, source=arcs.labels.index(source), skipped=skipped
-        )
+        node = arcs.labels.index(source)
+        arcs.attributes = replace(arcs.attributes, source=node, skipped=skipped)
     return arcs
 
 
@@ -163,9 +160,7 @@ def _add_nodes(arcs: Arcs, sizes: Sizes, size: int, file: File) -> None:
 
 
 def _ids(labels: Sequence[Hashable], nodes: Column) -> Column:
-    return (
-        integers_at(labels, nodes) if are_integers(labels) else [labels[x] for x in nodes.tolist()]
-    )
+    return integers_at(labels, nodes) if are_integers(labels) else [labels[x] for x in nodes]
 
 
 def are_plain(labels: Sequence[Hashable]) -> bool:

@@ -6,7 +6,6 @@ from itertools import islice
 import numpy as np
 
 from negweights._attributes import Attributes
-from negweights._base.plurals import counted
 from negweights._graph.reshaping import end_keys
 from negweights._io.arcs import Arcs, arcs_between
 from negweights._io.columns import arcs_of_edges, weigh
@@ -23,13 +22,9 @@ def read_metis(file: File) -> Arcs:
     """Each edge is listed from both ends, unless the header counts the arcs, which are directed."""
     content = (line for line in file.go_to(0) if not line.lstrip().startswith(("%", "#")))
     if not (header := METIS_HEADER.fullmatch(next(filter(str.strip, content), ""))):
-        raise file.error(
-            "expected the METIS header 'NODES EDGES [FMT]'; --format names another format"
-        )
-    header_line, size, edges = (
-        file.line,
-        *(parse_count(file, x, "nodes or edges") for x in header.groups()[:2]),
-    )
+        raise file.error("expected the METIS header 'NODES EDGES [FMT]'; name another --format")
+    size, edges = (parse_count(file, word, "nodes or edges") for word in header.groups()[:2])
+    header_line = file.line
     has_size, has_node_weights, weighted = (digit == "1" for digit in (header[3] or "").zfill(3))
     skipped = has_size + has_node_weights * (int(header[4] or 0) or 1)
     tails, cells, lines, node = list[int](), list[str](), list[int](), 0
@@ -42,9 +37,7 @@ def read_metis(file: File) -> Arcs:
         lines += [file.line] * count
     # An editor may have trimmed the empty lines of the last nodes, but hardly most lines.
     if any(map(str.strip, content)) or size > 2 * node + 1:
-        raise file.error(
-            f"the header promises {counted(size, 'node')}, and as many lines, empty or not"
-        )
+        raise file.error(f"the header promises {size:,} nodes, and as many lines, empty or not")
     columns = [tails, cells[::2], cells[1::2]] if weighted else [tails, cells]
     arcs = arcs_between(file, range(1, size + 1), columns, lines)
     arcs.attributes = Attributes(skipped=("the sizes and weights of the nodes",) if skipped else ())
@@ -82,27 +75,23 @@ def read_tntp(file: File) -> Arcs:
             elif line.startswith("~"):
                 headers.append(line.strip("~; \t"))
             elif link := line.rstrip("; \t"):  # only tabs show where a cell is empty
-                yield [
-                    cell.strip()
-                    for cell in link.split(None if re.search(r"\d +\d", link) else "\t")
-                ]
+                cells = link.split(None if re.search(r"\d +\d", link) else "\t")
+                yield list(map(str.strip, cells))
 
     columns, lines = file.columns(rows)
     sizes = [metadata.pop(f"NUMBER OF {name}", "") for name in ("NODES", "LINKS")]
     if not all(sizes) or len(columns) == 1:
         raise file.error("this is no TNTP network, which is in the file that ends in _net.tntp", 0)
     check_count(file, len(lines), parse_count(file, sizes[1], "links"), 0, "link")
-    arcs = arcs_between(
-        file, range(1, parse_count(file, sizes[0], "nodes") + 1), columns[:2], lines
-    )
+    ids = range(1, parse_count(file, sizes[0], "nodes") + 1)
+    arcs = arcs_between(file, ids, columns[:2], lines)
     names = [*_TNTP_NAMES, *(f"field_{at}" for at in range(11, len(columns) + 1))]
     for header in headers:
         cells = filter(str.strip, header.split("\t" if "\t" in header else None))
         own = [re.sub(r"\W+", "_", cell.lower()).strip("_") for cell in cells][2:]
         names = own if len(set(own)) == len(own) == len(columns) - 2 else names
     arcs.columns = dict(zip(names, columns[2:], strict=False))
-    arcs.attributes = Attributes(
-        {k: v for k, v in metadata.items() if v and k != "ORIGINAL HEADER"}
-    )
+    metadata.pop("ORIGINAL HEADER", None)
+    arcs.attributes = Attributes({key: value for key, value in metadata.items() if value})
     weigh(arcs, file, file.weight or ("length" if "length" in arcs.columns else None))
     return arcs

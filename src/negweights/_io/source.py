@@ -54,9 +54,8 @@ class Source:
         return ValueError(self.locate(cause, line))
 
     def at_row(self, cause: str, lines: Sequence[int], row: int) -> str:
-        return (
-            self.locate(cause, lines[row]) if len(lines) else self.locate(f"arc {row}: {cause}", 0)
-        )
+        line = lines[row] if len(lines) else 0
+        return self.locate(cause if line else f"arc {row}: {cause}", line)
 
     def unclear(self, readings: str, in_file: str, in_call: str, line: int = 0) -> ValueError:
         """A file has other ways to decide between two readings than an object."""

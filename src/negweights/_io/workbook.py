@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 from importlib import import_module
+from itertools import islice
 from typing import Any, TypeAlias
 from xml.etree.ElementTree import fromstring, iterparse
 
@@ -19,6 +20,7 @@ from negweights._io.spelling import weight_texts
 
 MAX_CELLS = 20_000_000
 Sheet: TypeAlias = dict[int, dict[int, Any]]  # the filled cells, by row and column
+_STYLES = "xl/styles.xml"
 _DIGITS = 15  # all that a spreadsheet keeps of a number
 
 
@@ -34,30 +36,22 @@ def open_sheet(file: File) -> str | None:
     filled = [title for title in sheets if sheets[title]]
     titles = [title for title in filled if _may_hold_arcs(sheets[title])] or filled
     if (title := file.settings.get("sheet")) is None and len(titles) > 1:
-        raise ValueError(
-            f"the arcs may be in the sheets {listed(titles)}; choose with --format xlsx:sheet=NAME"
-        )
+        raise ValueError(f"choose among the sheets {listed(titles)} with --format xlsx:sheet=NAME")
     if title is not None and title not in sheets:
         raise ValueError(f"there is no sheet {title!r}; it has {listed(sheets)}")
     sheet = sheets.get(title or "".join(titles), {})
     used = {column for row in sheet.values() for column in row}
-    columns = sorted(
-        used | set(range(1, min(max(used, default=0), 26)))
-    )  # A to Z keep their numbers
-    _check_cells(len(sheet) * len(columns))
+    columns = sorted(used.union(range(1, min(max(used, default=0), 26))))  # A to Z keep their place
+    _check_cells(max(len(sheet) * len(columns), max(sheet, default=0)))
     # Typed numbers get no point if text may have a decimal comma, so that the two never clash.
-    has_commas = any(
-        type(x) is str and "," in x and looks_numeric(x)
-        for row in sheet.values()
-        for x in row.values()
-    )
+    texts = (cell for row in sheet.values() for cell in row.values() if type(cell) is str)
+    has_commas = any("," in text and looks_numeric(text) for text in texts)
     file.text, file.unit, last = io.StringIO(), "row", 0
     for line, row in sorted(sheet.items()):
         cells = [_text(row.get(column, ""), has_commas) for column in columns]
         # One column holds whole lines of a text file, pasted in.
-        file.text.write(
-            "\n" * (line - last - 1) + ("\t".join(cells) if used - {1} else str(row[1])) + "\n"
-        )
+        text = "\t".join(cells) if used - {1} else row[1]
+        file.text.write("\n" * (line - last - 1) + f"{text}\n")
         last = line
     return "\t" if used - {1} else None
 
@@ -69,14 +63,9 @@ def _load(file: File) -> dict[str, Sheet]:
     check_expansion(sum(item.file_size for item in archive.infolist()), file.size)
     book.read_manifest(), book.read_strings(), book.read_workbook(), book.read_properties()
     file.comments += (book.wb.properties.description or "").splitlines()
-    styles = (
-        archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else "<styleSheet/>"
-    )
-    dates = (
-        import_module("openpyxl.styles.stylesheet")
-        .Stylesheet.from_tree(fromstring(styles))
-        .date_formats
-    )
+    styles = archive.read(_STYLES) if _STYLES in archive.namelist() else "<styleSheet/>"
+    stylesheet = import_module("openpyxl.styles.stylesheet").Stylesheet
+    dates = stylesheet.from_tree(fromstring(styles)).date_formats
     # Libraries that cannot compute save 0 or nothing for a formula, and ask for this.
     is_stale = b'fullCalcOnLoad="1"' in archive.read(book.parser.workbook_part_name)
     sheets: dict[str, Sheet] = {}
@@ -91,11 +80,8 @@ def _load(file: File) -> dict[str, Sheet]:
             for row in (item for _, item in iterparse(xml) if item.tag == parsing.ROW_TAG):
                 line, cells = parser.parse_row(row)
                 for cell, element in zip(cells, row, strict=True):
-                    is_void = (
-                        cell["value"] in (None, 0)
-                        if is_stale
-                        else cell["value"] is None and element.get("t") != "str"
-                    )
+                    is_void = cell["value"] is None and element.get("t") != "str"
+                    is_void |= is_stale and cell["value"] in (None, 0)
                     if is_void and element.find(parsing.FORMULA_TAG) is not None:
                         cell["value"] = UNCOMPUTED
                     if cell["value"] is not None and str(cell["value"]).strip():
@@ -110,12 +96,11 @@ def _check_cells(count: int) -> None:
 
 
 def _may_hold_arcs(sheet: Sheet) -> bool:
-    """Unlike a sheet of notes, it names tail and head, or has a row with numbers."""
-    for row in list(sheet.values())[:30]:
-        numbers = sum(looks_numeric(str(cell)) for cell in row.values())
-        if named_ends(list(row.values())) or numbers > (len(row) < 3):
-            return True
-    return False
+    """Unlike a sheet of notes, it has numbers, a head that is a tail too, or a header."""
+    rows = [list(map(str, row.values())) for row in islice(sheet.values(), 30)]
+    is_chained = {row[0] for row in rows} & {row[1] for row in rows if row[1:]}
+    has_numbers = any(sum(map(looks_numeric, row)) > (len(row) < 3) for row in rows)
+    return bool(is_chained) or has_numbers or any(map(named_ends, rows))
 
 
 def _text(value: Any, has_commas: bool) -> str:

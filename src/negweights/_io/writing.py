@@ -87,9 +87,7 @@ def check_writable(
     if chosen.name == "cassis" and dtype != np.int64:
         raise ValueError("the Cassis solver takes integer weights; use an integer domain")
     if chosen.name == "npz" and dtype.hasobject:
-        raise ValueError(
-            "an .npz holds only int64 and doubles, but not decimals; use a text format"
-        )
+        raise ValueError("an .npz holds only int64 and doubles, but not decimals; use .csv")
     _export(graph.with_weights(None), path, format, force)
     if chosen.write and samples > 1 and is_stream(path):
         raise ValueError("several samples need an output file, such as -o samples.npz")
@@ -137,9 +135,8 @@ def write_each(
         names = files.claim_samples(path, size, answers=beside is not None)
         for index, ((graph, comments), name) in enumerate(zip(graphs, names, strict=True)):
             lines = [*comments, f"sample {index} of 0..{size - 1}"] if size > 1 else comments
-            _write_one(
-                _export(graph, path, format, files.force, lines), name, files, warns=not index
-            )
+            export = _export(graph, path, format, files.force, lines)
+            _write_one(export, name, files, warns=not index)
             if beside is not None:
                 other_name, pieces = beside(graph, name, choose_format(path, format))
                 with files.open(other_name) as stream:
@@ -159,12 +156,8 @@ def _write_one(export: Export, path: PathLike, outputs: Outputs, *, warns: bool)
 def choose_format(path: PathLike, format: str | None) -> Format:
     name, suffix = name_of(path), split_name(path)[1].lower()
     advice = f"use a suffix such as .gr or .csv, or one of the formats {', '.join(sorted(WRITTEN))}"
-    if (
-        format is None
-        and suffix not in ("", *OF_SUFFIX)
-        and not is_stream(path)
-        and not os.path.isdir(path)
-    ):
+    is_plain = suffix in ("", *OF_SUFFIX) or is_stream(path) or os.path.isdir(path)
+    if format is None and not is_plain:
         raise ValueError(f"{name}: the suffix {suffix} names no format; {advice}")
     chosen = OF_SUFFIX.get(suffix, FORMATS["dimacs"]) if format is None else format_named(format)
     if chosen.name not in WRITTEN:
