@@ -22,7 +22,7 @@ def run(programs: list[dict[str, Any]]) -> None:
     None of them was known when the reader of answers was written. The options of a program's first
     run were taken from its code. Each further run adds the option that the one before asked for.
     The seed is 1. For a finding, the last column has what the program prints when it is run alone
-    on the shrunk input.
+    on the shrunk input. If that varies in ten runs, it shows two of the outputs.
     """
     header("Program", "Options", "Outcome", "Input, and its output")
     for program in programs:
@@ -43,9 +43,14 @@ def _outcome(command: str, options: dict[str, Any]) -> tuple[str, str]:
     if report.passed:
         return f"passes on {sum(report.covered.values())} instances", ""
     given = report.findings[0].file
-    alone = subprocess.run(shlex.split(command), input=given, capture_output=True, text=True)
-    texts = (" / ".join(map(str.strip, text.splitlines())) for text in (given, alone.stdout))
-    return f"**{report.kind}**: {report.fault}", " gives ".join(f"`{text}`" for text in texts)
+    words = shlex.split(command)
+    printed = {subprocess.check_output(words, input=given, text=True) for _ in range(10)}
+    outputs = " or ".join(map(_on_one_line, sorted(printed)[:2]))
+    return f"**{report.kind}**: {report.fault}", f"{_on_one_line(given)} gives {outputs}"
+
+
+def _on_one_line(text: str) -> str:
+    return f"`{' / '.join(map(str.strip, text.splitlines()))}`"
 
 
 if __name__ == "__main__":

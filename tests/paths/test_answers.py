@@ -91,7 +91,6 @@ def test_right_answers_pass(arcs, answer):
         (ARCS, {"parents": [4, 2, 0, 1, -1]}, "it is the source"),
         (ARCS, {"parents": [-1, 2, 0, -1, -1]}, "node 3"),
         (ARCS, {"parents": [-1, 2, 7, 3, -1], "by_arcs": True}, "arc 0 -> 2 of weight 9"),
-        (ARCS, {"parents": [-1, 2, 1, 3, -1]}, "right with by_arcs=True"),
         (ARCS, {"path": [0, 1, 3]}, "to node 3 weighs 6, but one weighs 4"),
         (ARCS, {"path": [2, 1]}, "starts at node 2"),
         (ARCS, {"path": [1, 3], "by_arcs": True}, "breaks between"),

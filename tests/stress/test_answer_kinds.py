@@ -272,7 +272,7 @@ def test_the_callers_alarm_and_the_time_limit_both_hold():
         assert run(0.05).kind == "time-out"
         assert signal.setitimer(signal.ITIMER_REAL, 0.2)[0] > 0
         with pytest.raises(Outer):
-            run(500)
+            run(0.4)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, handler)

@@ -61,12 +61,6 @@ def test_a_graph_without_weights_is_refused_in_the_terms_of_the_command():
         assert "cycle:n=3 has no weights" in invoke(*words, "cycle:n=3", expect=2).stderr
 
 
-def test_a_matrix_may_be_a_dict_by_pairs():
-    options = {"returns": "matrix", "instances": [([(0, 1, -2)], None)]}
-    assert nw.stress(lambda graph: {(0, 0): 0, (0, 1): -2, (1, 1): 0}, **options)
-    assert not nw.stress(lambda graph: {(0, 0): 0, (1, 0): -2, (1, 1): 0}, **options)
-
-
 def test_a_solver_that_expects_a_source_is_told_that_it_gets_none():
     report = nw.stress(lambda graph, source: None, returns="potential", rng=1)
     assert "it is given a graph alone" in str(report)

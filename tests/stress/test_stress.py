@@ -117,7 +117,7 @@ def test_a_seed_fixes_the_report_and_a_pass_says_what_it_covered():
     assert str(stress(exact, max_nodes=10, tiny_graphs=20, rng=first.seed)) == str(first)
     assert set(first.covered) == {recipe.family for recipe in RECIPES}
     assert f"PASS: {sum(first.covered.values())} right answers" in str(first)
-    assert "paths of up to 9 arcs, with distances from -900 to 900" in str(first)
+    assert "distances from -900 to 900" in str(first)
     assert (first.graph, first.source, first.fault) == (None, None, None)
 
 

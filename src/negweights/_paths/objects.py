@@ -98,13 +98,9 @@ class ObjectReader:
         return [[entry for row in part for entry in row] for part in rows]
 
     def _rows(self, matrix: Any) -> list[Any]:
-        """Also from a data frame, a dict by pairs of nodes, or networkx's nodes with their rows."""
+        """Also from a data frame, or from networkx's nodes with their rows."""
         if hasattr(matrix, "to_numpy"):
             matrix = matrix.to_numpy()
-        elif isinstance(matrix, dict) and all(type(key) is tuple for key in matrix):
-            pairs, matrix = matrix, {}
-            for (start, end), distance in pairs.items():
-                matrix.setdefault(start, {})[end] = distance
         elif isinstance(matrix, list | tuple) and all(map(_is_keyed_row, matrix)):
             matrix = dict(matrix)
         return self.by_node(matrix, "row")

@@ -114,11 +114,10 @@ def stress(
     if not isinstance(values := as_ranges(domain, decimals), Domain):
         raise TypeError("a stress test makes its own graphs, so it takes a domain, not Bounds")
     grid, seed = grid_of(values), _printable_seed(rng)
-    answers = {"returns": returns, "unreached": unreached, "unbounded": unbounded}
-    answers["maximise"] = maximise
-    judged: dict[str, Any] = {"cycles": cycles, "tolerance": tolerance}
+    answers: dict[str, Any] = {"returns": returns, "cycles": cycles, "maximise": maximise}
+    answers |= {"tolerance": tolerance, "unreached": unreached, "unbounded": unbounded}
     calls = {"decimals": grid.places or None, "raises": raises, "by_arcs": by_arcs}
-    options = _changed(answers | judged | program | calls | {"labels": labels})
+    options = _changed(answers | program | calls | {"labels": labels})
     one_of(RETURNS, returns, "kind of answer")
     if returns in ("verdict", "cycle") and cycles == "none":
         raise ValueError(f"without negative cycles every {returns} is no, so the test cannot fail")
@@ -128,16 +127,14 @@ def stress(
         if isinstance(solver, str):
             if raises or by_arcs:
                 raise TypeError("raises and by_arcs describe a function, not a program")
-            lines, ignored = program.pop("input", "dimacs"), program.pop("ignore_lines", None)
-            stated = JudgeFormat(lines, **answers, **program)
+            stated = JudgeFormat(program.pop("input", "dimacs"), **answers, **program)
             stated.check_domain(values)
-            problem = replace(stated.problem, **judged, ignore_lines=ignored)
-            tested = Program(solver, stated.form, problem, Path(folder))
+            tested = Program(solver, stated.form, problem := stated.problem, Path(folder))
             simple = simple or "matrix" in stated.form
         elif program:
             raise TypeError(f"stress takes no {min(program)} for a function")
         else:
-            problem = Problem(**answers, **judged)
+            problem = Problem(**answers)
             tested = Function(solver, problem, raises, by_arcs, bool(grid.places), labels)
         has_pairs = returns == "matrix" or problem.targets == "pairs"
         usual = _MAX_NODES_FOR_ALL_PAIRS if has_pairs else _MAX_NODES

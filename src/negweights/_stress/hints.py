@@ -25,8 +25,6 @@ def hint_for(fault: Fault, case: Case, solver: Solver, scope: Scope, got_none_ri
         return (
             f"if that is how it reports a negative cycle, say so with {spell(solver.cycle_option)}"
         )
-    if fault.variety == "false cycle" and scope.grid.places:
-        return "if it computes in doubles, a cycle of weight 0 may have been rounded"
     if fault.variety == "unreached cycle":
         return f"if it is meant to search the whole graph, pass {spell('cycles', 'anywhere')}"
     if fault.variety == "missed cycle" and has_targets:

@@ -7,12 +7,11 @@ from typing import Any
 
 from negweights._base.plurals import counted
 from negweights._graph import Graph
-from negweights._paths import Paths, hops_from
+from negweights._paths import Paths
 from negweights._paths.nodes import show_number
 from negweights._paths.problems import Problem
 
 _SCREEN_LINES, _SCREEN_LETTERS, _ONE_LINE = 40, 2400, 240
-_FINDINGS_SHOWN = 6
 
 
 @dataclass
@@ -24,8 +23,6 @@ class Coverage:
     with_negative_cycle: int = 0
     max_nodes: int = 0
     max_arcs: int = 0
-    max_depth: int = 0
-    max_cycle_length: int = 0
     min_distance: Any = 0
     max_distance: Any = 0
     has_firm_cycle: bool = False  # one that the tolerance does not forgive
@@ -35,17 +32,14 @@ class Coverage:
         self.families[family] += 1
         self.max_nodes = max(self.max_nodes, graph.num_nodes)
         self.max_arcs = max(self.max_arcs, graph.num_arcs)
-        if truth.distances is None or truth.parents is None:
+        if truth.distances is None:
             self.with_negative_cycle += 1
-            self.max_cycle_length = max(self.max_cycle_length, length := len(truth.cycle or ()))
+            length = len(truth.cycle or ())
             self.has_firm_cycle |= (truth.cycle_weight or 0) < -length * self.problem.tolerance
             return
         finite = [distance for distance in truth.distances.tolist() if distance != math.inf]
         self.min_distance = min(self.min_distance, *finite)
         self.max_distance = max(self.max_distance, *finite)
-        if len(finite) - 1 > self.max_depth:
-            hops = hops_from(graph, truth.source, truth.parents[truth.parents >= 0])
-            self.max_depth = max(self.max_depth, int(hops.max()))
 
     def lack(self) -> str | None:
         """Why a solver that ignores the weights would have passed too, if it would."""
@@ -62,14 +56,11 @@ class Coverage:
         return None if has_distance else "every distance is 0, or within the tolerance of 0"
 
     def __str__(self) -> str:
-        longest = counted(self.max_cycle_length, "arc")
         least, most = sorted(map(self.problem.signed, (self.min_distance, self.max_distance)))
         lines = [
             f"up to {counted(self.max_nodes, 'node')} and {counted(self.max_arcs, 'arc')}",
-            f"shortest paths of up to {counted(self.max_depth, 'arc')}, with distances from "
-            f"{show_number(least)} to {show_number(most)}",
-            f"{self.with_negative_cycle:,} where the source reaches a negative cycle"
-            + (f", of up to {longest}" if self.with_negative_cycle else ""),
+            f"distances from {show_number(least)} to {show_number(most)}",
+            f"{self.with_negative_cycle:,} where the source reaches a negative cycle",
             *(f"{count:6,} {family}" for family, count in self.families.items()),
         ]
         return self.problem.worded("\n".join(f"  {line}" for line in lines))
@@ -160,7 +151,5 @@ class StressReport:
         elif len(findings) == 1:
             parts = [repr(findings[0])]
         else:
-            parts = [finding.in_short() for finding in findings[:_FINDINGS_SHOWN]]
-        if len(findings) > _FINDINGS_SHOWN:
-            parts.append(f"And {counted(len(findings) - _FINDINGS_SHOWN, 'more kind')} of fault.")
+            parts = [finding.in_short() for finding in findings]
         return "\n".join([*parts, *self.remarks])

@@ -2,14 +2,13 @@
 
 import os
 from collections.abc import Hashable
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from negweights._io import GraphLike
 from negweights._paths import Paths
 from negweights._paths.answer_files import verify_file
-from negweights._paths.answers import Answer, Fault, WrongAnswer
+from negweights._paths.answers import Answer, WrongAnswer
 from negweights._paths.judging import Judge
 from negweights._paths.nodes import Nodes, weighted
 from negweights._paths.objects import ObjectReader
@@ -77,8 +76,8 @@ def assert_shortest_paths(
             raise AssertionError(verified.text)
         return
 
-    def verify(by_arcs: bool) -> None:
-        reader, parts = ObjectReader(nodes, by_arcs), dict[str, Any]()
+    reader, parts = ObjectReader(nodes, by_arcs), dict[str, Any]()
+    try:
         if parents is not None:
             parts |= reader.routes(reader.by_node(parents, "parent"), [root])
         walks = {"path": path, "cycle": cycle}
@@ -87,12 +86,5 @@ def assert_shortest_paths(
         if distances is not None:
             answer = reader.result(distances, root, "distances")
         Judge(graph, root, problem).accept(replace(answer, **parts))
-
-    try:
-        verify(by_arcs)
     except WrongAnswer as fault:
-        hint = ""
-        with suppress(Fault):
-            verify(not by_arcs)
-            hint = f"; the answer is right with by_arcs={not by_arcs}"
-        raise AssertionError(f"{fault}{hint}") from None
+        raise AssertionError(str(fault)) from None
