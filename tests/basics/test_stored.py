@@ -71,17 +71,20 @@ def test_a_graph_that_0_2_0_read_without_weights_still_says_why():
     assert nw.check(graph.with_weights([1]))
 
 
-def test_decimals_since_0_3_0():
-    stored = pickle.loads((STORED / "0.3.0.pickle").read_bytes())
+@pytest.mark.parametrize("release", ["0.3.0", "0.4.0"])
+def test_decimals_since_0_3_0(release):
+    stored = pickle.loads((STORED / f"{release}.pickle").read_bytes())
     graph, domain = stored["graph"], stored["decimals"]
     assert graph.weights.tolist() == [Decimal("0.33"), Decimal("0.75"), Decimal("-0.62")]
     assert graph.to_pandas()["lanes"].tolist() == [2, 1, 3]
     assert nw.count(graph, domain) == nw.count(graph, (-100, 100))
-    unbroken = nw.Chain(graph, nw.Bounds([-9, -4, -7], [5, 8, 9]), method="reject", rng=1).run(80)
+    bounds = nw.Bounds([-9, -4, -7], [5, 8, 9])
+    assert stored.get("bounds", bounds) == bounds
+    unbroken = nw.Chain(graph, bounds, method="reject", rng=1).run(80)
     assert np.array_equal(stored["chain"].run(30).weights, unbroken.weights)
 
 
-@pytest.mark.parametrize("release", ["0.2.0", "0.3.0"])
+@pytest.mark.parametrize("release", ["0.2.0", "0.3.0", "0.4.0"])
 @pytest.mark.parametrize(
     "suffix", ["gr", "edges", "mtx", "graphml", "csv", "xlsx", "parquet", "npz"]
 )
