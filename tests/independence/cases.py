@@ -69,7 +69,7 @@ class Case:
 
     @cached_property
     def graph(self):
-        """Each copy hangs at an earlier node, or at a new one. The last node has no arc."""
+        """Each copy hangs at an earlier node or a new one. Several blocks get a lone node too."""
         random = np.random.default_rng([self.seed, 1])
         ends, num_nodes = np.empty((sum(own.size for own in self.columns), 2), int), 0
         for block, copies in zip(self.blocks, self.columns, strict=True):
@@ -78,7 +78,7 @@ class Case:
                 num_nodes = max(num_nodes, joint + 1)
                 ends[arcs] = np.where(block.arcs == 0, joint, num_nodes - 1 + block.arcs)
                 num_nodes += block.arcs.max()
-        return nw.Graph(*ends.T, num_nodes=num_nodes + 1)
+        return nw.Graph(*ends.T, num_nodes=num_nodes + (len(self.blocks) > 1))
 
     @cached_property
     def values(self):
@@ -87,16 +87,25 @@ class Case:
             return [[self.intervals] * len(block.arcs) for block in self.blocks]
         random = np.random.default_rng([self.seed, 2])
         return [
-            [(own,) for own in block.ranges or self._ranges(block, random)] for block in self.blocks
+            [(own,) for own in block.ranges or self._made_up_ranges(block, random)]
+            for block in self.blocks
         ]
 
-    def _ranges(self, block, random):
+    def _made_up_ranges(self, block, random):
         """Around the rises of random heights, so that some weighting fits. Some arcs are pinned."""
         tails, heads = random.integers(0, 4, block.arcs.max() + 1)[block.arcs.T]
         least_slack = 1 if self.numbers == "reals" else 0
         highs = heads - tails + random.integers(least_slack, 5, len(tails))
         lows = highs - random.choice([0, 1, 4, 6, 7, 9], len(tails))
         return list(zip(lows.tolist(), highs.tolist(), strict=True))
+
+    @cached_property
+    def ranges(self):
+        """The least and the greatest weight of each of the graph's arcs."""
+        ranges = np.empty((self.graph.num_arcs, 2), int)
+        for copies, values in zip(self.columns, self.values, strict=True):
+            ranges[copies] = [(own[0][0], own[-1][1]) for own in values]
+        return ranges * UNITS[self.numbers]
 
     def arguments(self):
         """The graph and the law, for `nw.sample`."""
@@ -106,10 +115,7 @@ class Case:
         elif self.intervals:
             domain = nw.Domain(*((low * unit, high * unit) for low, high in self.intervals))
         else:
-            ranges = np.empty((self.graph.num_arcs, 2), int)
-            for copies, values in zip(self.columns, self.values, strict=True):
-                ranges[copies] = np.squeeze(values, 1)
-            domain = nw.Bounds(*(ranges.T * unit))
+            domain = nw.Bounds(*self.ranges.T)
         decimals = 2 if self.numbers == "decimals" else None
         return {"graph": self.graph, "domain": domain, "decimals": decimals}
 
