@@ -94,9 +94,9 @@ def audit(
     if as_json:
         print(json.dumps(report.to_dict() | {"seed": seed}))
     else:
-        print(f"{report}\nTo repeat this audit, use --seed {seed}.", flush=True)
         if readings:
             say(source.reading_line(sources[0], readings[0]))
+        print(f"{report}\nTo repeat this audit, use --seed {seed}.")
     raise typer.Exit(_EXIT_CODES[report.verdict])
 
 
