@@ -1,6 +1,8 @@
 """One node's height and its parent, given all else.
 
-The time rises along the tree, so no choice of a parent can close a cycle.
+The time rises along the tree, so no choice of a parent can close a cycle. The node's children
+keep their parents. Summing over their choices too would save up to half the rounds on narrow
+domains, but it subtracts nearly equal sums, and fails on parallel arcs.
 """
 
 from fractions import Fraction

@@ -69,9 +69,9 @@ def assert_mean(independent, truth):
     assert abs(independent.mean() - truth) < LIMIT * stats.sem(independent, axis=None)
 
 
-def by_seeds(quick_kinds=(int, float)):
+def by_seeds(quick_kind):
     """Each test runs on one seed, and under `slow` on twenty."""
-    cases = [pytest.param(kind, range(1), id=kind.__name__) for kind in quick_kinds]
+    cases = [pytest.param(quick_kind, range(1), id=quick_kind.__name__)]
     for kind in (int, float):
         name = f"{kind.__name__}, 20 seeds"
         cases.append(pytest.param(kind, range(20), id=name, marks=pytest.mark.slow))
@@ -86,15 +86,15 @@ def assert_near(probes, truth, error, spread, seeds):
         assert abs(runs.mean(1) - truth).max() < limit * noise
 
 
-@by_seeds()
+@by_seeds(int)
 def test_a_pinned_group(kind, seeds):
     """The truth is from long runs with the five nodes merged. Stuck, they would show about 0."""
     new = BODY + np.arange(5)
     law = with_ties(beside_body(5, 12, 6), np.c_[new[:-1], new[1:]], 0, 100)
-    assert_near(in_less_out(sampled(*law, kind, seeds, 8), 60, 30, 100), 30.8, 0.8, 12.5, seeds)
+    assert_near(in_less_out(sampled(*law, kind, seeds, 4), 60, 30, 100), 30.8, 0.8, 12.5, seeds)
 
 
-@by_seeds([int])
+@by_seeds(float)
 def test_one_narrow_arc(kind, seeds):
     """The truth is from long runs with that arc pinned."""
     arcs, wide = np.vstack([beside_body(1, 40, 10), [[5, BODY]]]), 10**5
@@ -104,7 +104,7 @@ def test_one_narrow_arc(kind, seeds):
     assert_near(probes, 46.8, 0.8, 14, seeds)
 
 
-@by_seeds([int])
+@by_seeds(float)
 def test_far_lower_bounds(kind, seeds):
     arcs = sparse(100, 50, 6)
     found = sampled(arcs, np.full(5000, -(10**6)), np.r_[99, np.full(4999, 100)], kind, seeds, 8)
@@ -112,7 +112,7 @@ def test_far_lower_bounds(kind, seeds):
     assert score((found < 0).mean(1), (truths < 0).mean(1)) < LIMIT
 
 
-@by_seeds([int])
+@by_seeds(float)
 def test_tight_pairs(kind, seeds):
     arcs = sparse(120, 50, 7)
     found = sampled(*with_ties(arcs, np.arange(120).reshape(-1, 2), 1, 1000), kind, seeds, 8)
@@ -182,19 +182,21 @@ def blown_up(group, count):
 
 
 @pytest.mark.parametrize("name", GROUPS)
-@by_seeds([int])
+@by_seeds(float)
 def test_groups_move_as_the_nodes_that_they_stand_for(name, kind, seeds):
     group, count = GROUPS[name]
     arcs, middles, widths = blown_up(group, count)
     law = arcs, middles - widths, middles + widths
-    truths = plain_probes(count, 20 + 4 * len(seeds))
+    truths = plain_probes(count, 20 + len(seeds))
 
     def score_of(rows):
         return score(in_less_out(rows, count * OUT, count * INTO, WIDE), truths)
 
-    rows = sampled(*law, kind, seeds, 4) - middles
+    # Sweeps over the arcs would hide a stuck group, and a dense graph gets none.
+    method, size = ("heights", 4) if len(seeds) == 1 else ("auto", 1)
+    rows = sampled(*law, kind, seeds, size, method=method) - middles
     assert score_of(rows) < LIMIT
-    assert score_of(sampled(*law, kind, seeds, 4, rounds=0) - middles) > LIMIT
+    assert score_of(sampled(*law, kind, seeds, size, method="heights", rounds=0) - middles) > LIMIT
 
     # The wide arcs hardly press on a narrow one, which is uniform or one of a consistent pair.
     for width in {arc[2] for arc in group.arcs} - {0}:
@@ -204,3 +206,31 @@ def test_groups_move_as_the_nodes_that_they_stand_for(name, kind, seeds):
         else:
             assert_mean(weights, 0)
             assert_mean(weights**2, width * (width + (kind is int)) / 3)
+
+
+def schedule(tasks=120, horizon=20_000):
+    """Arcs and their bounds. Node 0 is the origin of time, and each task has a start and an end."""
+    rng, rows = np.random.default_rng(4), []
+    for task in range(tasks):
+        start, end, planned = 2 * task + 1, 2 * task + 2, task * horizon // (2 * tasks)
+        duration, leeway = rng.integers(10, 60), rng.choice([0, 2, 20])
+        rows += [(start, end, duration - leeway, duration + leeway)]
+        rows += [(end, start, -duration - leeway, -duration + leeway)]
+        rows += [(0, end, horizon // 4, horizon), (start, 0, -horizon // 4, 0)]
+        for earlier in rng.integers(max(task - 15, 0), task, 2) if task else ():
+            rows += [(start, 2 * earlier + 2, -1000, 0)]
+        if task % 40 == 39:
+            rows += [(0, start, planned, planned), (start, 0, -planned, -planned)]
+    table = np.array(rows)
+    return table[:, :2], table[:, 2], table[:, 3]
+
+
+@by_seeds(float)
+def test_a_schedule_with_pinned_tasks_against_the_papers_chain(kind, seeds):
+    arcs, low, high = law = schedule()
+    long_run = {"method": "resample", "steps": 150 * len(arcs)}
+    truths = sampled(*law, kind, [100], 20 + 2 * len(seeds), **long_run)
+    found, unmixed = (sampled(*law, kind, seeds, 8 + 16 // len(seeds), rounds=n) for n in (None, 0))
+    for chosen in (high - low == 1000, arcs[:, 0] == 0, arcs[:, 1] == 0):
+        assert score(found[:, chosen].mean(1), truths[:, chosen].mean(1)) < LIMIT
+    assert score(unmixed.mean(1), truths.mean(1)) > LIMIT

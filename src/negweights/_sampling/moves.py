@@ -1,6 +1,7 @@
 """Which moves a chain makes on a graph."""
 
 from negweights._core.dissection import longest_row
+from negweights._law import Law
 from negweights._sampling.diagnostics import Counters
 from negweights._sampling.engine import Engine, Moves
 
@@ -21,17 +22,20 @@ def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
     gaps or pinned arcs. The choice depends on the graph and the law alone, as the audit needs.
     A caller that runs its chains in teams may get dissection sweeps.
     """
-    if _has_long_tight_links(engine):
+    has_long_links = _has_long_links(engine)
+    if has_long_links and not _has_slack_to_spare(engine.law):
         return Moves(heights=True, links=True)
     irregular, depth = engine.is_irregular, engine.layout.depth
     has_short_rows = longest_row(engine.layout) <= _SHORT_ROW
     deep = _DEEP_WITH_SHORT_ROWS if has_short_rows else _DEEP_WITH_HUBS
-    if not engine.num_moving_arcs or not (irregular or depth >= deep):
+    if not engine.num_moving_arcs or not (irregular or depth >= deep or has_long_links):
         return Moves(heights=True)
     # Many tight arcs would hold a node in place, and only height rounds move it then.
     is_loose = not irregular and engine.law.odds <= 1 and has_short_rows
     if for_teams and engine.num_moving_arcs >= _ARCS_WORTH_LANES and engine.tree:
         return Moves(heights=True, lanes=True, plain_rounds=_PLAIN_ROUNDS if is_loose else 0)
+    if has_long_links:
+        return Moves(heights=True, links=True)
     cheap = _BEARABLE_SEARCH if irregular else min(_CHEAP_SEARCH, depth)
     if engine.degree > cheap:
         return Moves(heights=True)
@@ -46,11 +50,14 @@ def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
     return Moves(heights=True, gentle=is_loose)
 
 
-def _has_long_tight_links(engine: Engine) -> bool:
-    """Other moves need about length^2 rounds on them, and a link step scans many of the links."""
-    law, arcs = engine.law, engine.num_moving_arcs
+def _has_slack_to_spare(law: Law) -> bool:
+    """On a long cycle."""
     (low, high), *others = law.grid.intervals
-    if law.domain and not others and law.odds <= 1 and low + high >= 0:
-        return False  # a long cycle has slack to spare
+    return bool(law.domain) and not others and law.odds <= 1 and low + high >= 0
+
+
+def _has_long_links(engine: Engine) -> bool:
+    """Other moves need about length^2 rounds on them, and a link step scans many of the links."""
+    arcs = engine.num_moving_arcs
     links = 3 * max(arcs - engine.layout.num_nodes, 1)  # at most
     return (arcs / links) ** 2 >= max(links / 4, 64)

@@ -1,0 +1,46 @@
+"""Shapes and laws on which the default call is slowest, against a random graph of their size."""
+
+import time
+from statistics import median
+
+import numpy as np
+
+import negweights as nw
+from benchmarks.common import Setup, header, row
+from benchmarks.shapes import SHAPES
+from negweights._domain import DomainLike
+
+INTEGERS, REALS = (-100, 100), (-100.0, 100.0)
+SCATTERED = set(np.random.default_rng(1).choice(np.arange(-150, 150), 200, replace=False).tolist())
+CASES = [
+    ("grid", 10**6, "-100..100", INTEGERS),
+    ("grid", 200_000, "-100..100", INTEGERS),
+    ("grid", 200_000, "reals", REALS),
+    ("cubic grid", 200_000, "-100..100", INTEGERS),
+    ("GNP of degree 2", 200_000, "-100..100", INTEGERS),
+    ("banded DAG with five arcs back", 15_000, "-100..100", INTEGERS),
+    ("GNP of degree 10", 20_000, "200 values among 300", SCATTERED),
+]
+SEEDS = range(3)
+
+
+def run(_: Setup) -> None:
+    """The CPU time of `sample` on one core, pilots included, as the median of three seeds.
+
+    The ratio is to the same call on a GNP of degree 10 with as many arcs, on -100..100.
+    """
+    header("Graph", "Arcs", "Domain", "Rounds", "Time, s", "Ratio")
+    for shape, arcs, name, domain in CASES:
+        rounds, ours = _measure(shape, arcs, domain)
+        baseline = _measure("GNP of degree 10", arcs, INTEGERS)[1]
+        row(shape, f"{arcs:,}", name, rounds, f"{ours:.2f}", f"{ours / baseline:.1f}")
+
+
+def _measure(shape: str, arcs: int, domain: DomainLike) -> tuple[float, float]:
+    graph, lengths, times = nw.Graph(*SHAPES[shape](arcs).T), [], []
+    for seed in SEEDS:
+        start = time.process_time()
+        drawn = nw.sample(graph, domain, rng=seed, workers=1)
+        times.append(time.process_time() - start)
+        lengths.append(max(part.length for part in drawn.diagnostics.parts))
+    return median(lengths), median(times)
