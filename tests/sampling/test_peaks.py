@@ -2,7 +2,7 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count, pairwise
+from itertools import count, pairwise, product
 
 import numpy as np
 import pytest
@@ -45,6 +45,13 @@ K30 = graph_of(clique(0, 30))
 )
 def test_which_laws_may_have_several_peaks(domain, odds, cause):
     assert cause_of_peaks(as_law(K30, domain, odds)) == cause
+
+
+def test_one_stiff_node_alone_locks_to_nothing():
+    leaves = range(2, 402)
+    one, two = (graph_of(both_ways(product(hubs, leaves))) for hubs in ([0], [0, 1]))
+    assert cause_of_peaks(as_law(one, (-2, 2))) is None
+    assert cause_of_peaks(as_law(two, (-2, 2))) == "stiff nodes"
 
 
 @given(data=st.data(), graph=strong_graphs(), seed=seeds, offset=st.floats(0, 1))
@@ -124,7 +131,7 @@ def test_samples_from_rounded_starts_do_not_depend_on_their_company(method):
     assert np.array_equal(rows[:3], shared)
 
 
-MOST_FALSE_ALARMS = 0.02  # as docs/convergence.md states
+MOST_FALSE_ALARMS = 0.02
 ROW_OF_K4 = [arc for first in range(0, 450, 3) for arc in clique(first, 4)]
 EXACTLY_SAMPLED = {
     "a complete graph": (clique(0, 6), (-1, 1), 1),

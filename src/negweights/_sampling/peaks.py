@@ -26,6 +26,8 @@ from negweights._sampling.starts import CoreStart, Points
 NUM_STARTS = 8
 _FINE_ROUNDS = 16
 _LEAST_FINENESS = 16
+# The nodes of all known laws with several peaks have a stiffness above 20.
+_VERY_STIFF, _LEAST_GROUP = 4, 16
 _OFFSET_STREAM = 2**35
 
 
@@ -34,7 +36,7 @@ def cause_of_peaks(law: Law) -> Cause | None:
         return "gaps"
     if law.odds > 1:
         return "odds"
-    return "stiff nodes" if _stiffness(law) > 1 else None
+    return "stiff nodes" if _can_lock(_stiffness(law)) else None
 
 
 def offset_for(seed: int) -> float:
@@ -50,7 +52,7 @@ class Peaks:
         graph = law.graph
         components = _core.strong_components(graph.num_nodes, graph.tails, graph.heads)
         moves = components[graph.tails] == components[graph.heads]
-        stiffness, fineness = _stiffness(law), 1
+        stiffness, fineness = float(_stiffness(law).max()), 1
         if stiffness > 1:
             least, greatest = _extremes(law)
             wanted = max(_LEAST_FINENESS, 2 * int(np.sqrt(stiffness)))
@@ -105,16 +107,18 @@ def _widths(law: Law, heights: Points | None) -> Floats:
     return np.asarray(law.highs - np.maximum(law.lows, rises) + 1.0)
 
 
-def _stiffness(law: Law) -> float:
-    """1 over the least variance of a node's height, given all others.
+def _can_lock(stiffness: Floats) -> bool:
+    """One node alone has nothing to lock to. Two must be very stiff, and a group only a little."""
+    return bool(np.sum(stiffness > _VERY_STIFF) >= 2 or np.sum(stiffness > 1) >= _LEAST_GROUP)
 
-    Above 1 that height locks to a whole grid step, and so can the heights of whole groups.
-    """
+
+def _stiffness(law: Law) -> Floats:
+    """By node, 1 over the variance of its height in grid steps, given all others."""
     if law.is_real:
-        return 0
+        return np.zeros(1)
     graph, holds = law.graph, 1 / np.square(_widths(law, law.potential))
     ends = graph.tails, graph.heads
-    return float(np.max(sum(np.bincount(nodes, holds, graph.num_nodes) for nodes in ends)))
+    return np.asarray(sum(np.bincount(nodes, holds, graph.num_nodes) for nodes in ends))
 
 
 def _doubled_heights(
