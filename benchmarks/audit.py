@@ -97,15 +97,15 @@ def run_false_alarms(_: Setup) -> None:
         name = f"{size:,} of `complete:n=4` on {REAL}, by rejection"
         failures = _failures(body.graph, REAL, runs, rounds=rounds or None)
         row(f"{name}, `rounds={rounds}`" if rounds else name, failures)
-    graph, law = nw.generate("cycle:n=500"), {"negative_odds": 2}
+    graph = nw.generate("cycle:n=500")
     for domain in NARROW, WIDE:
         runs = np.split(_cycles_by_rejection(domain, 500, 16 * 200), 200)
         name = f"16 of `cycle:n=500` on {domain}, by rejection"
         row(name, _failures(graph, domain, runs))
     graph = nw.generate("gnp:n=150,d=15", rng=1)
-    runs = np.split(nw.sample_many(graph, WIDE, size=300, rng=1, workers=1, **law), 300)
+    runs = np.split(nw.sample_many(graph, WIDE, size=300, rng=1, workers=1, negative_odds=2), 300)
     name = f"1 of `gnp:n=150,d=15` on {WIDE} with odds 2, by `sample_many`"
-    row(name, _failures(graph, WIDE, runs, **law))
+    row(name, _failures(graph, WIDE, runs, negative_odds=2))
     for step in boundary.coordinate_hit_and_run, boundary.hit_and_run, boundary.ball_walk:
         for chains, draws in (1, 2000), (4, 1500):
             walks = np.split(small.run(step, chains, 100 * chains, draws, 2), 100)

@@ -42,7 +42,7 @@ def _time_doubles(repeats: int) -> None:
     header("Weights", "`check`, ms", "`shortest_paths`", "With its distances read", "igraph")
     for name, weights in ("integers", np.ceil(doubles).astype(int)), ("doubles", doubles):
         weighted = graph.with_weights(weights)
-        calls = [
+        calls: list[Callable[..., object]] = [
             partial(nw.check, weighted),
             partial(nw.shortest_paths, weighted, 0),
             lambda weighted=weighted: nw.shortest_paths(weighted, 0).distances,

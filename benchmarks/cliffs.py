@@ -12,7 +12,7 @@ from negweights._domain import DomainLike
 
 INTEGERS, REALS = (-100, 100), (-100.0, 100.0)
 SCATTERED = set(np.random.default_rng(1).choice(np.arange(-150, 150), 200, replace=False).tolist())
-CASES = [
+CASES: list[tuple[str, int, str, DomainLike]] = [
     ("grid", 10**6, "-100..100", INTEGERS),
     ("grid", 200_000, "-100..100", INTEGERS),
     ("grid", 200_000, "reals", REALS),

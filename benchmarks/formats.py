@@ -7,9 +7,10 @@ import sys
 import tempfile
 import time
 import timeit
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas
@@ -40,7 +41,7 @@ def run(setup: Setup) -> None:
     """Each file has 500,000 random arcs, among 100,000 nodes or as a full matrix.
 
     Times are the least CPU time of several runs. The first table gives milliseconds and the growth
-    of a new process, with the earlier release in brackets if one was given. The second gives
+    of a new process. The second gives
     the time as a multiple of a library call that does less.
     """
     rng = np.random.default_rng(1)
@@ -53,12 +54,13 @@ def run(setup: Setup) -> None:
 
 def _plain_files(setup: Setup, graph: nw.Graph, rng: np.random.Generator, folder: Path) -> None:
     integers = rng.integers(-10_000, 10_001, NUM_ARCS)
-    weightings = {
+    weightings: dict[str, Iterable[Any]] = {
         "integer": integers,
         "decimal": [Decimal(x).scaleb(-2) for x in integers.tolist()],
         "real": np.ldexp(rng.integers(-100 << 25, 100 << 25, NUM_ARCS), -25),
     }
-    pythons = [sys.executable, *([setup.release] if setup.release else [])]
+    # An earlier release, if one is given, is shown in brackets.
+    pythons: list[Path | str] = [sys.executable, *([setup.release] if setup.release else [])]
     header("File", "Weights", "Read, ms", "Write, ms", "Peak bytes per arc, reading")
     for kind, weights in weightings.items():
         for name in ("g.gr", "g.edges"):

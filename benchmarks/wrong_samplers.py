@@ -67,7 +67,8 @@ def too_high_on_long_paths(
 
     def draw(bound: Rows) -> Rows:
         distance, hops = np.divmod(-bound, unit)
-        return unit * generator.integers(((hops >= arcs) - distance).clip(low, high), high + 1) + 1
+        least = ((hops >= arcs) - distance).clip(low, high)
+        return np.asarray(unit * generator.integers(least, high + 1) + 1)
 
     return _sweep(graph, unit * uniform(graph, domain, seed, size) + 1, draw) // unit
 

@@ -83,7 +83,7 @@ def measure(size: Size, roads: nw.Graph | None, programs: Sequence[Program]) -> 
                 facts = name, nodes, seed, graph.num_nodes, graph.num_arcs, weighting
                 shape = int((weights < 0).sum()), _depth(weighted, source)
                 for cost in costs_of(weighted, source, programs):
-                    yield Row(*facts, *shape, *cost)
+                    yield Row._make([*facts, *shape, *cost])
 
 
 def _graphs(nodes: int, roads: nw.Graph | None, seed: int) -> Iterator[tuple[str, nw.Graph]]:

@@ -50,5 +50,5 @@ def search(
     total = sum(Limbs(limbs.rows[cycle], limbs.unit).scaled().numerators.tolist()) * limbs.unit
     weight = int(total) if total.denominator == 1 else total
     distances = Limbs(rows.reshape(-1, limbs.rows.shape[1]), limbs.unit)
-    parents = parents.view(np.int32)
-    return Found(cycle.tolist() or None, weight or None, parents, scans, distances, heaviest)
+    last_arcs = parents.view(np.int32)
+    return Found(cycle.tolist() or None, weight or None, last_arcs, scans, distances, heaviest)

@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from negweights._base.arguments import one_of
 from negweights._check import check
-from negweights._domain import Domain
 from negweights._graph import Graph
 from negweights._law import Law
 from negweights._sampling.engine import Moves
@@ -26,9 +25,9 @@ def resolve_start(law: Law, start: StartLike) -> CoreStart:
     if start == "max":
         return largest(law)
     value = ["zero", "one"].index(start)
-    if not isinstance(law.given, Domain):
+    if law.domain is None:
         return resolve_start(law, np.full(law.graph.num_arcs, value))
-    if value not in law.given:
+    if value not in law.domain:
         raise ValueError(f"the start {start!r} needs the weight {value}, which {law.given} lacks")
     loop = Law(Graph([0], [0]), law.given, law.odds, law.grid)
     return int(loop.to_points([value])[0])
