@@ -67,7 +67,7 @@ def too_high_on_long_paths(
 
     def draw(bound: Rows) -> Rows:
         distance, hops = np.divmod(-bound, unit)
-        least = ((hops >= arcs) - distance).clip(low, high)
+        least: Rows = ((hops >= arcs) - distance).clip(low, high)
         return np.asarray(unit * generator.integers(least, high + 1) + 1)
 
     return _sweep(graph, unit * uniform(graph, domain, seed, size) + 1, draw) // unit
