@@ -60,6 +60,13 @@ def test_rhg_leaves_the_callers_random_state_alone():
         networkit.setNumberOfThreads(threads)
 
 
+def test_rhg_ignores_what_an_import_prints(tmp_path, monkeypatch):
+    quiet = nw.generate("rhg:n=50,d=4", rng=1)
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert arcs_of(nw.generate("rhg:n=50,d=4", rng=1)) == arcs_of(quiet)
+
+
 def test_rhg_is_seeded_symmetric_and_has_hubs():
     graph = nw.generate("rhg:n=3000,d=10", rng=1)
     assert arcs_of(graph) == arcs_of(nw.generate("rhg:n=3000,d=10", rng=1))

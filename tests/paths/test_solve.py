@@ -59,6 +59,7 @@ def test_the_answer_as_text_and_json(solve):
         (GRAPH, "No negative cycle\n0 2 5 2.5 inf\n", ""),
         (GRAPH, "0 2 5 2.4999999 inf", "--tolerance 1e-6"),
         (GRAPH, "path 1 -> 3 -> 2", ""),
+        (GRAPH, "Distances from node 1: 0 2 5 2.5 inf", ""),
         (GRAPH, "NO", ""),
         (GRAPH, "0 2 5 2.5 inf\nNo negative cycle", ""),
         (GRAPH, "took 3 ms\n0 2 5 2.5 inf", "--ignore-lines ms$"),
@@ -87,6 +88,12 @@ def test_the_usual_forms_are_read(solve, graph, answer, options):
         (CYCLIC, "no negative cycle", 1, "is missed"),
         (CYCLIC, "YES\n1 3 1", 1, "arc 1 -> 3"),
         (CYCLIC, "YES\n1 2 1", 2, "right with --first-node 0"),
+        (GRAPH, "Distances from 1: 2 5 2.5 inf", 2, "not understood as 5 numbers"),
+        ("p sp 2 1\na 1 2 1234567\n", "0 1.23457e+06", 2, "--tolerance"),
+        ("p sp 2 1\na 1 2 1000001\n", "0 1e+06", 2, "--tolerance"),
+        ("p sp 2 1\na 1 2 0.9999999\n", "0 1", 2, "--tolerance"),
+        ("p sp 2 1\na 1 2 1000001\n", "0 1000000", 1, "1000001"),
+        ("p sp 2 1\na 1 2 1234567\n", "0 1.23458e+06", 1, "1234567"),
         (GRAPH, "", 2, "answer: the answer is empty"),
         (GRAPH, "0 2 five 2.5 inf", 2, "the line '0 2 five 2.5 inf'"),
         (GRAPH, "0 0\n1 2\n", 2, "the nodes 1 to 5"),
@@ -142,6 +149,7 @@ hasNegativeCycle = false|There is no negative cycle in the graph|Negative cycle?
 Negative cycle doesn't exist|Negative cycles: 0|Negative cycle: not found
 Negative cycle found: NO|Negative cycle: []"""
 REPORTS = """Negative cycle: yes|has negative cycle: True|NEGATIVE_CYCLE|Negative cycle = 1
+Negative cycles: 2|Negative cycles found: 17
 Error: graph contains a negative-weight cycle!|Found a negative cycle|Negative cycle exists"""
 
 

@@ -4,6 +4,7 @@ import math
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import rustworkx as rx
 from scipy.sparse import csgraph
@@ -51,6 +52,14 @@ CASES += [(solver, {"returns": "matrix"}) for solver in ALL_PAIRS]
 CASES += [
     (lambda g, s: nx.goldberg_radzik(g.to_networkx(), s), {"simple": True}),
     (in_igraph("get_shortest_paths", output="epath"), {"by_arcs": True}),
+    (lambda g, s: nx.goldberg_radzik(g.to_networkx(), s)[0], {"simple": True}),
+    (lambda g, s: csgraph.bellman_ford(g.to_scipy(), True, s, return_predecessors=True)[1], {}),
+    (
+        lambda g: nx.floyd_warshall_predecessor_and_distance(g.to_networkx())[0],
+        {"returns": "matrix"},
+    ),
+    (lambda g, s: pd.Series(nx.single_source_bellman_ford(g.to_networkx(), s)[0]), {}),
+    (lambda g: pd.DataFrame(nx.floyd_warshall(g.to_networkx())).T[::-1], {"returns": "matrix"}),
 ]
 
 

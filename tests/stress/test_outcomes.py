@@ -97,10 +97,48 @@ def test_a_double_may_be_printed_in_its_shortest_form(returns):
         assert nw.stress(command, returns=returns, instances=[(graph, 0)]).passed == passed
 
 
-@pytest.mark.parametrize("instead", [False, -1, [], "negative cycle"])
+@pytest.mark.parametrize("instead", [False, -1, [], "negative cycle", {}, ({}, {})])
 def test_a_function_with_its_own_sign_for_a_cycle_is_not_called_wrong(instead):
     with pytest.raises(TypeError, match="raises="):
         nw.stress(lambda *given: by_passes(*given) or instead, **SMALL)
+
+
+@pytest.mark.parametrize("blank", [None, math.nan, math.inf])
+def test_no_distance_at_all_may_be_its_sign_for_a_cycle(blank):
+    with pytest.raises(TypeError, match="return None"):
+        nw.stress(lambda graph, s: by_passes(graph, s) or [blank] * graph.num_nodes, **SMALL)
+
+
+def test_a_blank_answer_does_not_excuse_a_solver_that_misses_cycles():
+    def solver(graph, source):
+        found = by_passes(graph, source) or [0] * graph.num_nodes
+        return {node: d for node, d in enumerate(found) if node != source}
+
+    assert "is missed" in nw.stress(solver, **SMALL).fault
+
+
+def test_longest_paths_may_mark_no_path_with_either_infinity():
+    def solver(graph, source):
+        found = by_passes(graph.with_weights(-graph.weights), source)
+        return found and [d if d == math.inf else -d for d in found]
+
+    with pytest.raises(TypeError, match="unreached="):
+        nw.stress(solver, maximise=True, **SMALL)
+    assert nw.stress(solver, maximise=True, unreached=math.inf, **SMALL)
+
+
+def test_one_row_is_no_matrix():
+    with pytest.raises(TypeError, match="a row for each node"):
+        nw.stress(lambda graph: nw.shortest_paths(graph, 0), returns="matrix", **SMALL)
+
+
+@needs_awk
+def test_too_few_digits_are_no_fault_however_late_they_show():
+    six_digits = (
+        """judge | awk '{ for (i = 1; i <= NF; i++) if ($i ~ /[0-9]/) $i = sprintf("%g", $i) } 1'"""
+    )
+    with pytest.raises(TypeError, match=r"instance \d\d.*--tolerance"):
+        around_the_judge(six_digits, domain=(-600_001, 600_001))
 
 
 def test_a_lone_minus_one_is_a_cycle():
@@ -144,6 +182,15 @@ def test_a_verdict_that_cannot_be_wrong_is_refused(options):
 def test_distances_that_cannot_be_wrong_are_refused(options):
     with pytest.raises(ValueError, match=r"cannot fail|no instances"):
         nw.stress(by_passes, **SMALL | options)
+
+
+def test_a_constant_answer_never_passes():
+    with pytest.raises(ValueError, match="cannot fail"):
+        nw.stress(lambda graph: [0] * graph.num_nodes, returns="potential", tolerance=100, **SMALL)
+    with pytest.raises(ValueError, match="cannot fail"):
+        nw.stress(
+            lambda *_: True, (-9, -1), returns="verdict", **SMALL | {"max_nodes": 1, "min_arcs": 1}
+        )
 
 
 def test_a_tolerance_forgives_the_cycles_that_check_forgives():

@@ -163,13 +163,18 @@ def by_arcs(graph, source):
         (raising, {"raises": ZeroDivisionError}, "crash: ZeroDivisionError"),
         (whole_graph, {"cycles": "anywhere"}, "cycles='anywhere'"),
         (rounded, {"tolerance": 1e-6}, "wrong answer"),
-        (by_arcs, {"by_arcs": True}, "wrong answer"),
         (cycle, {"returns": "cycle"}, "there is none"),
     ],
 )
 def test_another_convention_fails_until_it_is_declared(solver, options, words):
     assert words in str(stress(solver, **SMALL))
     assert stress(solver, **options, **SMALL | {"max_nodes": 4}).passed
+
+
+def test_parents_that_are_arcs_are_asked_about():
+    with pytest.raises(TypeError, match="it is right with by_arcs=True"):
+        stress(by_arcs, **SMALL)
+    assert stress(by_arcs, by_arcs=True, **SMALL)
 
 
 def test_distances_with_parents_pass():

@@ -7,6 +7,7 @@ import re
 import secrets
 import subprocess
 import sys
+import tempfile
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from importlib.util import find_spec
@@ -31,13 +32,14 @@ _ARCS_AT_ONCE = 1 << 18
 # NetworKit's random state is global and cannot be saved, so it runs in a process of its own.
 _RHG = """
 import array, json, sys
-sys.path, seed, n, degree, exponent = json.loads(sys.argv[1])
+sys.path, file, seed, n, degree, exponent = json.loads(sys.argv[1])
 sys.modules.update(dict.fromkeys(["matplotlib", "pandas", "networkx"]))  # slow, and optional
 import networkit
 networkit.setNumberOfThreads(1)  # the seed fixes the graph only then
 networkit.setSeed(seed, False)
 edges = networkit.generators.HyperbolicGenerator(n, degree, exponent, 0).generate().iterEdges()
-sys.stdout.buffer.write(array.array("i", (end for edge in sorted(edges) for end in edge)))
+with open(file, "wb") as stream:  # an import may print to standard output
+    stream.write(array.array("i", (end for edge in sorted(edges) for end in edge)))
 """
 
 
@@ -218,12 +220,14 @@ def _rhg(seed: int, n: int, d: float, alpha: float = 1.0) -> Graph:
     _refuse_if_huge(n, n * d)
     if find_spec("networkit") is None:
         require("networkit", extra="hyperbolic", purpose="the rhg generator")
-    arguments = json.dumps([list(map(str, sys.path)), seed >> 1, n, d, 2 * alpha + 1])
-    made = subprocess.run([sys.executable, "-P", "-c", _RHG, arguments], capture_output=True)
-    if made.returncode:
-        cause = made.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise ValueError(f"no hyperbolic graph was made with n={n} and d={d:g}: {cause}")
-    return _joined(n, [_both_ways(*np.frombuffer(made.stdout, np.int32).reshape(-1, 2).T)])
+    with tempfile.TemporaryDirectory() as folder:
+        file = f"{folder}/ends"
+        arguments = json.dumps([list(map(str, sys.path)), file, seed >> 1, n, d, 2 * alpha + 1])
+        made = subprocess.run([sys.executable, "-P", "-c", _RHG, arguments], capture_output=True)
+        if made.returncode:
+            cause = made.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            raise ValueError(f"no hyperbolic graph was made with n={n} and d={d:g}: {cause}")
+        return _joined(n, [_both_ways(*np.fromfile(file, np.int32).reshape(-1, 2).T)])
 
 
 def _cycle(n: int) -> Graph:

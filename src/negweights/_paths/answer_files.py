@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from negweights._graph import Graph
 from negweights._io import PathLike, name_of, read_text
-from negweights._paths.answers import NotUnderstood, WrongAnswer
+from negweights._paths.answers import QUESTIONS, NotUnderstood, WrongAnswer
 from negweights._paths.judging import Judge
 from negweights._paths.nodes import node_named, numbered_from, show_node, weighted
 from negweights._paths.problems import Problem
@@ -58,12 +58,8 @@ def _verified(
     try:
         answer = Judge(graph, root, reader.problem).accept(*readings)
     except WrongAnswer as fault:
-        if fault.variety == "digits":
-            raise ValueError(fault) from None
-        if fault.is_doubtful:
-            raise ValueError(
-                f"{fault}; if that is its mark for no path, pass --unreached"
-            ) from None
+        if fault.doubt in ("unreached", "tolerance"):
+            raise ValueError(f"{fault}; {QUESTIONS[fault.doubt]}, pass --{fault.doubt}") from None
         return Verified(graph, root, False, str(fault))
     parts = [x for x in ("distances", "parents", "path", "cycle") if getattr(answer, x) is not None]
     return Verified(graph, root, True, f"the {' and the '.join(parts or ['verdict'])}")

@@ -25,17 +25,27 @@ class Answer:
     by_arcs: bool = False
 
 
+# What a fault's `doubt` asks the user.
+QUESTIONS = {
+    "unreached": "if that is its mark for no path",
+    "tolerance": "if it gives only so few digits",
+    "cycle_text": "if that is how it reports a negative cycle",
+    "returns": "if it gives another kind of answer",
+}
+
+
 class Fault(Exception):
     """Faults of one kind and `variety` count as the same.
 
-    One that `is_doubtful` may be a right answer in a form that we have not been told of.
+    One with a `doubt` may be a right answer in a form that we have not been told of. The doubt is
+    the option that would tell us.
     """
 
     kind: str
 
-    def __init__(self, message: str, variety: str = "", *, is_doubtful: bool = False) -> None:
+    def __init__(self, message: str, variety: str = "", *, doubt: str | None = None) -> None:
         super().__init__(message)
-        self.variety, self.is_doubtful = variety, is_doubtful
+        self.variety, self.doubt = variety, doubt
 
 
 class WrongAnswer(Fault):
@@ -54,6 +64,3 @@ class NotUnderstood(Fault, TypeError, ValueError):
     """The answer has none of the documented forms, so it is neither right nor wrong."""
 
     kind = "unreadable answer"
-
-    def __init__(self, message: str) -> None:
-        super().__init__(message, is_doubtful=True)

@@ -83,6 +83,11 @@ class Judge:
         if self.cycle and denies_cycle and not marks_nodes:
             walk, weight = show_walk(self._graph, self.cycle), self._weight_of(self.cycle)
             fault = f"the negative cycle {walk} of weight {self._show(weight)} is missed"
+            claims = answer.distances
+            if claims is not None and problem.targets == "all" and not any(map(is_finite, claims)):
+                raise WrongAnswer(
+                    f"no node has a distance, so {fault}", "blank", doubt="cycle_text"
+                )
             raise WrongAnswer(fault, "missed cycle")
         if answer.potential is not None:
             self._potential(answer.potential)
@@ -137,7 +142,7 @@ class Judge:
         for node, value in enumerate(map(self._problem.signed, claimed)):
             if not is_finite(value):
                 fault = f"{self._name(node)} has the potential {value!r:.60}"
-                raise WrongAnswer(fault, "potential", is_doubtful=not is_number(value))
+                raise WrongAnswer(fault, "potential", doubt=None if is_number(value) else "returns")
             is_printed_double = isinstance(value, Decimal) and self._weights.dtype == np.float64
             heights.append(Fraction(float(value) if is_printed_double else value))
         ends = zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)
@@ -153,13 +158,14 @@ class Judge:
             return
         # A number for a node without a path may be the solver's mark, so others are named first.
         place = min(wrong, key=lambda place: truth[place] == math.inf)
-        value, true = meant[place], truth[place]
+        value, true, maximise = meant[place], truth[place], self._problem.maximise
         claim = f"{self._asked(place)} has the distance {self._show(value)}"
         if true == math.inf:
             fault = f"{claim}, but no path leads to it"
             is_mark = not is_number(value) or value == -1 or not abs(value) < _LEAST_MARK
-            is_doubtful = is_mark and self._problem.unreached is None and value != -math.inf
-            raise WrongAnswer(fault, "unreached", is_doubtful=is_doubtful)
+            if self._problem.unreached is not None or (value == -math.inf and not maximise):
+                is_mark = False
+            raise WrongAnswer(fault, "unreached", doubt="unreached" if is_mark else None)
         if true == -math.inf:
             raise WrongAnswer(f"{claim}, but it lies behind a negative cycle", "unmarked")
         cause = f"its shortest path weighs {self._show(true)}"
@@ -171,12 +177,12 @@ class Judge:
                 cause = f"the {self._arc(arc)} gives {self._show(true)}"
         error = abs(Fraction(value) - Fraction(true)) if is_finite(value) else math.inf
         is_close = 10**5 * error <= 1 + abs(true) and (value, true) != (int(value), int(true))
-        may_round = (is_close or self._weights.dtype == np.float64) and not self._problem.tolerance
-        if may_round and _is_rounded(value, error):
-            fault = f"{claim}, but {cause}; allow for so few digits with --tolerance"
-            raise WrongAnswer(fault, "digits")
+        is_real = is_close or self._weights.dtype == np.float64
+        if not self._problem.tolerance and _is_rounded(value, error, is_real):
+            raise WrongAnswer(f"{claim}, but {cause}", "digits", doubt="tolerance")
         cause += "; if that is rounding, allow for it with the tolerance" if is_close else ""
-        raise WrongAnswer(f"{claim}, but {cause}", "distances", is_doubtful=not is_number(value))
+        doubt = None if is_number(value) else "returns"
+        raise WrongAnswer(f"{claim}, but {cause}", "distances", doubt=doubt)
 
     def _is_near(self, value: Any, true: Any) -> bool:
         if value == true:
@@ -310,8 +316,17 @@ def _as_list(entry: Any) -> list[int]:
     return entry if type(entry) is list else [] if entry is None else [entry]
 
 
-def _is_rounded(printed: Any, error: Any) -> bool:
-    """Whether it is the true number, rounded to the digits that it has."""
-    if not isinstance(printed, Decimal) or error == math.inf:
+def _is_rounded(printed: Any, error: Any, is_real: bool) -> bool:
+    """Whether it is the true number, printed with fewer digits than that has.
+
+    C++ prints six and leaves out trailing zeros, so 1000001 is `1e+06` and 0.9999999 is `1`.
+    """
+    if error == math.inf or not (
+        isinstance(printed, Decimal) or (type(printed) is int and printed)
+    ):
         return False
-    return bool(2 * error <= Fraction(10) ** int(printed.as_tuple().exponent))
+    number = Decimal(printed)
+    last_digit, sixth_digit = int(number.as_tuple().exponent), number.adjusted() - 5
+    has_fixed_places = is_real and last_digit < 0
+    digit = last_digit if has_fixed_places else min(last_digit, sixth_digit)
+    return bool(2 * error <= Fraction(10) ** digit)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -20,30 +21,30 @@ class ObjectReader:
     nodes: Nodes
     by_arcs: bool
 
-    def result(self, result: Any, source: int, returns: str | None) -> Answer:
+    def readings(self, result: Any, source: int, returns: str | None) -> list[Answer]:
         """What a function returned, in the form that `stress` documents for this kind."""
-        if isinstance(result, Paths):
+        if isinstance(result, Paths) and returns not in ("matrix", "potential"):
             if result.distances is None or result.parents is None:
-                return Answer(cycle=result.cycle, by_arcs=True)
+                return [Answer(cycle=result.cycle, by_arcs=True)]
             parents = [None if arc < 0 else arc for arc in result.parents.tolist()]
-            return Answer(result.distances.tolist(), parents, by_arcs=True)
+            return [Answer(result.distances.tolist(), parents, by_arcs=True)]
         if returns == "verdict":
             if not isinstance(result, Integral | np.bool_) or result not in (0, 1):
                 raise NotUnderstood(f"expected True or False, but found {result!r:.60}")
-            return Answer(has_cycle=bool(result))
+            return [Answer(has_cycle=bool(result))]
         if returns == "cycle":
             cycle = [] if result is None else self.steps(result)
-            return Answer(cycle=cycle or None, has_cycle=bool(cycle), by_arcs=self.by_arcs)
+            return [Answer(cycle=cycle or None, has_cycle=bool(cycle), by_arcs=self.by_arcs)]
         if result is None or (_is_pair(result) and result[0] is None):
-            return Answer(has_cycle=True)
+            return [Answer(has_cycle=True)]
         if returns == "potential":
-            return Answer(potential=self.by_node(result, "height"))
+            return [Answer(potential=self.by_node(result, "height"))]
         if returns == "matrix":
-            return self._answer(self._matrices(result), range(self.nodes.graph.num_nodes))
+            return self._readings(self._matrices(result), range(self.nodes.graph.num_nodes))
         parts = [part for part in result if part is not None] if _is_pair(result) else [result]
-        return self._answer([self.by_node(part, "distance") for part in parts], [source])
+        return self._readings([self.by_node(part, "distance") for part in parts], [source])
 
-    def _answer(self, parts: list[list[Any]], sources: Sequence[int]) -> Answer:
+    def _readings(self, parts: list[list[Any]], sources: Sequence[int]) -> list[Answer]:
         """From distances, routes, or both in either order. Each has a row for each source."""
         own = [row * self.nodes.graph.num_nodes + source for row, source in enumerate(sources)]
         is_zero = [not _has_lists(part) and all(part[at] == 0 for at in own) for part in parts]
@@ -53,11 +54,15 @@ class ObjectReader:
         if _has_lists(distances) and len(parts) > 1:
             raise NotUnderstood("expected distances and routes, but found lists in both")
         if _has_lists(distances):
-            return Answer(**self.routes(distances, sources), by_arcs=self.by_arcs)
+            return [Answer(**self.routes(distances, sources), by_arcs=self.by_arcs)]
         if routes and len(sources) > 1 and not (self.by_arcs or _has_lists(routes)):
             routes = _paths_if_successors(list(map(self._parent, routes)), distances)
         found = {} if routes is None else self.routes(routes, sources)
-        return Answer(distances, **found, by_arcs=self.by_arcs)
+        readings = [Answer(distances, **found, by_arcs=self.by_arcs)]
+        if is_zero == [False]:
+            with suppress(WrongAnswer):  # without a 0 for the source, they may be parents alone
+                readings.append(Answer(**self.routes(distances, sources), by_arcs=self.by_arcs))
+        return readings
 
     def routes(self, entries: list[Any], sources: Sequence[int]) -> dict[str, Any]:
         """Each entry is a parent, a list of all parents, or a path."""
@@ -75,7 +80,7 @@ class ObjectReader:
     def by_node(self, given: Any, what: str) -> list[Any]:
         """From a list, an array, or a mapping in which a node may be missing."""
         n = self.nodes.graph.num_nodes
-        if hasattr(given, "items") and not hasattr(given, "tolist"):
+        if hasattr(given, "items"):
             keyed = {self._node(node): value for node, value in given.items()}
             return [_plain(keyed.get(node, OMITTED)) for node in range(n)]
         values = _listed(given, f"a {what} for each node")
@@ -83,7 +88,7 @@ class ObjectReader:
             values = values[0]  # igraph gives a row for each source
         if len(values) != n:
             fault = f"{there_are(len(values), what)} for {counted(n, 'node')}"
-            raise WrongAnswer(fault, "size", is_doubtful=True)
+            raise WrongAnswer(fault, "size", doubt="returns")
         return list(map(_plain, values))
 
     def _matrices(self, result: Any) -> list[list[Any]]:
@@ -99,9 +104,9 @@ class ObjectReader:
 
     def _rows(self, matrix: Any) -> list[Any]:
         """Also from a data frame, or from networkx's nodes with their rows."""
-        if hasattr(matrix, "to_numpy"):
-            matrix = matrix.to_numpy()
-        elif isinstance(matrix, list | tuple) and all(map(_is_keyed_row, matrix)):
+        if hasattr(matrix, "iterrows"):
+            matrix = list(matrix.iterrows())
+        if isinstance(matrix, list | tuple) and all(map(_is_keyed_row, matrix)):
             matrix = dict(matrix)
         return self.by_node(matrix, "row")
 
@@ -113,14 +118,14 @@ class ObjectReader:
         if not self.by_arcs:
             return self._node(item)
         if not isinstance(item, Integral) or not 0 <= int(item) < self.nodes.graph.num_arcs:
-            raise WrongAnswer(f"there is no arc {item!r:.60}", "names", is_doubtful=True)
+            raise WrongAnswer(f"there is no arc {item!r:.60}", "names", doubt="returns")
         return int(item)
 
     def _node(self, item: Any) -> int:
         try:
             return self.nodes.index(item)
         except ValueError as error:
-            raise WrongAnswer(str(error), "names", is_doubtful=True) from None
+            raise WrongAnswer(str(error), "names", doubt="returns") from None
 
 
 def _paths_if_successors(routes: list[Any], distances: list[Any]) -> list[Any]:
@@ -152,7 +157,7 @@ def _has_lists(entries: Iterable[Any]) -> bool:
 
 
 def _has_rows(part: Any) -> bool:
-    rows = part.values() if hasattr(part, "items") else part
+    rows = [row for _, row in part.items()] if hasattr(part, "items") else part
     return _is_collection(rows) and all(map(_is_collection, rows))
 
 

@@ -16,6 +16,8 @@ FILLER = re.compile(
     r"|predecessors?",
     re.IGNORECASE,
 )
+FROM_A_NODE = re.compile(r"(?i)([a-z ]*from (?:source |node |vertex )*\d+) ?[:=](.+)")
+IS_PLURAL = re.compile(r"(cycle|loop|circuit)s", re.IGNORECASE)
 _CYCLE_LINE = r"""
     (?:(?:\w*error|\w*exception|warning|result):\ )?
     (?:(?:the\ |this\ )?(?:given\ |input\ )?graph\ |there\ )?

@@ -24,7 +24,9 @@ from negweights._paths.text import word_for
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"|(?:(?!->)[^\s,:;=>()\[\]{}|])+')
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|\u221e)", re.IGNORECASE)
-_POINT = re.compile(r"-?[0-9]+\.0+")  # its digits show how exact it is meant to be
+_DOUBLE = re.compile(
+    r"-?[0-9]+(\.[0-9]+|(\.[0-9]+)?[eE]\+?[0-9]+)"
+)  # its digits show how exact it is meant to be
 _Rows = list[list[str]]
 
 
@@ -82,6 +84,10 @@ class TextReader:
         is_heading = len(kept) + len(parts) > 1 and re.search(r"(?i)\b(source|from)\b", kept[0])
         if is_heading and len(source := self._walk(self._values(kept[0]))) == 1:
             return kept[1:], parts | {"source": source[0]}
+        # The number in "Distances from 1: 2 5" is no distance.
+        said = len(kept) == 1 and phrases.FROM_A_NODE.fullmatch(kept[0])
+        if said and self.problem.has_one_source and (source := self._walk(self._values(said[1]))):
+            return [said[2]], parts | {"source": source[0]}
         return kept, parts
 
     def _after_verdict(self, lines: list[str]) -> Iterator[Answer]:
@@ -147,6 +153,8 @@ class TextReader:
         if (said := phrases.about_a_cycle(line, problem.maximise)) is None:
             return None
         has_cycle, rest = said[0], said[1].strip(" \t.!:=?")
+        if has_cycle and rest.isdecimal() and phrases.IS_PLURAL.search(line):
+            return rest.strip("0") != "", ""  # their number, and no node
         if rest.lower() in phrases.REPLIES and not (
             problem.returns == "cycle" and self._walk([rest])
         ):
@@ -243,7 +251,7 @@ class TextReader:
 
     def _distance(self, word: str) -> Any:
         if not isinstance(value := number_or_text(word), str) or word in self._joined.values():
-            return Decimal(word) if type(value) is int and _POINT.fullmatch(word) else value
+            return Decimal(word) if type(value) is int and _DOUBLE.fullmatch(word) else value
         if infinity := _INFINITY.fullmatch(word):
             return -math.inf if infinity[1] == "-" else math.inf
         if word.lower() not in phrases.NO_PATH:

@@ -163,6 +163,7 @@ def stress(
     if report.passed and not report.covered:
         raise ValueError("there are no instances to run the solver on")
     if report.passed and instances is None and (lack := run.coverage.lack()):
+        lack = problem.worded(lack)
         raise ValueError(f"the test cannot fail, since {lack}; widen the domain or the sizes")
     return report
 

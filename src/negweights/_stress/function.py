@@ -23,8 +23,8 @@ from negweights._paths.problems import Problem
 from negweights._stress.time_limit import call_within
 
 _LABELLED = (
-    "it is right if the labels are 0 to n - 1: does it take a label for an index? "
-    "If it needs such labels, pass labels=False"
+    "it is right if the labels are 0 to n - 1, so it takes a label for an index, as in the "
+    "results of to_networkx(); if it needs such labels, pass labels=False"
 )
 
 
@@ -47,7 +47,6 @@ class Function:
     advice: str = ""
     takes_source = True
     max_shrinks = 3000
-    cycle_option = "raises"
 
     def __post_init__(self) -> None:
         if not callable(self.solver):
@@ -90,13 +89,19 @@ class Function:
         if may_report and type(result) is list and len(result) == 1 and str(result[0]) == "-1":
             return [Answer(has_cycle=True)]  # as in text, since no source has the distance -1
         reader = ObjectReader(Nodes(graph, graph, takes_both=True), self.by_arcs)
-        return [reader.result(result, source, self.problem.returns)]
+        return reader.readings(result, source, self.problem.returns)
 
     def variant(self, earlier: Graph) -> "Function | None":
         """The same in harder circumstances, which small graphs also go through."""
         return replace(self, has_labels=True, advice=_LABELLED) if self.takes_labels else None
 
+    def misdescribed(self) -> Iterator[tuple[str, "Function"]]:
+        """The same with an option that its user may have overlooked, and that option."""
+        yield f"by_arcs={not self.by_arcs}", replace(self, by_arcs=not self.by_arcs)
+
     def spell(self, option: str, value: object = "") -> str:
+        if option == "cycle_text":
+            return "raises=, or return None"
         return f"{option}={value!r}" if value != "" else f"{option}="
 
     def file(self, graph: Graph, source: int) -> str:

@@ -56,7 +56,6 @@ class Invocation:
 
 class Program:
     max_shrinks = 400
-    cycle_option = "cycle_text"
     advice = "check --input, --first-node, --returns and --cycle-text"
 
     def __init__(self, command: str, form: Description, problem: Problem, folder: Path) -> None:
@@ -118,7 +117,6 @@ class Program:
         return later
 
     def misdescribed(self) -> Iterator[tuple[str, "Program"]]:
-        """The same with an option that its user may have overlooked, and that option."""
         command, other = self._command, replace(self._form, first_node=1 - self._form.first_node)
         yield f"--first-node {other.first_node}", Program(command, other, self._asked, self._folder)
         if self.problem.returns == "verdict" and self.problem.cycle_text is None:

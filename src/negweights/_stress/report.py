@@ -25,6 +25,7 @@ class Coverage:
     max_arcs: int = 0
     min_distance: Any = 0
     max_distance: Any = 0
+    has_firm_arc: bool = False  # a negative one, beyond the tolerance
     has_firm_cycle: bool = False  # one that the tolerance does not forgive
 
     def add(self, family: str, truth: Paths) -> None:
@@ -32,6 +33,8 @@ class Coverage:
         self.families[family] += 1
         self.max_nodes = max(self.max_nodes, graph.num_nodes)
         self.max_arcs = max(self.max_arcs, graph.num_arcs)
+        assert graph.weights is not None
+        self.has_firm_arc |= bool(graph.weights.min(initial=0) < -self.problem.tolerance)
         if truth.distances is None:
             self.with_negative_cycle += 1
             length = len(truth.cycle or ())
@@ -43,15 +46,13 @@ class Coverage:
 
     def lack(self) -> str | None:
         """Why a solver that ignores the weights would have passed too, if it would."""
-        problem, with_cycle = self.problem, self.has_firm_cycle
+        problem = self.problem
+        if problem.returns == "verdict" and self.with_negative_cycle == self.families.total():
+            return "every instance has a negative cycle"
         if problem.returns in ("verdict", "cycle"):
-            return (
-                None
-                if with_cycle
-                else problem.worded("no instance has a negative cycle that counts")
-            )
+            return None if self.has_firm_cycle else "no instance has a negative cycle that counts"
         if problem.returns == "potential":
-            return None if with_cycle or self.min_distance < 0 else "a potential of 0 always fits"
+            return None if self.has_firm_arc else "a potential of 0 always fits"
         has_distance = max(-self.min_distance, self.max_distance) > problem.tolerance
         return None if has_distance else "every distance is 0, or within the tolerance of 0"
 

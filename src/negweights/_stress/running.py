@@ -14,7 +14,6 @@ from negweights._base.progress import Progress
 from negweights._instances.building import Instance
 from negweights._paths.answers import Crash, Fault, NotUnderstood, TimeOut
 from negweights._stress.hints import hint_for
-from negweights._stress.program import Program
 from negweights._stress.report import Coverage, Finding, StressReport
 from negweights._stress.series import Case, Scope, series
 from negweights._stress.shrinking import OutOfBudget, shrink
@@ -77,18 +76,21 @@ class StressRun:
             variant = case.is_varied and case.graph.num_nodes <= _MAX_NODES_VARIED and self._variant
             if variant and (fault := self._trial(variant, case, limit).fault):
                 self._found(variant, case, fault)
-        elif fault.variety == "digits" and not self.coverage.families:
-            raise NotUnderstood(f"on {case.where}, {fault}")
         elif self._is_new_form(case, fault, trial):
             self._doubts.setdefault(trial.situation, (case, fault))
             self._num_doubts += 1
-        # Until the form is known, an answer that looks wrong may only be misread.
-        elif not self._doubts or isinstance(fault, Crash | TimeOut):
+        elif isinstance(fault, Crash | TimeOut) or not self._may_misread():
             self._found(self.solver, case, fault)
 
     def _is_new_form(self, case: Case, fault: Fault, trial: Trial) -> bool:
-        is_doubtful = fault.is_doubtful if case.instance else isinstance(fault, NotUnderstood)
-        return is_doubtful and trial.situation not in self._understood
+        """A given instance is too little to learn a form from, so few of its faults are doubted."""
+        is_doubtful = fault.doubt if case.instance else fault.doubt == "tolerance"
+        is_unknown = is_doubtful or isinstance(fault, NotUnderstood)
+        return bool(is_unknown) and trial.situation not in self._understood
+
+    def _may_misread(self) -> bool:
+        """Until the form is known, an answer may only look wrong. A blank one shows no new form."""
+        return any(fault.variety != "blank" for _, fault in self._doubts.values())
 
     def _settle_doubt(self, trial: Trial) -> None:
         if trial.judge.paths.graph.num_nodes > 1:  # the answer for one node may be right by chance
@@ -175,7 +177,7 @@ class StressRun:
 
     def _refuse_if_misdescribed(self, case: Case, fault: Fault) -> None:
         """With another option it may be right on this graph, and on enough others to be sure."""
-        if case.instance is None or not isinstance(self.solver, Program):
+        if case.instance is None:
             return
         for option, solver in self.solver.misdescribed():
             others = islice(series(self.scope, 0, self.seed), *_TRIED_MISDESCRIBED)

@@ -40,8 +40,9 @@ class Trial(NamedTuple):
     @property
     def situation(self) -> str:
         """What the right answer holds besides numbers. A solver has its own words for each."""
-        reached = self.judge.paths.reached
-        if self.judge.cycle or reached is None:
+        if self.fault and self.fault.variety == "digits":
+            return "more digits than it gives"
+        if self.judge.cycle:
             return "cycle"
         return "no path" if math.inf in self.judge.distances else "numbers"
 

@@ -84,7 +84,7 @@ def assert_shortest_paths(
         parts |= {name: reader.steps(walk) for name, walk in walks.items() if walk is not None}
         answer = Answer(by_arcs=by_arcs, has_cycle=None if parts else True)
         if distances is not None:
-            answer = reader.result(distances, root, "distances")
+            answer = reader.readings(distances, root, "distances")[0]
         Judge(graph, root, problem).accept(replace(answer, **parts))
     except WrongAnswer as fault:
         raise AssertionError(str(fault)) from None
