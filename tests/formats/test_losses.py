@@ -10,7 +10,7 @@ import pytest
 
 import negweights as nw
 from formats.helpers import arcs_of
-from negweights._io import Outputs, read_file, read_table, show_label, write_each
+from negweights._io import Outputs, read_file, read_table, show_label
 
 GRAPH = nw.Graph([0, 1], [1, 0], weights=[1, 2])
 
@@ -25,9 +25,7 @@ def folder():
 
 
 def write(path, size=1, answers=False, **options):
-    beside = (lambda _, name, __: (f"{Path(name).stem}.ans", [b"0"])) if answers else None
-    with Outputs(**options) as outputs:
-        write_each([(GRAPH, ())] * size, size, path, beside=beside, outputs=outputs)
+    nw.sample_to_file(lambda _: GRAPH, path, None, size=size, answer=answers, **options)
 
 
 @pytest.mark.parametrize("link", [None, os.symlink, os.link])
@@ -71,7 +69,8 @@ def test_force_never_removes_an_input():
 def test_a_fault_in_a_later_output_changes_nothing():
     def write_two():
         with Outputs() as outputs:
-            write_each([(GRAPH, ())], 1, "o.gr", outputs=outputs)
+            with outputs.open("o.gr") as stream:
+                stream.write(b"new")
             with outputs.open("p.png"):
                 raise OSError(28, "No space left on device")
 
@@ -95,6 +94,21 @@ def test_a_lossy_format_needs_force(graph, name, cause):
     assert not folder()
     nw.write(graph, name, force=True)
     assert arcs_of(nw.read(name)) == [(0, 1)]
+
+
+@pytest.mark.parametrize(("name", "label"), [("g.xlsx", "x" * 40_000), ("g.csv", "x\0")], ids=len)
+def test_a_label_that_a_table_would_change_needs_force(name, label):
+    with pytest.raises(ValueError, match=r"would lose some of the label.*use \.gr, or say --force"):
+        nw.write([(label, "b", -1)], name)
+    nw.write([(label, "b", -1)], "g.gr")
+    assert nw.read("g.gr").labels == (label, "b")
+    nw.write([(label, "b", -1)], name, force=True)
+    assert arcs_of(nw.read(name)) == [(label[:-1][:32766] + "\ufffd", "b", -1)]
+
+
+def test_force_never_merges_two_nodes():
+    with pytest.raises(ValueError, match="both be written as"):
+        nw.write([("x" * 40_000, "x" * 40_001)], "g.xlsx", force=True)
 
 
 def test_a_format_for_solvers_numbers_the_nodes_in_silence():

@@ -12,7 +12,6 @@ from fractions import Fraction
 
 import igraph
 import networkx
-import numpy as np
 import openpyxl
 import pandas
 import pytest
@@ -27,7 +26,8 @@ from formats.helpers import FILES, OTHER_FILES, arcs_of
 from formats.test_broken_files import damage
 from formats.test_misread import MISREAD
 from negweights._cli import app
-from negweights._io import FORMATS, WRITTEN, check_writable, read_object
+from negweights._io import FORMATS, WRITTEN, read_object
+from negweights._io.writing import export_for
 
 WORDS = ["b", "B", "b ", "b.", "Zoë", "Zoe\u0308", "New York", "New\xa0York", "a|1", "a;1", 'a,"b']
 LABELS = [st.integers(-2, 4), st.sampled_from(WORDS), st.sampled_from(WORDS[6::2])]
@@ -170,9 +170,8 @@ DIFFERS = "become text|has no weights|SciPy adds up"
 @example(graph=nw.Graph([0], [1], labels=["", "a"], weights=[1]))
 def test_what_is_written_reads_back_or_warns_or_is_refused_beforehand(folder, format, graph):
     path, arcs, weighted = folder / "written", arcs_of(graph), graph.weights is not None
-    dtype = np.dtype(np.int64 if format == "cassis" or not weighted else graph.weights.dtype)
     try:
-        check_writable(graph, dtype, path, format)
+        export_for(graph.with_weights(None), path, format, force=False)
     except ValueError:
         return
     with warnings.catch_warnings(record=True, action="always") as caught:

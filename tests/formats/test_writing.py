@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import negweights as nw
 from formats.helpers import arcs_of, contents
-from negweights._io import check_writable, read_file, write_samples
+from negweights._io import read_file
 
 INT64 = st.integers(-(2**63), 2**63 - 1)
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
@@ -201,44 +201,40 @@ def test_weights_that_a_format_cannot_hold(tmp_path, graph, name, cause):
         ("ab", "x" * 300, 1, "too long"),
         ("ab", "-", 2, "need an output file"),
         ([1, "1"], "g.csv", 1, "both be written as"),
-        (["a\rb", "c"], "g.csv", 1, "cannot hold the label"),
+        (["a\rb", "c"], "g.csv", 1, "would lose some of the label"),
     ],
 )
 def test_refusals_before_sampling(tmp_path, monkeypatch, labels, name, samples, cause):
     monkeypatch.chdir(tmp_path)
     graph = nw.Graph([0], [1], labels=labels)
     with pytest.raises((ValueError, OSError), match=cause):
-        check_writable(graph, np.dtype(float), name, samples=samples)
+        nw.sample_to_file(graph, name, (-1.0, 1.0), size=samples, progress=pytest.fail)
 
 
 GRAPH = nw.Graph([0, 1], [1, 0], labels=["a", (1, 2), "alone"])
-MATRIX = np.arange(22).reshape(11, 2) / 4
+
+
+def write_samples(path, size):
+    nw.sample_to_file(GRAPH, path, (-1.0, 1.0), size=size, rng=1)
+    return nw.sample_many(GRAPH, (-1.0, 1.0), size=size, rng=1)
 
 
 def test_samples_in_one_archive(tmp_path):
     path = tmp_path / "s.npz"
-    write_samples(GRAPH, iter([MATRIX[:4], MATRIX[4:]]), 11, path, comments=["seed 1"])
+    matrix = write_samples(path, 11)
     with np.load(path) as archive:
-        assert np.array_equal(archive["weights"], MATRIX)
-        assert archive["comments"].tolist() == ["seed 1"]
+        assert np.array_equal(archive["weights"], matrix)
+        assert archive["comments"][1].startswith("seed 1")
     graph, samples = read_file(path).graph, read_file(path).samples
-    assert np.array_equal(samples, MATRIX)
+    assert np.array_equal(samples, matrix)
     assert contents(graph) == contents(nw.read(path)) == contents(GRAPH)
 
 
 def test_samples_in_numbered_files(tmp_path):
-    write_samples(GRAPH, iter([MATRIX[:4], MATRIX[4:]]), 11, tmp_path / "s.gr.gz")
+    matrix = write_samples(tmp_path / "s.gr.gz", 11)
     paths = sorted(tmp_path.iterdir())
     assert [path.name for path in paths] == [f"s-{index:02}.gr.gz" for index in range(11)]
-    assert np.array_equal([nw.read(path).weights for path in paths], MATRIX)
-
-
-@pytest.mark.parametrize("name", ["s.npz", "s.gr"])
-@pytest.mark.parametrize("size", [10, 12])
-def test_a_wrong_number_of_samples_leaves_no_file(tmp_path, name, size):
-    with pytest.raises(ValueError, match=r"expected \d+ samples|zip"):
-        write_samples(GRAPH, iter([MATRIX[:4], MATRIX[4:]]), size, tmp_path / name)
-    assert not list(tmp_path.iterdir())
+    assert np.array_equal([nw.read(path).weights for path in paths], matrix)
 
 
 def test_ctrl_c_among_the_last_renames_leaves_no_mixture(tmp_path, monkeypatch):
@@ -249,7 +245,7 @@ def test_ctrl_c_among_the_last_renames_leaves_no_mixture(tmp_path, monkeypatch):
 
     monkeypatch.setattr(os, "replace", rename_and_interrupt)
     with pytest.raises(KeyboardInterrupt):
-        write_samples(GRAPH, [MATRIX[:3]], 3, tmp_path / "s.gr")
+        write_samples(tmp_path / "s.gr", 3)
     assert sorted(os.listdir(tmp_path)) == ["s-0.gr", "s-1.gr", "s-2.gr"]
 
 

@@ -216,7 +216,8 @@ def test_help_into_a_closed_pipe(arguments):
 
 @pytest.mark.parametrize("command", ["", "sample", "check", "solve", "count", "audit", "stress"])
 def test_flags_are_plain_in_the_help(command):
-    assert "<bool>" not in invoke(*command.split(), "--help").stdout
+    shown = invoke(*command.split(), "--help").stdout
+    assert not [kind for kind in ("<bool>", "<str>", "<list") if kind in shown]
 
 
 def test_the_options_for_judges_come_last():

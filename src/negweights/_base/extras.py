@@ -4,15 +4,15 @@ from importlib import import_module
 from types import ModuleType
 
 
-def require(module: str, *, extra: str, purpose: str) -> ModuleType:
+def require(module: str, *, purpose: str, extra: str = "") -> ModuleType:
     """Import `module`, or raise an ImportError that says how to install it."""
     try:
         return import_module(module)
     except ImportError as error:
-        raise ImportError(
-            f"{purpose} needs {module.partition('.')[0]}; "
-            f'in the negweights checkout, run: pip install ".[{extra}]"'
-        ) from error
+        name = module.partition(".")[0]
+        how = f'in the negweights checkout, run: pip install ".[{extra}]"'
+        advice = how if extra else f"run: pip install {name}"
+        raise ImportError(f"{purpose} needs {name}; {advice}") from error
 
 
 def installed_version() -> str:

@@ -27,7 +27,10 @@ def _command(name: str) -> Any:
     function = getattr(import_module(f"{__name__}.{name}"), name)
     alone = typer.Typer(add_completion=False)
     alone.command(cls=_Command)(reporting_faults(with_groups(function)))
-    return typer.main.get_command(alone)
+    command = typer.main.get_command(alone)
+    for argument in (each for each in command.params if each.param_type_name == "argument"):
+        vars(argument)["display_type_rich"] = lambda ctx: None  # or Typer prints <list[str]>
+    return command
 
 
 class _LazyCommands(Mapping[str, Any]):

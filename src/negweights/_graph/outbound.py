@@ -1,8 +1,6 @@
 """A `Graph` as the graph of another library. The methods of `Graph` document the results."""
 
 from collections.abc import Sequence
-from importlib import import_module
-from types import ModuleType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -50,8 +48,8 @@ def to_scipy(graph: Exportable) -> Any:
 
 
 def to_igraph(graph: Exportable) -> Any:
-    attributes = graph._attributes
-    result = _library("igraph").Graph(n=graph.num_nodes, edges=_pairs(graph), directed=True)
+    igraph, attributes = require("igraph", purpose="to_igraph"), graph._attributes
+    result = igraph.Graph(n=graph.num_nodes, edges=_pairs(graph), directed=True)
     for key, value in attributes.graph.items():
         result[str(key)] = value
     if graph.labels != range(graph.num_nodes):
@@ -71,7 +69,7 @@ def to_igraph(graph: Exportable) -> Any:
 
 def to_rustworkx(graph: Exportable) -> Any:
     attributes = graph._attributes
-    result = _library("rustworkx").PyDiGraph(
+    result = require("rustworkx", purpose="to_rustworkx").PyDiGraph(
         attrs=dict(attributes.graph) if attributes.graph else attributes.graph_payload
     )
     indices = attributes.node_indices or range(graph.num_nodes)
@@ -132,10 +130,3 @@ def _machine_weights(graph: Exportable) -> NDArray[Any] | None:
         return weights
     nearest = weights.astype(np.float64)
     return np.where(nearest.astype(object) < weights, np.nextafter(nearest, np.inf), nearest)
-
-
-def _library(name: str) -> ModuleType:
-    try:
-        return import_module(name)
-    except ImportError as error:
-        raise ImportError(f"to_{name} needs {name}; run: pip install {name}") from error

@@ -17,7 +17,7 @@ from negweights._io.arcs import Arcs
 from negweights._io.columns import weigh
 from negweights._io.nodes import FORMULA, as_seen, guard, label_notes
 from negweights._io.numerals import looks_numeric
-from negweights._io.source import Column, Source, listed, warn
+from negweights._io.source import Column, Source, listed, quote, warn
 from negweights._io.spelling import parts_of, spelled_rows
 from negweights._labels import are_integers, integers_at
 
@@ -118,18 +118,19 @@ class Export:
 
     def _relabelled(self, graph: Graph) -> Graph:
         labels, written = graph.labels, list(map(_storable, graph.labels))
-        if "nodes" not in self._keeps:  # cells are all integers, or all text
-            if self.format == "parquet" or any(type(label) is not int for label in labels):
-                written = list(map(str, labels))
-            if unfit := next(filter(_UNFIT[self.format].search, map(str, labels)), None):
-                raise ValueError(f"{self.format} cannot hold the label {unfit!r:.60}; use GraphML")
+        in_cells = "nodes" not in self._keeps  # these are all integers, or all text
+        if in_cells and (self.format == "parquet" or any(type(x) is not int for x in labels)):
+            written = list(map(str, labels))
+        if changed := [old for old, new in zip(labels, written, strict=True) if old != new]:
+            self._left_out.append(f"the types of labels such as {changed[0]!r}, which become text")
+        if in_cells and (unfit := list(filter(_UNFIT[self.format].search, map(str, written)))):
+            self._lose(f"some of the label {quote(unfit[0])}, which is too long or odd", ".gr")
+            written = [self.fit(str(label)) for label in written]
         is_loose = self.format in ("csv", "tsv", "xlsx")
         counts = Counter(as_seen(str(label)) if is_loose else label for label in written)
         if len(counts) < len(labels):
             twice = counts.most_common(1)[0][0]
-            raise ValueError(f"two labels would both be written as {twice!r}; rename one")
-        if changed := [old for old, new in zip(labels, written, strict=True) if old != new]:
-            self._left_out.append(f"the types of labels such as {changed[0]!r}, which become text")
+            raise ValueError(f"two labels would both be written as {twice!r:.60}; rename one")
         return assemble(graph.tails, graph.heads, written, graph.weights, graph._attributes)
 
     def _columns(self, owner: str, records: Sequence[Record]) -> dict[Hashable, list[Any]]:

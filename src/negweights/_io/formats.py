@@ -30,14 +30,6 @@ class Format:
     first_node: int | None = None  # if the format numbers the nodes
     form: Description | None = None  # if a solver can be given it
 
-    @property
-    def keeps_labels(self) -> bool:
-        return "labels" in self.keeps
-
-    @property
-    def keeps_nodes(self) -> bool:
-        return "nodes" in self.keeps
-
 
 def _for_solvers(name: str, text: str, first: int = 1, suffixes: str = "") -> Format:
     form = Description.parse(text, first)
@@ -50,19 +42,19 @@ def _for_solvers(name: str, text: str, first: int = 1, suffixes: str = "") -> Fo
     return Format(name, suffixes, read, write, keeps, first, form)
 
 
-_NAMED, _TABLE = "nodes labels", "arc-attributes"
-_EVERYTHING = f"{_NAMED} {_TABLE} node-attributes graph-attributes"
+_TABLE = "arc-attributes"
+_EVERYTHING = f"nodes {_TABLE} node-attributes graph-attributes"
 _DIMACS, _SP = ".gr .dimacs .col .clq .min .max", Description.parse("p sp n m; a u v w")
 _EDGE_LISTS = ".edges .edgelist .el .txt .konect .snap"
 _ALL = (
-    Format("dimacs", _DIMACS, read_dimacs, write_dimacs, f"{_NAMED} source", 1, _SP),
-    Format("edgelist", _EDGE_LISTS, read_edge_list, write_edge_list, _NAMED),
+    Format("dimacs", _DIMACS, read_dimacs, write_dimacs, "nodes source", 1, _SP),
+    Format("edgelist", _EDGE_LISTS, read_edge_list, write_edge_list, "nodes"),
     Format("csv", ".csv", read_edge_list, write_csv, _TABLE),
     Format("tsv", ".tsv", partial(read_edge_list, delimiter="\t"), write_csv, _TABLE),
     Format("xlsx", ".xlsx", lambda x: read_edge_list(x, open_sheet(x)), write_workbook, _TABLE),
     Format("parquet", ".parquet", frames.read_parquet, frames.write_parquet, _TABLE),
-    Format("npz", ".npz", npz.read_npz, None, _NAMED),
-    Format("mtx", ".mtx .mm", read_matrix_market, write_matrix_market, _NAMED, 1),
+    Format("npz", ".npz", npz.read_npz, None, "nodes"),
+    Format("mtx", ".mtx .mm", read_matrix_market, write_matrix_market, "nodes", 1),
     Format("graphml", ".graphml", graphml.read_graphml, graphml.write_graphml, _EVERYTHING),
     Format("gml", ".gml", gml.read_gml),
     Format("json", ".json", node_link.read_json),

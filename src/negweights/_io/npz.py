@@ -48,7 +48,7 @@ def read_npz(file: File) -> Arcs:
 def write_npz(
     stream: IO[bytes], export: Export, batches: Iterable[NDArray[Any]], size: int
 ) -> None:
-    """The batches go to the file as they come, so the matrix is never in memory."""
+    """The batches, of `size` rows in all, are written as they come and never held together."""
     graph, batches = export.graph, iter(batches)
     arrays = {"tails": graph.tails, "heads": graph.heads, "num_nodes": np.array(graph.num_nodes)}
     arrays["comments"] = np.array(export.comments, dtype=str)
@@ -57,7 +57,6 @@ def write_npz(
     elif graph.labels != range(graph.num_nodes):
         arrays["labels"] = integers_at(graph.labels, np.arange(graph.num_nodes))
     first, archive = next(batches, np.empty(0, np.int64)), zipfile.ZipFile(stream, "w")
-    left = size * graph.num_arcs
     try:
         for name in (*arrays, "weights"):
             # A ZipInfo has a fixed date, so that one seed gives one file.
@@ -71,9 +70,7 @@ def write_npz(
                 for batch in chain([first], batches):
                     if batch.dtype != first.dtype or batch.dtype.hasobject:
                         raise ValueError("an .npz would round weights that are no int64 or doubles")
-                    left -= member.write(batch.tobytes()) // batch.itemsize
-        if left:
-            raise ValueError(f"expected {size} samples of {graph.num_arcs} weights")
+                    member.write(batch.tobytes())
         archive.close()
     finally:
         archive.fp = None  # closing what Ctrl-C left half made would raise an error in its place

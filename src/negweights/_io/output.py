@@ -3,7 +3,7 @@
 import errno
 import io
 import os
-import secrets
+import shutil
 import stat
 import sys
 from collections.abc import Iterable, Iterator
@@ -45,20 +45,28 @@ class Outputs:
                 with suppress(OSError):
                     os.unlink(draft)
 
-    def claim(self, path: PathLike, named: bool = True) -> None:
+    def claim(self, path: PathLike) -> None:
         """Refuse now what `open` would refuse after the work."""
         if os.path.realpath(path) in self._claimed:
             raise ValueError(f"{path} would be written twice; give each output its own name")
-        self._reserve(path, named)
+        self._reserve(path, named=True)
 
-    def claim_samples(self, path: PathLike, size: int, answers: bool = False) -> list[str]:
-        """The names of the samples. Files of an earlier run must not seem to belong to them."""
+    def claim_samples(self, path: PathLike, size: int, answers: bool, space: float) -> list[str]:
+        """The names of the files, which take at least `space` bytes in all.
+
+        One is `path`, and twenty at out.gr are out-00.gr to out-19.gr. Files of an earlier run
+        must not seem to belong to them.
+        """
         if is_stream(path):
             if size > 1:
                 raise ValueError("several samples need an output file, such as -o samples.npz")
             return [os.fspath(path)]
-        check_place(path if size == 1 or os.path.isdir(path) else next(sample_paths(path, size)))
-        names = list(sample_paths(path, size))
+        digits = len(str(size - 1))
+        check_place(path if size == 1 or os.path.isdir(path) else _numbered(path, 0, digits))
+        if space > (free := shutil.disk_usage(os.path.dirname(os.path.realpath(path))).free):
+            cause = f"the samples take at least {space / 1e9:,.1f} GB"
+            raise ValueError(f"{cause}, and the disk has {free / 1e9:,.1f} GB free")
+        names = [_numbered(path, at, digits) if size > 1 else os.fspath(path) for at in range(size)]
         for name in names:
             self._reserve(name, named=size == 1)
             if answers:
@@ -91,7 +99,7 @@ class Outputs:
         target = os.path.realpath(path)  # a link stays, and what it points to is replaced
         if target in self._drafts:
             raise ValueError(f"{path} would be written twice; give each output its own name")
-        draft = os.path.join(os.path.dirname(target), f"{_DRAFT}{secrets.token_hex(8)}.tmp")
+        draft = os.path.join(os.path.dirname(target), f"{_DRAFT}{os.urandom(8).hex()}.tmp")
         self._drafts[target] = draft
         with open(draft, "xb") as file:
             with suppress(OSError):
@@ -119,13 +127,6 @@ class Outputs:
         for name in self._stale if self._drafts else ():
             if os.path.realpath(name) not in self._drafts and os.path.lexists(name):
                 os.unlink(name)
-
-
-def sample_paths(path: PathLike, size: int) -> Iterator[str]:
-    """`path` for one sample; out-00.gr to out-19.gr for twenty at out.gr."""
-    if size == 1:
-        return iter([os.fspath(path)])
-    return (_numbered(path, index, len(str(size - 1))) for index in range(size))
 
 
 def answer_path(path: PathLike) -> str:

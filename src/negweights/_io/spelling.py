@@ -26,6 +26,9 @@ def exact_text(weight: int | float | Decimal | Fraction) -> str:
             raise ValueError(f"the weight {weight} has no exact decimal form; scale the weights")
     else:
         value = Decimal(weight)
+    # The exact test is slow, and text without an exponent shows how many digits there are.
+    if "E" not in (text := str(value)).upper() and len(text) < MAX_DIGITS:
+        return text
     if not is_within_limit(value):
         raise ValueError(f"a weight in a file has at most {MAX_DIGITS} digits on each side")
     return f"{value:f}"

@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from negweights._base.arguments import whole_number
 from negweights._graph import Graph
 from negweights._io import GraphLike, Outputs, PathLike
 from negweights._law import LawLike, as_law, as_ranges
 from negweights._paths import JudgeFormat
-from negweights._sample_files.destinations import GraphFiles, JudgeFiles, destination
+from negweights._sample_files.destination import Destination
 from negweights._sample_files.recipe import Batch, GraphMaker, Recipe
 from negweights._sample_files.summary import Summary, comments_on
 from negweights._sampling import Chain
@@ -75,7 +74,7 @@ def sample_to_file(
     if whole_number(size, "size") < 1:
         raise ValueError("size must be at least 1")
     with Outputs(inputs, force) as outputs:
-        files = destination(outputs, "-" if path is None else path, int(size), answer, format)
+        files = Destination(outputs, "-" if path is None else path, int(size), answer, format)
         recipe = Recipe(
             domain=None if domain is None else as_ranges(domain, decimals),
             options=Options(**options),
@@ -83,7 +82,7 @@ def sample_to_file(
             default_source=files.default_source,
             first_node=files.first_node,
             negative_cycle=negative_cycle,
-            maximise=isinstance(format, JudgeFormat) and format.maximise,
+            maximise=files.judge is not None and files.judge.maximise,
         )
         _check_together(recipe, files, callable(graph), plot, trace)
         first = recipe.prepared(graph(seed) if callable(graph) else graph, seed)
@@ -115,18 +114,20 @@ def sample_to_file(
             with outputs.open(trace) as stream:
                 _trace(recipe, first, seed, comments(begun), stream)
         if plot is not None:
-            plotting.draw(figure, _plain(summary.weights), summary.diagnostics)
+            weights = summary.weights
+            plain = weights.astype(float) if weights.dtype == object else weights
+            plotting.draw(figure, plain, summary.diagnostics)
             with outputs.open(plot) as stream:
                 figure.savefig(stream, format=Path(plot).suffix[1:].lower(), dpi=100)
     return summary
 
 
 def _check_together(
-    recipe: Recipe, files: GraphFiles | JudgeFiles, has_new_graphs: bool, plot: Any, trace: Any
+    recipe: Recipe, files: Destination, has_new_graphs: bool, plot: Any, trace: Any
 ) -> None:
     is_kept, options = recipe.domain is None, recipe.options
-    if isinstance(files, JudgeFiles) and recipe.domain is not None:
-        files.format.check_domain(recipe.domain)
+    if files.judge and recipe.domain is not None:
+        files.judge.check_domain(recipe.domain)
     if has_new_graphs and files.is_archive:
         raise ValueError("an .npz holds one graph; new graphs need files, such as -o out.gr")
     if is_kept and (plot is not None or (files.size > 1 and not has_new_graphs)):
@@ -148,10 +149,6 @@ def _trace(recipe: Recipe, graph: Graph, seed: int, comments: list[str], stream:
     same: dict[str, Any] = {"method": own.method, "search": own.search, "start": own.start}
     again = Chain(graph, recipe.domain, negative_odds=own.negative_odds or 1, rng=seed, **same)
     write_trace(again, own.steps or 0, stream, "\n".join(comments).splitlines(), own.progress)
-
-
-def _plain(weights: NDArray[Any]) -> NDArray[Any]:
-    return weights.astype(float) if weights.dtype == object else weights
 
 
 def _type_of_weights(graph: Graph, recipe: Recipe) -> np.dtype[Any]:
