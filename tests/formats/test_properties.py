@@ -170,6 +170,10 @@ DIFFERS = "become text|has no weights|SciPy adds up"
 @example(graph=nw.Graph([0], [1], labels=["", "a"], weights=[1]))
 def test_what_is_written_reads_back_or_warns_or_is_refused_beforehand(folder, format, graph):
     path, arcs, weighted = folder / "written", arcs_of(graph), graph.weights is not None
+    if format == "npz" and weighted and graph.weights.dtype == object:
+        with pytest.raises(ValueError, match="would round"):
+            nw.write(graph, path, format=format)
+        return
     try:
         export_for(graph.with_weights(None), path, format, force=False)
     except ValueError:

@@ -27,10 +27,43 @@ COLUMNS = ["source", "target", "weight"]
         " source | target | weight\n--------+--------+-------\n a | b | 1\n b | a | -3\n",
         "source  target  weight\n------  ------  ------\na  b  1\nb  a  -3\n",
         pandas.DataFrame(CYCLE, columns=COLUMNS).to_string(),
+        pandas.DataFrame(CYCLE).to_string(),
+        pandas.DataFrame(CYCLE).to_csv(sep=" "),
+        " u | v | w\n---+---+---\n a | b | 1\n b | a | -3\n(2 rows)\n",
+        "to_city,from_city,km\nb,a,1\na,b,-3\n",
+        "km,TargetGene,SourceGene\n1,b,a\n-3,a,b\n",
+        "# target source weight\nb,a,1\na,b,-3\n",  # numpy.savetxt takes any text for a header
+        "# target,source,weight\nb a 1\na b -3\n",
+        "a b 1 {'weight': 1}\nb a -3 {}\n",
+        'a b 1 ""\nb a -3 "x y"\n',
     ],
 )
 def test_headers_of_other_programs(load, text):
     assert contents(load(text)) == (["a", "b"], CYCLE)
+
+
+@pytest.mark.parametrize(
+    "arcs",
+    [
+        [(0, 1), (1, 2), (2, 3)],
+        [(0, 1, 2), (1, 2, 3)],
+        [(0, 1, 2), (1, 2, -0.5), (2, 0, 1)],
+        [(0, 1, 2), (0, 1, 3), (1, 0, 4), (1, 0, 5)],
+        [(at, (at + 1) % 30, 2) for at in range(30)],
+    ],
+)
+def test_a_first_arc_that_fits_the_others_is_no_header_of_pandas(load, arcs):
+    assert arcs_of(load("\n".join(" ".join(map(str, arc)) for arc in arcs))) == arcs
+
+
+def test_an_empty_cell_between_blanks_makes_no_row_of_sizes(load):
+    assert arcs_of(load('1 2 ""\n2 1 "x y"')) == [(1, 2), (2, 1)]
+
+
+@pytest.mark.parametrize("text", ["a b 1 {'weight': 2}", "a b {}\nApollo 11 12 {}", "a b c {}"])
+def test_a_field_before_a_dict_can_only_be_its_weight(load, text):
+    with pytest.raises(ValueError, match=r"two values|does not look like"):
+        load(text)
 
 
 def test_a_rule_is_no_arc_where_weights_are_absent(load):

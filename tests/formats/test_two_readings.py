@@ -62,6 +62,38 @@ CASES = {
             "--format tsv:header=no": [(0, 1, 2), (1, 0, -3)],
         },
     ),
+    **{
+        f"the header of pandas between blanks, {sign}": (
+            "0 1 2\n" + "".join("{} {} {}\n".format(*arc) for arc in arcs),
+            {
+                "--format edgelist:header=yes": arcs,
+                "--format edgelist:header=no": [(0, 1, 2), *arcs],
+            },
+        )
+        for sign, arcs in {
+            "nodes from 1": [(1, 2, 5), (2, 1, -3)],
+            "other nodes": [(10, 20, 5), (20, 10, -3), (20, 30, 1)],
+            "real weights": [(1, 0, -0.5), (0, 2, 4.0)],
+            "the only parallel arc": [(0, 1, 5), (1, 0, -3)],
+            "no order": [(7 * at % 30, at, at) for at in range(30)],
+        }.items()
+    },
+    "the header of pandas without weights": (
+        "0 1\n5 6\n6 5",
+        {"--format edgelist:header=yes": [(5, 6), (6, 5)]},
+    ),
+    "a judge's end mark": (
+        "1 2 5\n2 1 -3\n2 3 1\n-1 -1 -1",
+        {"--format edgelist": [(1, 2, 5), (2, 1, -3), (2, 3, 1), (-1, -1, -1)]},
+    ),
+    "sizes of two kinds of arcs": (
+        "3 2 1\n1 2 5\n2 3 1\n3 1 7",
+        {"--format edgelist": [(3, 2, 1), (1, 2, 5), (2, 3, 1), (3, 1, 7)]},
+    ),
+    "a head's name above the first column": (
+        "target,drug,km\na,b,1",
+        {"--columns drug,target,km": [("b", "a", 1)]},
+    ),
     "a header of unknown names": (
         "gene,drug\na,b\nb,a",
         {"--format csv:header=yes": [("a", "b"), ("b", "a")]},
@@ -178,6 +210,7 @@ def test_sheets(tmp_path):
     [
         ("from,to,km\na,b,3\nb,a,4\nTotal,,7", "line 4: .*row of totals"),
         ("from,to,km\na,b,3\nb,a,4\nSum,all,7", "line 4: .*row of totals"),
+        ("from,to,km\na,b,3\nTotal,all,3\nAverage,all,3", "line 4: .*row of totals"),
         ("from,to,km\n1,2,3\n2,1,4\n,,7", "line 4: .*row of totals"),
         ("from,to,length\n,,km\na,b,3\nb,a,4", "line 2: .*row of units"),
         ("from,to,length\nid,id,km\n1,2,3\n2,1,4", "line 2: .*row of units"),

@@ -96,7 +96,12 @@ def choose_ends(source: Source, names: Sequence[Hashable]) -> tuple[int, int]:
         return ends
     first = int(len(names) > 2 and _is_row_number(names[0]) and not is_weight_name(names[2]))
     others = [name for name in names[first:] if not is_weight_name(name)]
+    tails, heads = ([name for name in others if _speaks_of(name, end)] for end in _ENDS)
+    is_pair = len(tails) == len(heads) == 1 and len(others) < 4
+    if is_pair and set(_words(tails[0])) - {*_ENDS[0]} == set(_words(heads[0])) - {*_ENDS[1]}:
+        return names.index(tails[0]), names.index(heads[0])  # such as from_city and to_city
     is_clear = len(others) in (2, 3) and others[:2] == list(names[first : first + 2])
+    is_clear = is_clear and others[0] not in heads and others[1] not in tails
     if not is_clear or all(end_candidates(names)) or all(map(_is_row_number, names[:2])):
         raise source.unclear(
             f"it is not clear which of {listed(names)} are tail and head",
@@ -105,6 +110,10 @@ def choose_ends(source: Source, names: Sequence[Hashable]) -> tuple[int, int]:
             source.line,
         )
     return first, first + 1
+
+
+def _speaks_of(name: Hashable, end: Sequence[str]) -> bool:
+    return any(word in end for word in _words(name) if len(word) > 1)
 
 
 def _asked(source: Source, names: Sequence[Hashable], wanted: Hashable) -> int:
@@ -122,7 +131,7 @@ def arcs_of_columns(
         raise ValueError("the columns differ in length")
     tail, head = choose_ends(source, names)
     if not (source.says_arcs or named_ends(names) or any(map(is_weight_name, names))):
-        refuse_if_matrix(source, columns[tail:], lines)
+        refuse_if_matrix(source, columns[min(tail, head) :], lines)
     arcs = Arcs(*number_ends(columns[tail], columns[head], source, lines), lines=lines)
     keys: dict[int, Hashable] = {}
     for at, name in enumerate(names):

@@ -4,16 +4,18 @@ import ast
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from negweights._base.plurals import counted
+from negweights._graph.reshaping import parallel_ends
 from negweights._io.arcs import Arcs
 from negweights._io.columns import CHOOSE, add_records, arcs_of_columns, choose_ends, named_ends
 from negweights._io.export import Export, count_isolated
 from negweights._io.files import BLANKS, COMMENT, TOP_LINES, File, Rows
-from negweights._io.matrices import line_of_names, matrix_of_rows
+from negweights._io.matrices import line_of_names, matrix_of_rows, plain_matrix
 from negweights._io.nodes import label_notes, number_ends
 from negweights._io.numerals import MISSING, Spelled
 from negweights._io.rows import Table, numeric, split, trimmed
@@ -22,7 +24,8 @@ from negweights._io.source import Column, Words, as_list, quote
 from negweights._labels import are_integers, integers_at
 
 _DICT_LINE = re.compile(r"""(.+?)([ \t,;|]) *"?(\{\s*(?:'|"(?!")|\}|\w+ *:|$).*)""")
-_TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum(me)?:?|gesamt", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand |sub-?)?totals?:?|(sum|summe|average|mean):?|gesamt", re.IGNORECASE)
+_TYPED_ROWS = 20  # a longer file was made by a program, which starts at node 0 only if it sorts
 
 
 def read_edge_list(file: File, delimiter: str | None = None, first_node: int | None = None) -> Arcs:
@@ -34,7 +37,11 @@ def read_edge_list(file: File, delimiter: str | None = None, first_node: int | N
     file.says_arcs |= bool(file.ends)
     names_line = None if file.says_arcs else line_of_names(table.top, is_matrix)
     if is_matrix or names_line:
-        return matrix_of_rows(file, dict(table.numbered(with_empty=True)), names_line)
+        if file.ends or file.weight:
+            raise file.error("this is an adjacency matrix, which has no columns to choose", 0)
+        file.format = "matrix"
+        plain = None if names_line else plain_matrix(file, table.delimiter)
+        return plain or matrix_of_rows(file, dict(table.numbered(with_empty=True)), names_line)
     sizes = stated_sizes(table, first_node)
     usual = {BLANKS: "edgelist", "\t": "tsv"}.get(table.delimiter, "csv")
     file.format = file.format or ("judge" if sizes.is_judge else usual)
@@ -50,7 +57,8 @@ def read_edge_list(file: File, delimiter: str | None = None, first_node: int | N
     if lines and not file.ends and not sizes.excludes_header:
         _refuse_stray_words(file, arcs, has_header=header is not None)
         if not named_ends(names):
-            _refuse_other_order(file, columns[ends[0] :], header, lines[0])
+            from_ends = [columns[ends[0]], columns[ends[1]], *columns[max(ends) + 1 :]]
+            _refuse_other_order(file, from_ends, header, lines[0])
         if not (header or file.says_arcs or named_ends(names)):
             _refuse_unclear_header(table, arcs)
             refuse_unclear_sizes(table, arcs)
@@ -60,8 +68,8 @@ def read_edge_list(file: File, delimiter: str | None = None, first_node: int | N
 def _names_without_header(table: Table, after: int) -> list[str]:
     """The last comment above the rows may name the columns."""
     width = next((max(len(row), 2) for line, row in table.top.items() if line > after), 3)
-    names = split("".join(table.file.comments[-1:]), table.delimiter) or []
-    return names if len(names) == width and named_ends(names) else [""] * width
+    splits = (split("".join(table.file.comments[-1:]), x) for x in (table.delimiter, ",", BLANKS))
+    return next((x for x in splits if x and len(x) == width and named_ends(x)), [""] * width)
 
 
 def _body(
@@ -144,7 +152,7 @@ def _refuse_summary_rows(
             pairs = zip(cells, below, strict=True)
             has_unit = any(all(x or [False]) and not MISSING.fullmatch(cell) for cell, x in pairs)
             fits = has_unit and not any(numeric(cells))
-        named = [cell for cell in pair if re.search(r"\w", cell)]
+        named = [*filter(_TOTAL.fullmatch, pair)] or [x for x in pair if re.search(r"\w", x)]
         if fits and all((as_list(tails) + as_list(heads)).count(x) == pair.count(x) for x in named):
             advice = "delete it, or if it is an arc, move it among the others"
             raise file.error(f"this looks like a row of {kind}; {advice}", lines[row])
@@ -186,16 +194,30 @@ def _refuse_unclear_header(table: Table, arcs: Arcs) -> None:
     file, first, size = table.file, table.top.get(arcs.lines[0], []), len(arcs.tails)
     own = [arcs.tails[0], arcs.heads[0]]
     is_alone = not np.isin(own, np.concatenate([arcs.tails[1:], arcs.heads[1:]])).any()
-    if first == list(map(str, range(len(first)))):
-        is_unclear = table.delimiter != BLANKS and (len(first) > 2 or is_alone)
-    else:
+    if first != list(map(str, range(len(first)))):
         others_recur = size > 3 or len(arcs.labels) < 2 * size
         is_unclear = is_alone and others_recur and not any(numeric(first))
+    elif table.delimiter == BLANKS:  # here many a graph does start with 0 1, or with 0 1 2
+        is_unclear = size > 2 and (is_alone or _first_arc_stands_out(table, arcs))
+    else:
+        is_unclear = len(first) > 2 or is_alone
     if is_unclear and first and size > 1:
         cause = f"the first row, {quote(' '.join(first))}, may be a header or an arc"
         raise file.error(
             f"{cause}; say --format {file.format}:header=yes or header=no", arcs.lines[0]
         )
+
+
+def _first_arc_stands_out(table: Table, arcs: Arcs) -> bool:
+    """Whether 0 1, with any weight 2, is unlike the arcs below it."""
+    tails, heads, zero = arcs.tails[1:], arcs.heads[1:], arcs.tails[0]
+    is_repeated = ((tails == zero) & (heads == arcs.heads[0])).any()
+    if is_repeated and parallel_ends(replace(arcs, tails=tails, heads=heads)) is None:
+        return True
+    weights = [row[2] for line, row in table.top.items() if line > arcs.lines[0] and row[2:]]
+    is_shuffled = len(tails) > _TYPED_ROWS and bool((np.diff(tails) < 0).any())
+    counts_from_one = zero not in tails and zero not in heads
+    return bool(weights) and (counts_from_one or is_shuffled or all("." in x for x in weights))
 
 
 def _has_dict_lines(file: File) -> bool:
@@ -209,21 +231,23 @@ def _has_dict_lines(file: File) -> bool:
 
 
 def _read_dict_lines(file: File) -> Arcs:
-    tails, heads, records, lines, mark = [], [], [], list[int](), BLANKS
+    rows, records, lines, mark = list[list[str]](), [], list[int](), BLANKS
     for line in file.go_to(0):
         parts = _DICT_LINE.fullmatch(line)
         start, mark = parts.groups()[:2] if parts else (line, mark)
-        ends = trimmed(split(start, mark) or [])
-        is_title = not lines and not parts and len(ends) not in (2, 3)
+        row = trimmed(split(start, mark) or [])
+        is_title = not lines and not parts and len(row) not in (2, 3)
         if is_title or COMMENT.match(line) or not line.strip("\t ,;|"):
             continue
-        if len(ends) != 2:
+        rows.append(row)
+        if len(row) not in (2, 3) or len(row) != len(rows[0]) or not all(numeric(row[2:])):
             raise file.error(f"{quote(line)} does not look like a tail, a head and a dict")
-        tails.append(ends[0])
-        heads.append(ends[1])
         records.append(_record(file, parts[3].rstrip('" \t,;|')) if parts else {})
+        if row[2:] and str(records[-1].setdefault("weight", row[2])) != row[2]:
+            raise file.error("the weight has two values, before the dict and in it; keep one")
         lines.append(file.line)
     file.format, file.has_words = "edgelist", True
+    tails, heads = ([row[end] for row in rows] for end in (0, 1))
     return add_records(file, Arcs(*number_ends(tails, heads, file, lines), lines=lines), records)
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Hashable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from negweights._base.exact_numbers import as_weights
 from negweights._io.arcs import Arcs, is_gap
+from negweights._io.files import File
 from negweights._io.nodes import as_seen, labels_from_names
 from negweights._io.numerals import as_numbers, looks_numeric, plain_numbers
 from negweights._io.source import Column, Source, as_list, quote
@@ -20,7 +22,9 @@ _NO_ARC = re.compile(r"|-|na|n/a|<na>|nan|null|none|#n/a|\+?(inf|infinity|\u221e
 def arcs_of_matrix(source: Source, cells: NDArray[Any], labels: Sequence[Hashable] = ()) -> Arcs:
     if cells.ndim != 2 or cells.shape[0] != cells.shape[1]:
         raise ValueError(f"an adjacency matrix must be square, not of shape {cells.shape}")
-    present = (cells == cells) & (cells != math.inf) & (cells != None)  # noqa: E711
+    present = (cells == cells) & (cells != math.inf)
+    if cells.dtype == object:
+        present &= cells != None  # noqa: E711
     tails, heads = np.nonzero(present)
     arcs = Arcs(tails, heads, labels or range(len(cells)), as_weights(cells[present], len(tails)))
     return without_zeros(source, arcs, "none" if cells.dtype == bool else None)
@@ -89,18 +93,25 @@ def line_of_names(top: dict[int, list[str]], is_matrix: bool) -> int | None:
     return None
 
 
+def plain_matrix(file: File, delimiter: str) -> Arcs | None:
+    """A square of numbers with nothing around it, which the core reads without a list of cells."""
+    text = file.go_to(0).text.read().strip()
+    size = text.count("\n") + 1
+    if any(line.count(delimiter) != size - 1 for line in text.split("\n")):
+        return None
+    cells = plain_numbers(text.replace(delimiter, "\n"), size * size, file)
+    return None if cells is None else arcs_of_matrix(file, cells.reshape(size, size))
+
+
 def matrix_of_rows(source: Source, rows: dict[int, list[str]], names_line: int | None) -> Arcs:
-    if source.ends or source.weight:
-        raise source.error("this is an adjacency matrix, which has no columns to choose", 0)
     body, names = _named(source, rows, names_line) if names_line else _unnamed(rows)
-    size, source.format = len(body), "matrix"
+    size = len(body)
     for line, row in body.items() or [(0, [" "])]:
         if len(row) < size or any(row[size:]):
             raise source.error(f"an adjacency matrix is square, but this has {size} rows", line)
-    text, places = "\n".join("\n".join(row[:size]) for row in body.values()), np.arange(size * size)
-    if (cells := plain_numbers(text, size * size, source)) is None:
-        cells = [cell for row in body.values() for cell in row[:size]]
-        gaps = set(filter(_NO_ARC.fullmatch, set(cells)))
+    cells = list(chain.from_iterable(row[:size] for row in body.values()))
+    places = np.arange(len(cells))
+    if gaps := set(filter(_NO_ARC.fullmatch, set(cells))):
         places = np.flatnonzero([cell not in gaps for cell in cells])
         cells = [cell for cell in cells if cell not in gaps]
     (tails, heads), labels = np.divmod(places, size), labels_from_names(list(map(str.strip, names)))

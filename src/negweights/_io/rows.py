@@ -11,7 +11,8 @@ from negweights._io.numerals import SHEET_ERROR, looks_numeric, shown_marks
 
 CELL_BREAK = "\x0b"  # stands for a line break in a workbook's cell, so that a row is one line
 _SEPARATOR_HINT = re.compile(r'"?sep=([\t ,;:|^~!/])"?[\s,;]*', re.IGNORECASE)
-_RULE = re.compile(r"[\s|+:-]*")  # as Markdown and databases draw one below the header
+# A rule, as Markdown and databases draw one below the header, or a database's count of the rows.
+_LAYOUT = re.compile(r"(?=.*---)[\s|+:-]*|\(\d+ rows?\)")
 _SEVERAL_CELLS = re.compile(r"\w[^\s,;|]*[\s,;|]|[,;|]\w")
 _TITLE_ROWS = 30
 
@@ -29,7 +30,8 @@ class Table:
             elif line.strip():
                 break
         self.delimiter, file.has_words = delimiter or _choose_delimiter(file), True
-        top = ((line, trimmed(row)) for line, row in islice(self.numbered(), TOP_LINES))
+        tidy = list if self.delimiter == BLANKS else trimmed  # between blanks, "" is meant
+        top = ((line, tidy(row)) for line, row in islice(self.numbered(), TOP_LINES))
         self.top = {line: row for line, row in top if row}
         # Where a comma is the decimal mark, the point in 1.200 may mark thousands.
         shown = shown_marks([cell for row in self.top.values() for cell in row[:50] if "," in cell])
@@ -51,7 +53,7 @@ class Table:
             start, self.last_text = file.line, line
             while (row := split(line, delimiter)) is None:
                 line = self._joined(line, start)
-            is_layout = start == self._hint_line or ("---" in line and _RULE.fullmatch(line))
+            is_layout = start == self._hint_line or _LAYOUT.fullmatch(line)
             if not is_layout and (any(row) or (with_empty and len(row) > 1)):
                 yield row
 
@@ -170,10 +172,17 @@ def _last_words(rows: list[list[str]]) -> int | None:
     """The last of the rows of words above the first row with a number, unless they are arcs."""
     count = next((at for at, row in enumerate(rows[:_TITLE_ROWS]) if any(numeric(row))), 0)
     nodes = {cell for row in rows[count or 1 :] for cell in row[:2] if cell}
-    if not count:  # pandas calls its columns 0, 1 and 2
-        places = list(map(str, range(len(rows[0])))) if nodes else []
-        are_names = rows[:1] == [places] and not any(map(looks_numeric, nodes))
-        return 0 if places[1:] and (are_names or rows[0] == ["", *places[:-1]]) else None
+    if not count:
+        return 0 if nodes and _numbers_the_columns(rows, nodes) else None
     recurs = any(cell in nodes for row in rows[:count] for cell in row[:2])
     are_wide = any(len(title) == len(rows[count]) > 1 for title in rows[: count - 1])
     return None if recurs or are_wide else count - 1
+
+
+def _numbers_the_columns(rows: list[list[str]], nodes: set[str]) -> bool:
+    """Whether the first row is the 0, 1, 2 of pandas, and cannot be an arc."""
+    places, counts = (list(map(str, range(size))) for size in (len(rows[0]), len(rows) - 1))
+    # Between blanks, the empty name above the index leaves no trace.
+    has_index = len(rows) > 2 and [row[0] for row in rows if row[len(places) :]] == counts
+    is_apart = rows[0] == places and (has_index or not any(map(looks_numeric, nodes)))
+    return len(places) > 1 and (is_apart or rows[0] == ["", *places[:-1]])

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from negweights._io.arcs import Arcs
-from negweights._io.files import File
+from negweights._io.files import BLANKS, File
 from negweights._io.nodes import LABELS, as_seen, node_numbers, noted_labels
 from negweights._io.numerals import check_count, looks_numeric, parse_count
 from negweights._io.rows import Table
@@ -37,7 +37,9 @@ def stated_sizes(table: Table, first_node: int | None) -> Sizes:
     if sizes.nodes is not None or sizes.excludes_header or "header" in file.settings:
         return sizes
     lines = list(table.top)
-    rows = [" ".join(row).lower().split() for row in islice(table.top.values(), 30)]
+    rows = [list(map(str.lower, row)) for row in islice(table.top.values(), 30)]
+    if table.delimiter != BLANKS:  # the sizes may share one cell, or stand beside empty ones
+        rows = [" ".join(row).split() for row in rows]
     start = next((at for at, row in enumerate(rows) if row[0] != "c"), 0)  # as in DIMACS
     if rows and re.fullmatch(r"p \d+ \d+", " ".join(rows[start])):
         taken, words, first_node = start + 1, rows[start][1:], 0
@@ -89,8 +91,16 @@ def _are_counts(rows: list[list[str]], taken: int) -> bool:
 
 
 def refuse_unclear_sizes(table: Table, arcs: Arcs) -> None:
-    """A first row that is as wide as the others may hold sizes that fit them, or nearly do."""
+    """A first row that is as wide as the others may hold sizes that fit them, or nearly do.
+
+    A judge's input may also end in a row such as 0 0 0.
+    """
     first, size = table.top.get(arcs.lines[0], []), len(arcs.tails) - 1
+    last = arcs.tails[-1]
+    is_end_mark = size > 1 and arcs.labels[last] in (0, -1) and last == arcs.heads[-1]
+    if is_end_mark and last not in arcs.tails[:-1] and last not in arcs.heads[:-1]:
+        cause = "the last row may mark the end of the input, or be a loop"
+        raise table.file.error(f"{cause}; delete it, or say --format edgelist", arcs.lines[-1])
     if not size or not 2 <= len(first) <= 4 or not all(map(str.isdecimal, first)):
         return
     nodes, promised, *sources = map(int, first)
@@ -101,7 +111,9 @@ def refuse_unclear_sizes(table: Table, arcs: Arcs) -> None:
     is_tight = size > 2 and low <= 1 and nodes <= high + 1
     fits = promised == size and (is_tight or max(sources, default=0) <= nodes - (low == 0))
     is_matrix_market = [promised, size] == [nodes, *sources] and size > 1 and not fits
-    if fits or is_matrix_market or (is_tight and promised > max(size, 2 * nodes)):
+    # The file may be cut short, or count two kinds of arcs, such as roads and wormholes.
+    nearly_fits = is_tight and (promised > max(size, 2 * nodes) or promised + sum(sources) == size)
+    if fits or is_matrix_market or nearly_fits:
         cause = f"the first row, {' '.join(first)}, may hold the sizes of the graph, or be an arc"
         format = "mtx" if is_matrix_market else "judge"
         advice = f"--format {format} reads sizes, and --format edgelist an arc"
