@@ -19,7 +19,8 @@ LAWS = {
         [range(*r) for r in [(-3, 2), (1, 2), (-2, 1), (-1, 4), (-4, 1)]],
         0.5,
     ),
-    "64-bit words": (12_000, {-2 * HUGE, -HUGE, HUGE, 2 * HUGE}),
+    # Without the last value, the common factor would be taken out.
+    "64-bit words": (12_000, {-2 * HUGE, -HUGE, HUGE, HUGE + 1}),
 }
 
 
