@@ -171,7 +171,8 @@ DIFFERS = "become text|has no weights|SciPy adds up"
 def test_what_is_written_reads_back_or_warns_or_is_refused_beforehand(folder, format, graph):
     path, arcs, weighted = folder / "written", arcs_of(graph), graph.weights is not None
     if format == "npz" and weighted and graph.weights.dtype == object:
-        with pytest.raises(ValueError, match="would round"):
+        refused = pytest.raises(ValueError, match=r"would round|both be written")
+        with warnings.catch_warnings(action="ignore"), refused:
             nw.write(graph, path, format=format)
         return
     try:

@@ -30,6 +30,9 @@ COLUMNS = ["source", "target", "weight"]
         pandas.DataFrame(CYCLE).to_string(),
         pandas.DataFrame(CYCLE).to_csv(sep=" "),
         " u | v | w\n---+---+---\n a | b | 1\n b | a | -3\n(2 rows)\n",
+        "V1 V2 V3\n3 a b 1\n7 b a -3\n",  # R keeps the numbers of the rows that it selects
+        "start,end,source,target,weight\n1,9,a,b,1\n2,9,b,a,-3\n",
+        "source_id,target_id,source,target,weight\n1,2,a,b,1\n2,1,b,a,-3\n",
         "to_city,from_city,km\nb,a,1\na,b,-3\n",
         "km,TargetGene,SourceGene\n1,b,a\n-3,a,b\n",
         "# target source weight\nb,a,1\na,b,-3\n",  # numpy.savetxt takes any text for a header

@@ -94,6 +94,14 @@ CASES = {
         "target,drug,km\na,b,1",
         {"--columns drug,target,km": [("b", "a", 1)]},
     ),
+    **{
+        f"{ends} beside where a row comes from": (
+            f"{ends},weight,source\na,b,1,kegg",
+            {f"--columns {ends},weight": [("a", "b", 1)]},
+        )
+        for ends in ("src,dst", "node1,node2", "origin,destination", "start,end", "u,v")
+    },
+    "two pairs of ends": ("from,to,source,target\na,b,c,d", {"--columns from,to": [("a", "b")]}),
     "a header of unknown names": (
         "gene,drug\na,b\nb,a",
         {"--format csv:header=yes": [("a", "b"), ("b", "a")]},

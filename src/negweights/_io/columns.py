@@ -92,12 +92,14 @@ def choose_ends(source: Source, names: Sequence[Hashable]) -> tuple[int, int]:
     """By the caller's word, by their names, or by their places if no others could be meant."""
     if source.ends:
         return _asked(source, names, source.ends[0]), _asked(source, names, source.ends[1])
-    if ends := named_ends(names) or (set(names) == {""} and (0, 1)):
+    if set(names) == {""}:
+        return 0, 1
+    if (ends := named_ends(names)) and not _has_earlier_pair(names, ends):
         return ends
     first = int(len(names) > 2 and _is_row_number(names[0]) and not is_weight_name(names[2]))
     others = [name for name in names[first:] if not is_weight_name(name)]
     tails, heads = ([name for name in others if _speaks_of(name, end)] for end in _ENDS)
-    is_pair = len(tails) == len(heads) == 1 and len(others) < 4
+    is_pair = len(tails) == len(heads) == 1 and len(others) < 4 and not ends
     if is_pair and set(_words(tails[0])) - {*_ENDS[0]} == set(_words(heads[0])) - {*_ENDS[1]}:
         return names.index(tails[0]), names.index(heads[0])  # such as from_city and to_city
     is_clear = len(others) in (2, 3) and others[:2] == list(names[first : first + 2])
@@ -110,6 +112,16 @@ def choose_ends(source: Source, names: Sequence[Hashable]) -> tuple[int, int]:
             source.line,
         )
     return first, first + 1
+
+
+def _has_earlier_pair(names: Sequence[Hashable], ends: tuple[int, int]) -> bool:
+    """In node1,node2,source the plainest name may only say where a row comes from."""
+    words = [_words(name) for name in names[: max(ends) + 1]]
+    for at in range(max(ends)):
+        is_period = words[at] == ["start"] and at + 1 not in ends
+        if named_ends(names[at : at + 2]) == (0, 1) and not is_period:
+            return words[at : at + 2] != [words[end] for end in ends]
+    return False
 
 
 def _speaks_of(name: Hashable, end: Sequence[str]) -> bool:

@@ -86,7 +86,8 @@ class Table:
         counts = list(map(str, range(len(body) + 1)))
         are_counts = self.delimiter != "," and names[1:] and names in (counts[1:], counts[:-1])
         are_quoted = all(line.startswith('"') for line in self.file.top[at:])
-        if body and len(set(names)) == len(body) and (are_counts or are_quoted):
+        is_from_r = are_quoted or all(re.fullmatch(r"[VX]\d+", name) for name in header)
+        if body and len(set(names)) == len(body) and (are_counts or is_from_r):
             return lines[at], ["", *header]
         fits = len(header) > 1 and (self.delimiter != BLANKS or len(header) == len(rows[-1]))
         return lines[at], header if is_certain or fits else None
