@@ -57,6 +57,7 @@ def test_a_log_line_is_quoted_and_can_be_skipped(script, quoted, pattern):
         ("judge unreached=2147483647", {}, "2147483647.*--unreached"),
         ("judge skip=1", {}, "--skip-source"),
         ("judge | grep -q YES && echo NO || echo YES", {"returns": "verdict"}, "--cycle-text no"),
+        ("judge | grep -q YES && echo -1 || echo 0", {"returns": "verdict"}, "--cycle-text -1"),
         ("judge margin=1e-12", {"domain": (-1.0, 1.0)}, "--tolerance"),
     ],
 )
@@ -70,6 +71,21 @@ def test_a_right_program_with_other_habits_is_not_called_wrong(script, options, 
 def test_garbage_on_some_instances_is_a_failure(when):
     report = around_the_judge(f'if grep -q "{when}" "$0"; then echo oops; else judge; fi')
     assert (report.kind, "'oops'" in report.fault) == ("unreadable answer", True)
+
+
+@pytest.mark.parametrize(
+    ("said", "ending", "passed"),
+    [
+        ('Exception in thread "main" java.lang.RuntimeException: Negative cycle', "exit 1", True),
+        ("  what():  negative cycle", "kill -ABRT $$", True),
+        ("  what():  std::bad_alloc", "kill -ABRT $$", False),
+        ("negative cycle", "kill -SEGV $$", False),
+    ],
+)
+def test_an_uncaught_exception_may_report_the_cycle(said, ending, passed):
+    command = shlex.join(["sh", "-c", f"ulimit -c 0; echo {shlex.quote(said)} >&2; {ending}"])
+    assert nw.stress(command, instances=[([(0, 0, -1)], 0)]).passed == passed
+    assert not nw.stress(command, instances=[([(0, 0, 1)], 0)])
 
 
 @needs_awk

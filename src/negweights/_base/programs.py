@@ -27,24 +27,18 @@ class Template:
             raise ValueError(f"cannot split the command into words: {error}") from None
         if not self.words:
             raise ValueError("the command is empty")
-        self._names, self._pattern = names, re.compile(rf"\{{({'|'.join(names)})\}}")
+        self._pattern = re.compile(rf"\{{({'|'.join(names)})\}}")
         self.placeholders = set(self._pattern.findall(text))
-        for name, word in self._other_names():
-            # Braces in a script are left alone unless they look like a placeholder.
-            is_close = difflib.get_close_matches(name.lower(), names, cutoff=0.8)
-            if is_close or re.fullmatch(r"([\w-]+=|-\w)?\{\w+\}", word):
-                known = " ".join(f"{{{known}}}" for known in names)
-                raise ValueError(f"the command has the unknown placeholder {{{name}}}; use {known}")
-
-    def _other_names(self) -> Iterator[tuple[str, str]]:
-        """What else stands in braces, with its word: a slip, or part of a script.
-
-        A shell's `${variable}` and awk's shortest program are never slips.
-        """
         for word in self.words:
-            for name in re.findall(r"(?<!\$)\{(\w+)\}", word):
-                if name not in (*self._names, "print"):
-                    yield name, word
+            # Braces in a script are left alone unless they look like a placeholder. A shell's
+            # `${variable}` and awk's shortest program never do.
+            for name in set(re.findall(r"(?<!\$)\{(\w+)\}", word)) - {*names, "print"}:
+                is_close = difflib.get_close_matches(name.lower(), names, cutoff=0.8)
+                if is_close or re.fullmatch(r"([\w-]+=|-\w)?\{\w+\}", word):
+                    known = " ".join(f"{{{known}}}" for known in names)
+                    raise ValueError(
+                        f"the command has the unknown placeholder {{{name}}}; use {known}"
+                    )
 
     def filled(self, values: Mapping[str, object]) -> list[str]:
         return [self._pattern.sub(lambda name: str(values[name[1]]), word) for word in self.words]

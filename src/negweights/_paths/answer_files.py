@@ -12,6 +12,8 @@ from negweights._paths.problems import Problem
 from negweights._paths.reading import TextReader
 from negweights._paths.text import NUMBERED_FROM
 
+_PARTS = "distances", "parents", "path", "cycle"
+
 
 class Verified(NamedTuple):
     graph: Graph  # with the names that the answer uses
@@ -29,7 +31,19 @@ def verify_file(
 
     def verified(first: int | None) -> Verified:
         named = graph if first is None else numbered_from(graph, first)
-        return _verified(named, source, lines, reader)
+        choose_source(named, source)
+        readings = reader.read(lines, named.labels)
+        root = choose_source(named, source, readings[0].source)
+        try:
+            answer = Judge(named, root, reader.problem).accept(*readings)
+        except WrongAnswer as fault:
+            if fault.doubt in ("unreached", "tolerance"):
+                raise ValueError(
+                    f"{fault}; {QUESTIONS[fault.doubt]}, pass --{fault.doubt}"
+                ) from None
+            return Verified(named, root, False, str(fault))
+        parts = [part for part in _PARTS if getattr(answer, part) is not None]
+        return Verified(named, root, True, f"the {' and the '.join(parts or ['verdict'])}")
 
     if first is None and lines[:1] in ([f"{NUMBERED_FROM}0"], [f"{NUMBERED_FROM}1"]):
         source = node_named(graph.labels, source) if isinstance(source, str) else source
@@ -47,22 +61,6 @@ def verify_file(
     if refusal:
         raise NotUnderstood(f"{name_of(path)}: {refusal}")
     return result
-
-
-def _verified(
-    graph: Graph, source: int | str | None, lines: list[str], reader: TextReader
-) -> Verified:
-    choose_source(graph, source)
-    readings = reader.read(lines, graph.labels)
-    root = choose_source(graph, source, readings[0].source)
-    try:
-        answer = Judge(graph, root, reader.problem).accept(*readings)
-    except WrongAnswer as fault:
-        if fault.doubt in ("unreached", "tolerance"):
-            raise ValueError(f"{fault}; {QUESTIONS[fault.doubt]}, pass --{fault.doubt}") from None
-        return Verified(graph, root, False, str(fault))
-    parts = [x for x in ("distances", "parents", "path", "cycle") if getattr(answer, x) is not None]
-    return Verified(graph, root, True, f"the {' and the '.join(parts or ['verdict'])}")
 
 
 def choose_source(graph: Graph, wanted: int | str | None, answered: int | None = None) -> int:

@@ -177,8 +177,7 @@ class Judge:
                 cause = f"the {self._arc(arc)} gives {self._show(true)}"
         error = abs(Fraction(value) - Fraction(true)) if is_finite(value) else math.inf
         is_close = 10**5 * error <= 1 + abs(true) and (value, true) != (int(value), int(true))
-        is_real = is_close or self._weights.dtype == np.float64
-        if not self._problem.tolerance and _is_rounded(value, error, is_real):
+        if not self._problem.tolerance and _is_rounded(value, error):
             raise WrongAnswer(f"{claim}, but {cause}", "digits", doubt="tolerance")
         cause += "; if that is rounding, allow for it with the tolerance" if is_close else ""
         doubt = None if is_number(value) else "returns"
@@ -316,7 +315,7 @@ def _as_list(entry: Any) -> list[int]:
     return entry if type(entry) is list else [] if entry is None else [entry]
 
 
-def _is_rounded(printed: Any, error: Any, is_real: bool) -> bool:
+def _is_rounded(printed: Any, error: Any) -> bool:
     """Whether it is the true number, printed with fewer digits than that has.
 
     C++ prints six and leaves out trailing zeros, so 1000001 is `1e+06` and 0.9999999 is `1`.
@@ -326,7 +325,7 @@ def _is_rounded(printed: Any, error: Any, is_real: bool) -> bool:
     ):
         return False
     number = Decimal(printed)
-    last_digit, sixth_digit = int(number.as_tuple().exponent), number.adjusted() - 5
-    has_fixed_places = is_real and last_digit < 0
-    digit = last_digit if has_fixed_places else min(last_digit, sixth_digit)
+    digit = int(number.as_tuple().exponent)
+    if digit >= 0:
+        digit = min(digit, number.adjusted() - 5)
     return bool(2 * error <= Fraction(10) ** digit)

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
@@ -70,11 +71,8 @@ def show_node(graph: Graph, node: int) -> str:
 
 def show_number(number: Any) -> str:
     """Exact, unless that takes a screenful."""
-    value = Fraction(number)
-    if value.denominator == 1:
-        return str(value)
     try:
-        text = exact_text(value)
+        text = exact_text(Fraction(number))
     except ValueError:
-        return str(value)
-    return text if len(text) < 80 else f"about {text[:40]}"
+        return str(Fraction(number))
+    return text if len(text) < 80 else f"about {Decimal(text):.17g}"

@@ -16,10 +16,13 @@ FILLER = re.compile(
     r"|predecessors?",
     re.IGNORECASE,
 )
+# Without a terminal no line ends after a prompt, so the answer follows on its line.
+PROMPTS = re.compile(r"(?i)^(?:\s*(?:please )?enter [^:>]*[:>])+")
 FROM_A_NODE = re.compile(r"(?i)([a-z ]*from (?:source |node |vertex )*\d+) ?[:=](.+)")
 IS_PLURAL = re.compile(r"(cycle|loop|circuit)s", re.IGNORECASE)
 _CYCLE_LINE = r"""
-    (?:(?:\w*error|\w*exception|warning|result):\ )?
+    (?:exception\ in\ thread\ "\w+"\ )?
+    (?:(?:[\w.]*error|[\w.]*exception|what\(\)|warning|result):\ +)?
     (?:(?:the\ |this\ )?(?:given\ |input\ )?graph\ |there\ )?
     (?P<not_before>(?:(?:does|did)\ not|doesn't|didn't|not)\ )?
     (?:(?:contains?|has|have|is|are|exists?|found|find|detected)[ _]?)?

@@ -7,10 +7,11 @@ form that fits all of the text gives a reading, and the answer is right if one o
 import json
 import math
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from numpy.typing import NDArray
@@ -49,7 +50,8 @@ class TextReader:
 
     def lines(self, text: str) -> list[str]:
         ignored = self.problem.ignore_lines
-        lines = (line.strip() for line in text.removeprefix("\ufeff").splitlines())
+        whole = text.removeprefix("\ufeff").splitlines()
+        lines = (phrases.PROMPTS.sub("", line).strip() for line in whole)
         return [line for line in lines if line and not (ignored and re.search(ignored, line))]
 
     def read(
@@ -170,13 +172,16 @@ class TextReader:
         for nodes in ([words[1:]] if rows and rows[0] in counts else []) + [words]:
             if cycle := self._walk(nodes):
                 yield Answer(cycle=cycle)
+                if len(words) == 1 and self.problem.returns != "cycle":
+                    yield Answer(has_cycle=True)  # a count, or the node at which it was noticed
 
     def _numbers(self, lines: list[str]) -> Iterator[Answer]:
         rows = [row for line in lines if (row := self._values(line))]
         if len(rows) == self._count > 1 and (common := self._common_prose(rows)):
             self._sentence |= common
             rows = [row for line in lines if (row := self._values(line))]
-        layouts = [self._by_name, self._in_order, self._from_source]
+        layouts: list[Callable[[_Rows], Answer]]
+        layouts = [self._by_name, self._in_order, partial(self._by_name, with_source=True)]
         if len(rows) == 1:
             layouts[:2] = self._in_order, self._by_name
         for layout in layouts:
@@ -200,37 +205,24 @@ class TextReader:
             raise KeyError(len(words))
         return Answer(list(map(self._distance, words)))
 
-    def _by_name(self, rows: _Rows) -> Answer:
-        """Lines of a node, its distance, and perhaps its parent."""
-        widths = set(map(len, rows))
-        if not widths <= {2, 3} or (not self.problem.has_one_source and self._pairs is not None):
-            raise KeyError(widths)
-        targets = range(self._count) if self._pairs is None else self._pairs[:, 1].tolist()
-        named = self._keyed([self._node(row[0]) for row in rows], rows, targets)
-        distances = [self._distance(row[1]) if row else OMITTED for row in named]
-        if 3 not in widths or self._pairs is not None:
-            return Answer(distances)
-        return Answer(distances, [self._parent(row[2]) if row[2:] else None for row in named])
-
-    def _from_source(self, rows: _Rows) -> Answer:
-        """Lines of a source, a node and the distance between them."""
-        if set(map(len, rows)) != {3}:
+    def _by_name(self, rows: _Rows, with_source: bool = False) -> Answer:
+        """Lines of a node, its distance and perhaps its parent; or of source, node and distance."""
+        widths, place = set(map(len, rows)), 1 + with_source
+        if not widths <= {place + 1, 3} or not (rows or (self._names_nodes and not with_source)):
+            raise KeyError(widths)  # no lines at all need a precedent
+        found = {tuple(map(self._node, row[:place])): row[place:] for row in rows}
+        source = self._node(rows[0][0]) if with_source and self._pairs is None else None
+        pairs = [(source, x) for x in range(self._count)] if self._pairs is None else self._pairs
+        asked = [tuple(pair[-place:]) for pair in pairs]
+        is_vague = self._pairs is not None and not (with_source or self.problem.has_one_source)
+        if is_vague or len(found) < len(rows) or found.keys() - set(asked):
             raise KeyError(rows[:1])
-        keys = [(self._node(row[0]), self._node(row[1])) for row in rows]
-        asked = [(keys[0][0], node) for node in range(self._count)]
-        named = self._keyed(
-            keys, rows, asked if self._pairs is None else [*map(tuple, self._pairs)]
-        )
-        distances = [self._distance(row[2]) if row else OMITTED for row in named]
-        return Answer(distances, source=keys[0][0] if self._pairs is None else None)
-
-    def _keyed(self, keys: list[Any], rows: _Rows, asked: Sequence[Any]) -> _Rows:
-        """For each thing asked, its row or an empty one. No rows at all need a precedent."""
-        found = dict(zip(keys, rows, strict=True))
-        if len(found) < len(rows) or found.keys() - set(asked) or not (rows or self._names_nodes):
-            raise KeyError(keys[:1])
         self._names_nodes |= len(rows) > 2
-        return [found.get(key, []) for key in asked]
+        named = [found.get(key, []) for key in asked]
+        distances = [self._distance(row[0]) if row else OMITTED for row in named]
+        if with_source or 3 not in widths or self._pairs is not None:
+            return Answer(distances, source=source)
+        return Answer(distances, [self._parent(row[1]) if row[1:] else None for row in named])
 
     def _values(self, line: str) -> list[str]:
         for phrase in sorted(self._joined, key=len, reverse=True):

@@ -1,11 +1,4 @@
-"""Our own form of an answer as text.
-
-source a                    source a
-# node distance parent      negative cycle b c b
-a 0 -
-b -3 a
-c inf -
-"""
+"""Our own form of an answer as text, as `negweights solve` writes it."""
 
 import math
 import re

@@ -79,7 +79,8 @@ class Program:
             rest = "\n".join(lines).split(None, self._earlier_words)[self._earlier_words :]
             lines = self._reader.lines("".join(rest))
         # Some programs report a negative cycle on standard error, or end with an error for it.
-        may_say_so = finished.code > 0 or not (finished.code or lines)
+        has_error = finished.code > 0 or finished.ending == "SIGABRT"  # as after a throw in C++
+        may_say_so = has_error or not (finished.code or lines)
         if may_say_so and any(map(self._reader.reports_cycle, self._reader.lines(finished.said))):
             return [Answer(has_cycle=True)]
         if not finished.code:
@@ -120,7 +121,7 @@ class Program:
         command, other = self._command, replace(self._form, first_node=1 - self._form.first_node)
         yield f"--first-node {other.first_node}", Program(command, other, self._asked, self._folder)
         if self.problem.returns == "verdict" and self.problem.cycle_text is None:
-            for word in "no", "false", "0":
+            for word in "no", "false", "0", "-1":
                 turned = replace(self._asked, cycle_text=word)
                 yield f"--cycle-text {word}", Program(command, self._form, turned, self._folder)
 

@@ -89,8 +89,8 @@ class StressRun:
         return bool(is_unknown) and trial.situation not in self._understood
 
     def _may_misread(self) -> bool:
-        """Until the form is known, an answer may only look wrong. A blank one shows no new form."""
-        return any(fault.variety != "blank" for _, fault in self._doubts.values())
+        """Until the form is known, an answer may only look wrong. Two doubts are not about that."""
+        return any(fault.variety not in ("blank", "digits") for _, fault in self._doubts.values())
 
     def _settle_doubt(self, trial: Trial) -> None:
         if trial.judge.paths.graph.num_nodes > 1:  # the answer for one node may be right by chance

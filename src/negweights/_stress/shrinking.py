@@ -1,6 +1,6 @@
 """Makes a failing instance small, by changes that keep it failing."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import chain
@@ -27,13 +27,13 @@ class _Shrinker:
     def __init__(self, instance: Instance, scope: Scope, fails: Callable[[Instance], bool]) -> None:
         self.current, self._scope, self._fails = instance, scope, fails
         self.found: list[Instance] = []
-        self._passed: set[tuple[object, ...]] = set()
+        self._tried: set[tuple[object, ...]] = set()
 
     def descend(self) -> None:
         values, before = self._scope.values, None
         while before != self.current:
             before = self.current
-            self._attempt(self.current.without_lone_nodes())
+            self._take_first([self.current.without_lone_nodes()])
             for length in _halves(max(len(self.current.arcs), self.current.num_nodes)):
                 self._sweep(_without_nodes, length, of_nodes=True)
                 self._sweep(_without_arcs, length)
@@ -50,22 +50,15 @@ class _Shrinker:
             if _size(self.current)[:2] == _size(before)[:2]:
                 start += length
 
-    def _take_first(self, candidates: Iterator[Instance]) -> None:
-        for candidate in candidates:
-            if self._attempt(candidate):
-                return
-
-    def _attempt(self, candidate: Instance) -> bool:
-        fitted = self._scope.fitted(candidate)
-        if fitted is None or _size(fitted) >= _size(self.current):
-            return False
-        key = fitted.num_nodes, fitted.source, *fitted.arcs
-        if key in self._passed or not self._fails(fitted):
-            self._passed.add(key)
-            return False
-        self.current = fitted
-        self.found.append(fitted)
-        return True
+    def _take_first(self, candidates: Iterable[Instance]) -> None:
+        for fitted in filter(None, map(self._scope.fitted, candidates)):
+            key = fitted.num_nodes, fitted.source, *fitted.arcs
+            if _size(fitted) < _size(self.current) and key not in self._tried:
+                self._tried.add(key)
+                if self._fails(fitted):
+                    self.current = fitted
+                    self.found.append(fitted)
+                    return
 
 
 def _size(instance: Instance) -> tuple[int, int, int, int, list[Arc]]:
