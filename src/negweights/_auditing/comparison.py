@@ -54,7 +54,7 @@ class Comparison:
         statistic, size = self.statistics.all[column], len(self.groups)
         values = self.groups[:, :, column] * statistic.factor
         quantity = f"{'percentage of ' if statistic.sign else ''}{statistic.name}"
-        quantity += f", averaged over {size:,} samples" if size > 1 else ""
+        quantity += f", averaged over {counted(size, 'sample')}" if size > 1 else ""
         return Exhibit(quantity, values[:, 0].mean(), values[:, 1:], self.twins_are)
 
     def findings(self, columns: Iterable[int]) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._attributes import Record, columns_beside, names_in
-from negweights._base.plurals import plural
+from negweights._base.plurals import counted, plural
 from negweights._graph import Graph, assemble
 from negweights._graph.reshaping import parallel_ends
 from negweights._io.arcs import Arcs
@@ -28,6 +28,7 @@ _UNFIT = {
     "parquet": re.compile("[\ud800-\udfff]"),
     "graphml": NOT_XML,
 }
+_SHEET_ARCS = 2**20 - 1  # one row is the header
 _SINGLE = (str, int, float, np.number, np.bool_, type(None))
 
 
@@ -40,10 +41,12 @@ class Export:
     def __init__(self, graph: Graph, format: str, keeps: Collection[str], force: bool) -> None:
         self.format, self._keeps, self._force, self.comments = format, keeps, force, list[str]()
         attributes, self._left_out = graph._attributes, list(graph._attributes.skipped)
-        if format == "xlsx" and graph.num_arcs >= 2**20:
-            raise ValueError(f"a sheet holds at most {2**20 - 1:,} arcs; use .csv")
+        if format == "xlsx" and graph.num_arcs > _SHEET_ARCS:
+            raise ValueError(f"a sheet holds at most {_SHEET_ARCS:,} arcs; use .csv")
         if "nodes" not in keeps and (isolated := count_isolated(graph)):
-            self._lose(f"{isolated:,} of {graph.num_nodes:,} nodes, which have no arcs", ".gr")
+            self._lose(
+                f"{isolated:,} of {counted(graph.num_nodes, 'node')}, for lack of arcs", ".gr"
+            )
         if graph.source is not None and "source" not in keeps:
             self._left_out.append(f"the source {graph.labels[graph.source]!r}, which DIMACS keeps")
         if any(type(key) is not int for key in attributes.arc_keys if key is not None):

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._base.exact_numbers import as_weights
+from negweights._base.plurals import counted
 from negweights._io.arcs import Arcs, is_gap
 from negweights._io.files import File
 from negweights._io.nodes import as_seen, labels_from_names
@@ -57,7 +58,7 @@ def refuse_if_matrix(source: Source, columns: Sequence[Column], lines: Sequence[
     fits = is_hollow and are_odd if size == 2 else is_hollow or are_odd or size > 3
     if fits and (is_hollow or len(columns) == size) and all(all(map(_is_cell, x)) for x in cells):
         raise source.unclear(
-            f"these {size} rows may be an adjacency matrix, or one arc each",
+            f"these {counted(size, 'row')} may be an adjacency matrix, or one arc each",
             "--format matrix reads a matrix, and --format edgelist arcs",
             "negweights.from_matrix reads a matrix, and a list of tuples is always arcs",
             lines[0] if lines else 0,
@@ -108,7 +109,8 @@ def matrix_of_rows(source: Source, rows: dict[int, list[str]], names_line: int |
     size = len(body)
     for line, row in body.items() or [(0, [" "])]:
         if len(row) < size or any(row[size:]):
-            raise source.error(f"an adjacency matrix is square, but this has {size} rows", line)
+            cause = f"an adjacency matrix is square, but this has {counted(size, 'row')}"
+            raise source.error(cause, line)
     cells = list(chain.from_iterable(row[:size] for row in body.values()))
     places = np.arange(len(cells))
     if gaps := set(filter(_NO_ARC.fullmatch, set(cells))):

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from negweights._base.plurals import counted
 from negweights._io.arcs import Arcs
 from negweights._io.files import BLANKS, File
 from negweights._io.nodes import LABELS, as_seen, node_numbers, noted_labels
@@ -156,7 +157,8 @@ def _add_nodes(arcs: Arcs, sizes: Sizes, size: int, file: File) -> None:
         first = int(size in (*found[-1:], *sizes.sources))
     if labels is None and first is None:
         if len(found) > size:
-            raise file.error(f"the header promises {size:,} nodes, but there are {len(found):,}", 1)
+            cause = f"the header promises {counted(size, 'node')}, but the file has {len(found):,}"
+            raise file.error(cause, 1)
         return
     arcs.labels = range(first or 0, (first or 0) + size) if labels is None else labels
     names = arcs.labels if are_plain(arcs.labels) else range(size)

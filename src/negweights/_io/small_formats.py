@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from negweights._attributes import Attributes
+from negweights._base.plurals import counted
 from negweights._graph.reshaping import end_keys
 from negweights._io.arcs import Arcs, arcs_between
 from negweights._io.columns import arcs_of_edges, weigh
@@ -37,7 +38,8 @@ def read_metis(file: File) -> Arcs:
         lines += [file.line] * count
     # An editor may have trimmed the empty lines of the last nodes, but hardly most lines.
     if any(map(str.strip, content)) or size > 2 * node + 1:
-        raise file.error(f"the header promises {size:,} nodes, and as many lines, empty or not")
+        cause = f"the header promises {counted(size, 'node')}, and as many lines, empty or not"
+        raise file.error(cause)
     columns = [tails, cells[::2], cells[1::2]] if weighted else [tails, cells]
     arcs = arcs_between(file, range(1, size + 1), columns, lines)
     arcs.attributes = Attributes(skipped=("the sizes and weights of the nodes",) if skipped else ())

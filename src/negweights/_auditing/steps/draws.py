@@ -30,7 +30,7 @@ _GROUPS = {
     " whose limit is set by one arc": slice(1, 2),
     " that a cycle limits": slice(1, None),
 } | {
-    f" whose limit is set by a path of {arcs} arcs or more": slice(index, None)
+    f" whose limit is set by a path of {counted(arcs, 'arc')} or more": slice(index, None)
     for index, arcs in enumerate(_PATH_ARCS)
     if arcs > 1
 }
