@@ -72,4 +72,4 @@ def test_a_report_on_one_loop():
     loop = "p sp 1 1\na 1 1 -1\n"
     result = invoke("stress", "--command", "echo negative cycle", "--instance", "-", input=loop)
     assert "up to 1 node and 1 arc\n" in result.stdout
-    assert "negative cycle, of up to 1 arc\n" in result.stdout
+    assert "1 where the source reaches a negative cycle\n" in result.stdout

@@ -45,11 +45,11 @@ class Outputs:
                 with suppress(OSError):
                     os.unlink(draft)
 
-    def claim(self, path: PathLike) -> None:
+    def claim(self, path: PathLike, named: bool = True) -> None:
         """Refuse now what `open` would refuse after the work."""
         if os.path.realpath(path) in self._claimed:
             raise ValueError(f"{path} would be written twice; give each output its own name")
-        self._reserve(path, named=True)
+        self._reserve(path, named)
 
     def claim_samples(self, path: PathLike, size: int, answers: bool, space: float) -> list[str]:
         """The names of the files, which take at least `space` bytes in all.
