@@ -10,6 +10,7 @@ import negweights as nw
 from differential.cases import graphs
 from effort import examples
 from negweights import _core, _paths
+from negweights.testing import assert_shortest_paths
 from negweights_reference.paper.bellman_ford import bellman_ford, shortest_paths
 from negweights_reference.paper.components import strong_components
 from negweights_reference.paper.graph import Graph
@@ -79,7 +80,7 @@ def test_both_solvers_agree(data, graph, kind):
     oracle = shortest_paths(graph, exact, [source])
     paths = _paths.shortest_paths(package_graph(graph), source, weights)
     assert (paths.cycle is None) == (oracle.cycle is None)
-    _paths.judge(paths.graph, source, _paths.Answer.of_paths(paths))
+    assert_shortest_paths(paths.graph, source, paths)
     if paths.cycle:
         assert_certifies(graph, weights, None, paths.cycle)
         assert paths.cycle_weight == sum(exact[arc] for arc in paths.cycle)
