@@ -100,6 +100,7 @@ def test_the_usual_forms_are_read(solve, graph, answer, options):
         ("p sp 2 1\na 1 2 0.04\n", "0.0 0.0", 2, "--tolerance"),
         (GRAPH, "0 2 5 2.5 1.79769e+308", 2, "about 1.79769"),
         (GRAPH, "Negative cycle detected: 3", 1, "there is none"),
+        ("p sp 2 1\na 1 2 5\n", "1 0,0\n2 5,0", 2, "not understood"),
         (GRAPH, "", 2, "answer: the answer is empty"),
         (GRAPH, "0 2 five 2.5 inf", 2, "the line '0 2 five 2.5 inf'"),
         (GRAPH, "0 0\n1 2\n", 2, "the nodes 1 to 5"),

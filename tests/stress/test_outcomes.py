@@ -143,6 +143,13 @@ def test_longest_paths_may_mark_no_path_with_either_infinity():
     assert nw.stress(solver, maximise=True, unreached=math.inf, **SMALL)
 
 
+def test_bad_distances_do_not_pass_as_parents():
+    def solver(graph, source):
+        return by_passes(graph, source) if graph.num_arcs else [None] * graph.num_nodes
+
+    assert "it is the source" in nw.stress(solver, **SMALL).fault
+
+
 def test_one_row_is_no_matrix():
     with pytest.raises(TypeError, match="a row for each node"):
         nw.stress(lambda graph: nw.shortest_paths(graph, 0), returns="matrix", **SMALL)

@@ -28,6 +28,7 @@ _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|\u221e)", re.IGNORECASE)
 _DOUBLE = re.compile(
     r"-?[0-9]+(\.[0-9]+|(\.[0-9]+)?[eE]\+?[0-9]+)"
 )  # its digits show how exact it is meant to be
+_DECIMAL_COMMA = re.compile(r"\d:?\s+-?\d+,\d+$")  # or in "2 5,0", a node, a distance and a parent
 _Rows = list[list[str]]
 
 
@@ -176,6 +177,8 @@ class TextReader:
                     yield Answer(has_cycle=True)  # a count, or the node at which it was noticed
 
     def _numbers(self, lines: list[str]) -> Iterator[Answer]:
+        if any(map(_DECIMAL_COMMA.search, lines)):
+            return
         rows = [row for line in lines if (row := self._values(line))]
         if len(rows) == self._count > 1 and (common := self._common_prose(rows)):
             self._sentence |= common

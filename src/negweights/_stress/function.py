@@ -47,6 +47,7 @@ class Function:
     advice: str = ""
     takes_source = True
     max_shrinks = 3000
+    _gives_distances = False
 
     def __post_init__(self) -> None:
         if not callable(self.solver):
@@ -89,7 +90,10 @@ class Function:
         if may_report and type(result) is list and len(result) == 1 and str(result[0]) == "-1":
             return [Answer(has_cycle=True)]  # as in text, since no source has the distance -1
         reader = ObjectReader(Nodes(graph, graph, takes_both=True), self.by_arcs)
-        return reader.readings(result, source, self.problem.returns)
+        readings = reader.readings(result, source, self.problem.returns)
+        # Once it has given distances, a bad answer may not pass as parents alone.
+        self._gives_distances |= len(readings) == 1 and len(readings[0].distances or ()) > 1
+        return readings[:1] if self._gives_distances else readings
 
     def variant(self, earlier: Graph) -> "Function | None":
         """The same in harder circumstances, which small graphs also go through."""
