@@ -18,7 +18,7 @@ from oracles.uniforms import (
 
 @pytest.mark.parametrize("method", [{"method": "exact"}, {"method": "heights", "rounds": 1}])
 @pytest.mark.parametrize(
-    ("given", "odds"), [((-100, 100), 1), ({*range(-40, 41, 2)}, 1), (uneven_bounds, 3)]
+    ("given", "odds"), [((-100, 100), 1), ({*range(-41, 42, 2)}, 1), (uneven_bounds, 3)]
 )
 def test_arcs_on_no_cycle_are_independent_and_loops_not_negative(given, odds, method):
     tails = np.arange(70_000)

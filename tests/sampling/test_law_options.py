@@ -93,7 +93,7 @@ def test_a_plan_knows_its_samples_and_threads(more, expected, monkeypatch):
         ("g.csv --bounds lo,hi --negative-cycle 2", "within one domain"),
         ("gnp:n=9,d=2 --margin 1 --new-graphs", "not for --new-graphs"),
         ("cycle:n=3 --margin 1", "--margin needs weights"),
-        ("g.csv --margin 0 --samples 2 -o s.npz", "use a text format"),
+        ("g.csv --margin 0 --samples 2 -o s.npz", "but not decimals"),
         ("g.csv --margin 1 -o s.cassis", "integer weights"),
         ("g.csv --negative-odds 2 --negative-fraction 0.2", "not both"),
         ("g.csv --negative-odds nan", "odds must be positive"),

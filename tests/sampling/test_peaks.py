@@ -134,7 +134,7 @@ def test_samples_from_rounded_starts_do_not_depend_on_their_company(method):
 MOST_FALSE_ALARMS = 0.02
 ROW_OF_K4 = [arc for first in range(0, 450, 3) for arc in clique(first, 4)]
 EXACTLY_SAMPLED = {
-    "a complete graph": (clique(0, 6), (-1, 1), 1),
+    "a complete graph with odds": (clique(0, 5), (-1, 1), 2),
     "a row of K4 without 0": (ROW_OF_K4, {*range(-5, 6)} - {0}, 1),
     "a long cycle with odds": (list(pairwise([*range(300), 0])), (-10, 10), 5),
     "a two-way tree": (both_ways([(node // 8, node) for node in range(1, 1000)]), (-1, 1), 1),

@@ -106,7 +106,7 @@ def test_broken_chains_fail_where_the_reference_passes(rule):
 )
 def test_short_chains_fail(length):
     graph, values = CASES["complete"]
-    samples = nw.sample_many(package_graph(graph), values, size=20_000, rng=1, **length)
+    samples = nw.sample_many(package_graph(graph), values, size=200_000, rng=1, **length)
     assert p_value_of_uniformity(samples, graph, values) < ALPHA
 
 
