@@ -118,7 +118,7 @@ def test_the_odds_of_a_share_match_the_exact_law():
         ((-5, 5), {"negative_fraction": 0.2, "negative_odds": 2}, "not both"),
         ((-5, 5), {"negative_odds": 0}, "positive"),
         ((-5, 5), {"negative_odds": 1e12, "method": "heights"}, "from 1e-9 to 1e9"),
-        (nw.Bounds([-3, -3], [-2, 1]), {}, rr"sum to -1 on the cycle a -\(-2\)-> b -\(1\)-> a"),
+        (nw.Bounds([-3, -3], [-2, 1]), {}, r"sum to -1 on the cycle a -\(-2\)-> b -\(1\)-> a"),
     ],
 )
 def test_what_cannot_be_had_is_refused(domain, options, message):
