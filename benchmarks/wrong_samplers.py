@@ -86,7 +86,7 @@ def modulo_bias(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
 
 
 def too_few_steps(graph: Graph, domain: Domain, seed: int, size: int) -> Rows:
-    """The paper's chain, three steps an arc from the maximum."""
+    """The paper's chain, three steps per arc from the maximum."""
     steps = 3 * graph.num_arcs
     return nw.sample_many(
         graph, domain, size=size, method="reject", start="max", steps=steps, rng=seed, workers=1

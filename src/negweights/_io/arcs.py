@@ -13,7 +13,7 @@ from negweights._attributes import Attributes, LazyRecords, Record
 from negweights._graph import Graph, assemble
 from negweights._graph.reshaping import largest_component_and_arcs, with_reverses
 from negweights._io.nodes import LABELS, node_numbers, noted_labels, unguard, warn_of_look_alikes
-from negweights._io.numerals import NoValue, Spelled, as_numbers, narrowed, numbers_if_plain
+from negweights._io.numerals import NoValue, NumberText, as_numbers, narrowed, numbers_if_plain
 from negweights._io.source import Column, NoWeights, Source, as_list, listed
 from negweights._io.spelling import weight_texts
 
@@ -151,7 +151,7 @@ def with_floats(value: Any) -> Any:
         return {key: with_floats(item) for key, item in value.items()}
     if type(value) is list:
         return list(map(with_floats, value))
-    return float(value) if type(value) is Spelled else value
+    return float(value) if type(value) is NumberText else value
 
 
 def arcs_between(source: Source, ids: range, columns: list[Column], lines: Sequence[int]) -> Arcs:

@@ -17,7 +17,7 @@ from negweights._io.export import Export, count_isolated
 from negweights._io.files import BLANKS, COMMENT, TOP_LINES, File, Rows
 from negweights._io.matrices import line_of_names, matrix_of_rows, plain_matrix
 from negweights._io.nodes import label_notes, number_ends
-from negweights._io.numerals import MISSING, Spelled
+from negweights._io.numerals import MISSING, NumberText
 from negweights._io.rows import Table, numeric, split, trimmed
 from negweights._io.sizes import Sizes, are_plain, refuse_unclear_sizes, stated_sizes, with_sizes
 from negweights._io.source import Column, Words, as_list, quote
@@ -261,10 +261,10 @@ def _record(file: File, text: str) -> dict[Any, Any]:
             found = ast.literal_eval(node)
         except (ValueError, TypeError):
             return ast.unparse(node)
-        return Spelled(ast.get_source_segment(text, node)) if isinstance(found, float) else found
+        return NumberText(ast.get_source_segment(text, node)) if isinstance(found, float) else found
 
     if plain := re.fullmatch(r"\{'weight': (-?[\d.]+)\}", text):  # the usual one, fast
-        return {"weight": Spelled(plain[1])}
+        return {"weight": NumberText(plain[1])}
     with suppress(SyntaxError, ValueError, MemoryError):
         tree = ast.parse(text := re.sub(r"(?<=: )<[^<>'\"]*>", "None", text), mode="eval").body
         if isinstance(tree, ast.Dict) and None not in tree.keys:

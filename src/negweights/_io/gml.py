@@ -8,7 +8,7 @@ from typing import Any
 from negweights._io.arcs import Arcs
 from negweights._io.files import File
 from negweights._io.graphml import arcs_of_elements
-from negweights._io.numerals import PLAIN_INTEGER, Spelled, looks_numeric, whole_number
+from negweights._io.numerals import PLAIN_INTEGER, NumberText, looks_numeric, whole_number
 from negweights._io.source import quote
 
 MAX_DEPTH = 100
@@ -69,7 +69,7 @@ def _value(token: str) -> Any:
         return re.sub(r"&#?\w{1,32};", lambda entity: html.unescape(entity[0]), token[1:-1])
     if PLAIN_INTEGER.fullmatch(token.removeprefix("+")):
         return int(token)
-    return Spelled(token) if looks_numeric(token) and re.fullmatch(r"[\w.+-]+", token) else token
+    return NumberText(token) if looks_numeric(token) and re.fullmatch(r"[\w.+-]+", token) else token
 
 
 def _record(pairs: list[tuple[str, Any, int]]) -> dict[str, Any]:
@@ -83,5 +83,5 @@ def _record(pairs: list[tuple[str, Any, int]]) -> dict[str, Any]:
 def _take_id(file: File, record: dict[str, Any], key: str) -> str:
     if not isinstance(value := record.pop(key, None), str | int):
         raise file.error(f"this {'node' if key == 'id' else 'edge'} needs one {key}")
-    number = whole_number(value) if isinstance(value, Spelled) else None
+    number = whole_number(value) if isinstance(value, NumberText) else None
     return str(value if number is None else number)

@@ -15,7 +15,7 @@ from negweights._io.columns import arcs_of_edges
 from negweights._io.export import NOT_XML, Export
 from negweights._io.files import File
 from negweights._io.nodes import label_notes, labels_from_names, noted_labels
-from negweights._io.numerals import Spelled
+from negweights._io.numerals import NumberText
 from negweights._io.source import quote
 from negweights._io.spelling import weight_texts
 
@@ -112,7 +112,7 @@ def _typed(key: Element, text: str) -> tuple[str, Any]:
     with suppress(KeyError, ValueError):  # a value that belies its type stays text
         if kind in ("float", "double"):
             float(text)
-            return name, Spelled(text.strip())
+            return name, NumberText(text.strip())
         if kind in ("int", "long", "boolean"):
             return name, _TRUTH[text.strip().lower()] if kind == "boolean" else int(text)
     return name, text

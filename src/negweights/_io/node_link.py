@@ -9,7 +9,7 @@ from negweights._io.arcs import Arcs, with_floats
 from negweights._io.columns import arcs_of_edges, named_ends
 from negweights._io.files import File
 from negweights._io.nodes import with_tuples
-from negweights._io.numerals import Spelled
+from negweights._io.numerals import NumberText
 from negweights._io.source import Source, quote
 
 
@@ -21,7 +21,7 @@ def read_json(file: File) -> Arcs:
         return values
 
     try:
-        data = json.loads(file.text.read(), parse_float=Spelled, object_pairs_hook=as_object)
+        data = json.loads(file.text.read(), parse_float=NumberText, object_pairs_hook=as_object)
     except json.JSONDecodeError as error:
         cause = f"this is not well-formed JSON ({error.msg}); is it cut short or damaged?"
         raise file.error(cause, error.lineno) from None

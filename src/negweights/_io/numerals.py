@@ -33,7 +33,7 @@ _NOT_FINITE = re.compile(rf"[+-]?nan|{INFINITE.pattern}", re.IGNORECASE)
 _INTEGER, _DOUBLE, _OTHER = range(3)  # as in fast/text/decimal_text.hpp
 
 
-class Spelled(str):
+class NumberText(str):
     """A real number in a file that states types. Its text keeps the exact decimal value."""
 
 
@@ -170,7 +170,7 @@ def as_numbers(
     kinds = set() if is_typed else set(map(type, cells))
     if list in kinds:
         raise NoValue(source.locate(f"an arc has several values for its {what}; keep one", 0))
-    text = "\n".join(cells) if kinds <= {str, Spelled} and not is_typed else ""
+    text = "\n".join(cells) if kinds <= {str, NumberText} and not is_typed else ""
     if (plain := plain_numbers(text, len(cells), source)) is not None:
         return np.asarray(plain)
     if has_words := any(issubclass(kind, str | None) for kind in kinds):
@@ -200,7 +200,7 @@ def _numbers_of_words(cells: list[Any], source: Source, lines: Sequence[int], wh
         word = cell.strip()
         if INFINITE.fullmatch(word) and word[0] not in "-\u2212":
             return math.inf
-        if not isinstance(cell, Spelled):
+        if not isinstance(cell, NumberText):
             word = _without_thousands_marks(word, is_decimal, source)
             used.update(mark for mark in ".," if mark in word and looks_numeric(word))
             if len(used) > 1 or False in map(is_decimal.get, used):

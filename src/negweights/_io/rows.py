@@ -60,8 +60,10 @@ class Table:
     def _joined(self, line: str, start: int) -> str:
         """With the next lines, up to one that may close a quoted cell."""
         parts = [line]
-        is_open = self.delimiter != BLANKS and re.fullmatch(_patterns(self.delimiter)[1], line)
-        for following in self.file if is_open else ():
+        has_open_quote = self.delimiter != BLANKS and re.fullmatch(
+            _patterns(self.delimiter)[1], line
+        )
+        for following in self.file if has_open_quote else ():
             parts.append(following)
             if '"' in following.replace('""', ""):
                 return "\n".join(parts)

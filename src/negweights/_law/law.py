@@ -20,7 +20,7 @@ from negweights._law.doubles import points_above, rounded_up
 from negweights._law.feasibility import require_feasible
 from negweights._law.odds import as_odds
 from negweights._law.real_grids import (
-    Finish,
+    OffGridParts,
     bounds_on_grid,
     max_magnitude,
     require_room,
@@ -47,7 +47,7 @@ class Law(StatedLaw):
     lows: Points | None = None
     highs: Points | None = None
     potential: Points | None = None
-    finish: Finish | None = None
+    finish: OffGridParts | None = None
     may_be_coarse: bool = False
 
     def __post_init__(self) -> None:

@@ -30,7 +30,7 @@ _fractions: Any = np.frompyfunc(Fraction, 1, 1)
 
 
 @dataclass(frozen=True, eq=False)
-class Finish:
+class OffGridParts:
     """By arc, what turns the multiples of the grid's unit into weights."""
 
     offsets: NDArray[np.float64] | None  # by which the grids are moved
@@ -41,12 +41,14 @@ class Finish:
         values = multiples if self.offsets is None else sum_rounded_up(multiples, self.offsets)
         return np.where(values > self.ceilings, self.tops, values)
 
-    def of_arcs(self, arcs: NDArray[Any]) -> "Finish":
+    def of_arcs(self, arcs: NDArray[Any]) -> "OffGridParts":
         offsets = None if self.offsets is None else self.offsets[arcs]
-        return Finish(offsets, self.ceilings[arcs], self.tops[arcs])
+        return OffGridParts(offsets, self.ceilings[arcs], self.tops[arcs])
 
 
-def bounds_on_grid(law: StatedLaw) -> tuple[int, NDArray[Any], NDArray[Any], NDArray[Any], Finish]:
+def bounds_on_grid(
+    law: StatedLaw,
+) -> tuple[int, NDArray[Any], NDArray[Any], NDArray[Any], OffGridParts]:
     """The grid's exponent, and the fields that a `Law` has for bounds."""
     graph, (low, high) = law.graph, law.ends()
     pinned = ~is_above(high, low)
@@ -71,7 +73,7 @@ def bounds_on_grid(law: StatedLaw) -> tuple[int, NDArray[Any], NDArray[Any], NDA
         span = f"the range {show(low[arc])}..{show(high[arc])} of arc {arc}"
         raise _too_narrow(span, exponent, MIN_RANGE, "widen it, pin the arc with equal bounds")
     tops = high.astype(object) if needs_exact_top.any() else ceilings
-    finish = Finish(offsets, np.where(pinned, -math.inf, ceilings), tops)
+    finish = OffGridParts(offsets, np.where(pinned, -math.inf, ceilings), tops)
     return exponent, np.where(pinned, highs, lows), highs, potential.astype(np.int64), finish
 
 
