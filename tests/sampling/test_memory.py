@@ -80,7 +80,7 @@ def test_the_warning_names_the_slow_region():
 def test_a_small_slow_region_lengthens_the_run(name):
     case = SLOW_REGIONS[name]
     (part,) = nw.sample(
-        case.graph, case.domain, method="heights", max_work=1e9, rng=1
+        case.graph, case.domain, method="heights", max_work=3e9, rng=1
     ).diagnostics.parts
     assert part.length >= 48
 

@@ -20,6 +20,7 @@ MAX_ODDS = 10**9  # beyond it, a height move's products could leave the range of
 
 # Work is counted, never timed, so that a seed fixes the schedule. A unit is a few nanoseconds.
 _WORK_OF_HEIGHTS_AN_ARC = 36
+_COST_OF_UNEVEN_VALUES = 3  # bounds, gaps and odds make a height round so many times as dear
 _WORK_OF_A_STEP = 8
 # The vector operations per arc at which lanes cost as much as the height rounds that they save.
 # Those grow with a graph's depth. A sweep flattens a slope of two-way arcs at once, but one of
@@ -132,6 +133,8 @@ class Engine:
             scanned = 8 * steps
         height_rounds = max(rounds - moves.plain_rounds, 0) if moves.heights else 0
         heights = height_rounds * self.num_moving_arcs * _WORK_OF_HEIGHTS_AN_ARC
+        if self.law.highs is not None or len(self.law.grid.intervals) > 1 or self.law.odds != 1:
+            heights *= _COST_OF_UNEVEN_VALUES
         if moves.lanes and self.tree:
             operations = rounds * self.num_moving_arcs * self.tree.work
             return heights + operations / _OPERATIONS_A_UNIT_OF_WORK
