@@ -19,7 +19,7 @@ from benchmarks.common import Setup, header, row
 from benchmarks.shapes import SHAPES
 
 SIZES = 10**4, 10**5
-MOST_SECONDS = 30
+MOST_SECONDS, CLOCK_TICK = 20, 0.004
 YARDSTICK = "GNP of degree 10"
 SCATTERED = np.random.default_rng(1).choice(np.arange(-1000, 1001), 200, replace=False).tolist()
 # Each as keywords and as flags. The file's weights are random, and `margin` is laid around them.
@@ -44,7 +44,7 @@ class Timing(NamedTuple):
 def run(setup: Setup) -> None:
     """Twenty shapes get the default law, and GNP of degree 10 gets eight more laws. Each case is
     sampled once on one worker, by `sample` and by the command, which also starts, reads and writes.
-    The figures are CPU seconds, and a call is stopped after 30. The worst case comes first.
+    The figures are CPU seconds, and a call is stopped after 20. The worst case comes first.
     """
     cases = [(shape, "-100..100") for shape in SHAPES] + [(YARDSTICK, law) for law in [*LAWS][1:]]
     timings = {case: [_both_ways(*case, arcs) for arcs in SIZES] for case in cases}
@@ -53,9 +53,14 @@ def run(setup: Setup) -> None:
     header("Shape", "Law", *columns, "Times GNP", "Growth", "Outcome")
     for case in sorted(cases, key=lambda case: -timings[case][-1][0].seconds):
         (small, _), (large, _) = timings[case]
-        cells = (f"{timing.seconds:.2f}" for pair in timings[case] for timing in pair)
-        ratios = large.seconds / yardstick, large.seconds / small.seconds
-        row(*case, *cells, *(f"{ratio:.1f}" for ratio in ratios), large.outcome)
+        cells = (_shown(timing) for pair in timings[case] for timing in pair)
+        ratios = large.seconds / yardstick, large.seconds / max(small.seconds, CLOCK_TICK)
+        over = "over " * (large.outcome == "stopped")
+        row(*case, *cells, *(f"{over}{ratio:.1f}" for ratio in ratios), large.outcome)
+
+
+def _shown(timing: Timing) -> str:
+    return timing.outcome if timing.outcome in ("stopped", "not run") else f"{timing.seconds:.2f}"
 
 
 def _both_ways(shape: str, law: str, num_arcs: int) -> tuple[Timing, Timing]:
