@@ -221,6 +221,12 @@ def test_fuzz(load, folder, monkeypatch, name, rounds):
     fuzz(load, monkeypatch, name, content, rounds)
 
 
+@pytest.mark.parametrize("rows", ["a\n", "a\na 1 2 5\n"])
+def test_an_arc_line_without_numbers_is_refused_with_its_place(load, rows):
+    with pytest.raises(ValueError, match=r"g\.gr, line \d"):
+        load(f"p sp 2 1\n{rows}".encode(), "g.gr")
+
+
 def test_the_fuzz_test_notices_a_core_that_misreads(load, monkeypatch):
     scan = _core.text.scan_numbers
     monkeypatch.setattr(_core.text, "scan_numbers", lambda x, *y: scan(x.replace("-", " "), *y))

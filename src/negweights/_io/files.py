@@ -135,7 +135,7 @@ class File(Source):
 
     def _numbers(self, first: list[str], delimiter: str) -> list[Column]:
         """Stops before the first line that is not plain, as `_words` does."""
-        tag = first[0] if first[0] in ("a", "e") else ""
+        tag = first[0] if first[0] in ("a", "e") and len(first) > 1 else ""
         scanner = Scanner(len(first) - bool(tag), delimiter, tag)
         while True:
             position = self.text.tell()
