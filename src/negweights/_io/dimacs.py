@@ -25,7 +25,7 @@ def read_dimacs(file: File) -> Arcs:
         for line in file:
             kind, *rest = line.split() or ["c"]
             kind = kind.lower()
-            if kind in ("a", "e") or (kind.isdecimal() and problem not in ("sp", "min", "max")):
+            if kind in ("a", "e") or (looks_numeric(kind) and problem not in ("sp", "min", "max")):
                 yield [kind, *rest]
             elif kind == "n" and rest and rest[0].isdecimal() and int(rest[0]) in ids:
                 about_nodes[int(rest[0]) - 1] = rest[1:]

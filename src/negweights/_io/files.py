@@ -119,10 +119,10 @@ class File(Source):
             self.go_to(first_line - 1, start)
             columns = scan(first, delimiter)
             lines = range(first_line, self.line + 1)
-            if lines and next(rows(), None) is None:
-                columns += [[""] * len(lines) for _ in range(len(first), width or 0)]
-                if accepts is None or accepts(columns):
-                    return columns[:width], lines
+            columns += [[""] * len(lines) for _ in range(len(first), width or 0)]
+            # The next row may raise, which is the first fault only if those above are accepted.
+            if lines and (accepts is None or accepts(columns)) and next(rows(), None) is None:
+                return columns[:width], lines
         self.go_to(start[1], start)
         cells, numbers, size = list[str](), array("q"), width or len(first)
         for row in rows():

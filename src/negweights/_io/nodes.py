@@ -12,6 +12,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from decimal import Context, Decimal
 from importlib import import_module
 from itertools import chain, count
 from numbers import Integral
@@ -129,7 +130,8 @@ def node_numbers(column: Column, ids: range, source: Source, lines: Sequence[int
     if len(numbers) and not (is_usual and numbers.max() < ids.stop):
         row = next(row for row, x in enumerate(numbers) if not ids.start <= x < ids.stop or x % 1)
         known = f"the nodes are {ids[0]} to {ids[-1]}" if ids else "there are no nodes"
-        cause = f"there is no node {quote(str(numbers[row]))}; by the header, {known}"
+        node = Decimal(numbers.item(row)).normalize(Context(40))  # the same for any spelling
+        cause = f"there is no node {quote(f'{node:f}')}; by the header, {known}"
         raise ValueError(source.at_row(cause, lines, row))
     return np.asarray(np.subtract(numbers, ids.start, dtype=np.int32, casting="unsafe"))
 
