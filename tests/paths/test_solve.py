@@ -82,6 +82,21 @@ def test_the_usual_forms_are_read(solve, graph, answer, options):
 
 
 @pytest.mark.parametrize(
+    ("answer", "code"),
+    [
+        ("Go? 2 2\n3 5\n4 2.5", 2),
+        ("Go 1...2 2\nGo on\n3 5\n4 2.5", 2),
+        ("Go: 2 2\n3 5\n4 2.5\n5 99999", 2),
+        ("Go: 0 2 5 2.5 inf\n0 3 1 2 0", 2),
+        ("Go: 7\n2 4\n3 5\n4 2.5", 1),
+    ],
+)
+def test_a_skipped_prompt_may_hold_a_part_of_the_answer(solve, answer, code):
+    result = solve(GRAPH, "--ignore-lines", "^Go", answer=answer)
+    assert (result.exit_code, "--ignore-lines skips" in result.output) == (code, code == 2)
+
+
+@pytest.mark.parametrize(
     ("graph", "answer", "code", "words"),
     [
         (GRAPH, "0 4 5 4.5 inf", 1, "node 2 has the distance 4, but the arc 3 -> 2"),

@@ -46,6 +46,33 @@ def test_a_log_line_is_quoted_and_can_be_skipped(script, quoted, pattern):
     assert around_the_judge(script, ignore_lines=pattern)
 
 
+BY_NAME = "judge | tr ' ' '\\n' | awk '/YES/ {print} /[0-9F]/ {print ++node, $0}'"
+
+
+@needs_awk
+@pytest.mark.parametrize(
+    ("script", "options"),
+    [
+        (f"printf 'Input? '; {BY_NAME}", {}),
+        (f"echo Input n; printf 'Input edge 1'; echo; printf Input; {BY_NAME}", {}),
+        (f"printf 'Input 2: '; {BY_NAME}; echo Input took 3", {}),
+        ("printf 'Input> '; judge | grep -q YES && echo 1 || echo 0", {"returns": "verdict"}),
+        ("printf 'Input: '; judge | grep -q YES && echo Whoops; true", {"returns": "verdict"}),
+        ("judge | grep -q YES || { judge; exit; }; echo Input: negative cycle; exit 1", {}),
+    ],
+)
+def test_an_answer_behind_a_skipped_prompt_is_not_called_wrong(script, options):
+    with pytest.raises(TypeError, match=r"--ignore-lines skips.*'Input.*line break"):
+        around_the_judge(script, ignore_lines="^Input", **options)
+
+
+@needs_awk
+def test_a_skipped_prompt_excuses_no_wrong_solver():
+    script = f"echo Input 2:; {BY_NAME} | sed 's/ -/ /'; echo Input took 3"
+    assert around_the_judge(script, ignore_lines="^Input").kind == "wrong answer"
+    assert around_the_judge("echo Input:; exit 1", ignore_lines="^Input").kind == "crash"
+
+
 @needs_awk
 @pytest.mark.parametrize(
     ("script", "options", "words"),

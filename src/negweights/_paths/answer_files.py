@@ -9,6 +9,7 @@ from negweights._paths.answers import QUESTIONS, NotUnderstood, WrongAnswer
 from negweights._paths.judging import Judge
 from negweights._paths.nodes import node_named, numbered_from, show_node, weighted
 from negweights._paths.problems import Problem
+from negweights._paths.prompts import refuse_skipped_answer
 from negweights._paths.reading import TextReader
 from negweights._paths.text import NUMBERED_FROM
 
@@ -27,16 +28,22 @@ def verify_file(
 ) -> Verified:
     """Nodes go by their labels, unless `first` or the file numbers them in order."""
     graph, reader = weighted(graph), TextReader(problem)
-    lines = reader.lines(read_text(path))
+    lines = reader.lines(text := read_text(path))
 
     def verified(first: int | None) -> Verified:
         named = graph if first is None else numbered_from(graph, first)
         choose_source(named, source)
         readings = reader.read(lines, named.labels)
         root = choose_source(named, source, readings[0].source)
+        judge = Judge(named, root, reader.problem)
+
+        def judge_text(text: str) -> None:
+            judge.accept(*reader.read(reader.lines(text), named.labels))
+
         try:
-            answer = Judge(named, root, reader.problem).accept(*readings)
+            answer = judge.accept(*readings)
         except WrongAnswer as fault:
+            refuse_skipped_answer(fault, reader, text, judge_text)
             if fault.doubt in ("unreached", "tolerance"):
                 raise ValueError(
                     f"{fault}; {QUESTIONS[fault.doubt]}, pass --{fault.doubt}"

@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from itertools import filterfalse
 from typing import Any
 
 from numpy.typing import NDArray
@@ -32,6 +33,10 @@ _DECIMAL_COMMA = re.compile(r"\d:?\s+-?\d+,\d+$")  # or in "2 5,0", a node, a di
 _Rows = list[list[str]]
 
 
+def _without_prompts(line: str) -> str:
+    return phrases.PROMPTS.sub("", line.removeprefix("\ufeff")).strip()
+
+
 class TextReader:
     """Reads the answers of one program. Its `problem` has the marks as they are read."""
 
@@ -48,12 +53,18 @@ class TextReader:
         self._sentence: set[str] = set()
         self._denial: str | None = None
         self._names_nodes = False
+        self._nodes: dict[str, int] = {}
 
     def lines(self, text: str) -> list[str]:
+        kept = filterfalse(self.skips, text.splitlines())
+        return list(filter(None, map(_without_prompts, kept)))
+
+    def skips(self, line: str) -> bool:
         ignored = self.problem.ignore_lines
-        whole = text.removeprefix("\ufeff").splitlines()
-        lines = (phrases.PROMPTS.sub("", line).strip() for line in whole)
-        return [line for line in lines if line and not (ignored and re.search(ignored, line))]
+        return bool(ignored and re.search(ignored, _without_prompts(line)))
+
+    def has_only_values(self, line: str) -> bool:
+        return all(map(self._is_value, self._values(line)))
 
     def read(
         self, lines: list[str], names: Sequence[Hashable], pairs: NDArray[Any] | None = None
@@ -271,7 +282,7 @@ class TextReader:
     def _refusal(self, lines: list[str]) -> str:
         returns, names = self.problem.returns, self._names
         for line in lines:
-            if not (all(map(self._is_value, self._values(line))) or self._statement(line)):
+            if not (self.has_only_values(line) or self._statement(line)):
                 return (
                     f"the line {line[:200]!r} is not understood; skip such lines with "
                     "--ignore-lines, or name the words for a negative cycle with --cycle-text, "

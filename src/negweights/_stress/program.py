@@ -6,6 +6,7 @@ import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +14,11 @@ from negweights._base.programs import Finished, Flooded, Overran, Template, run,
 from negweights._graph import Graph
 from negweights._io import FORMS
 from negweights._io.descriptions import Description, Question
-from negweights._paths.answers import Answer, Crash, NotUnderstood
+from negweights._paths.answers import Answer, Crash, Fault, NotUnderstood
+from negweights._paths.judging import Judge
 from negweights._paths.nodes import numbered_from
 from negweights._paths.problems import Problem
+from negweights._paths.prompts import refuse_skipped_answer
 from negweights._paths.reading import TextReader
 from negweights._stress.time_limit import TimedOut
 
@@ -70,12 +73,25 @@ class Program:
         return numbered_from(graph, self._form.first_node)
 
     def answer(self, graph: Graph, source: int, seconds: float) -> list[Answer]:
+        self._output = ""
         questions = self._questions(self.problem.signed_graph(graph), source)
-        finished, lines = self._run(questions, seconds)
+        finished, output = self._run(questions, seconds)
+        # What it prints for that graph alone shows where the next answer begins.
+        if self._earlier and self._earlier_words is None:
+            lines = self._lines(self._run(self._earlier, seconds)[1])
+            self._earlier_words = len(" ".join(lines).split())
+        self._output, self._read = output, partial(self._readings, finished, questions[-1])
+        return self._read(output)
+
+    def refuse_if_skipped(self, fault: Fault, judge: Judge) -> None:
+        """Its last answer may be at fault only for the lines that were skipped."""
+        refuse_skipped_answer(
+            fault, self._reader, self._output, lambda text: judge.accept(*self._read(text))
+        )
+
+    def _readings(self, finished: Finished, question: Question, output: str) -> list[Answer]:
+        lines, labels = self._lines(output), question.graph.labels
         if self._earlier:
-            # What it prints for that graph alone shows where the next answer begins.
-            if self._earlier_words is None:
-                self._earlier_words = len(" ".join(self._run(self._earlier, seconds)[1]).split())
             rest = "\n".join(lines).split(None, self._earlier_words)[self._earlier_words :]
             lines = self._reader.lines("".join(rest))
         # Some programs report a negative cycle on standard error, or end with an error for it.
@@ -84,9 +100,9 @@ class Program:
         if may_say_so and any(map(self._reader.reports_cycle, self._reader.lines(finished.said))):
             return [Answer(has_cycle=True)]
         if not finished.code:
-            return self._reader.read(lines, graph.labels, questions[-1].pairs)
+            return self._reader.read(lines, labels, question.pairs)
         with suppress(NotUnderstood):
-            readings = self._reader.read(lines, graph.labels, questions[-1].pairs)
+            readings = self._reader.read(lines, labels, question.pairs)
             if finished.code > 0 and (cycles := [x for x in readings if x.has_cycle or x.cycle]):
                 return cycles
         last_words = f", and said: {finished.last_words}" if finished.last_words else ""
@@ -95,17 +111,19 @@ class Program:
     def _questions(self, graph: Graph, source: int) -> list[Question]:
         return [*self._earlier, Question(graph, source, self.problem.pairs(graph, source))]
 
-    def _run(self, questions: list[Question], seconds: float) -> tuple[Finished, list[str]]:
+    def _run(self, questions: list[Question], seconds: float) -> tuple[Finished, str]:
         try:
-            finished, output = self._invocation.run(questions, seconds)
+            return self._invocation.run(questions, seconds)
         except Overran:
             raise TimedOut from None
         except Flooded as error:
             raise Crash(f"it {error}", "flood") from None
+
+    def _lines(self, output: str) -> list[str]:
         lines = [_CASE_LABEL.sub("", line) for line in self._reader.lines(output)]
         if self._form.takes_several:
             lines = [_BARE_LABEL.sub("", line) for line in lines]
-        return finished, [line.strip() for line in lines if line.strip()]
+        return [line.strip() for line in lines if line.strip()]
 
     def variant(self, earlier: Graph) -> "Program | None":
         if not self._form.takes_several:

@@ -34,7 +34,10 @@ class Trial(NamedTuple):
         except TimedOut:
             return cls(judge, TimeOut(f"no answer within {limit:.3g} s"), 0)
         except Fault as fault:
-            return cls(judge, fault, time.monotonic() - start)
+            seconds = time.monotonic() - start
+            if isinstance(solver, Program):
+                solver.refuse_if_skipped(fault, judge)
+            return cls(judge, fault, seconds)
         return cls(judge, None, seconds)
 
     @property
