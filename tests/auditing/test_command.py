@@ -97,12 +97,35 @@ def test_a_matrix_as_people_save_it(folder, content):
     assert read_rows(folder / "s", 3).rows.tolist() == [[1, Decimal("-0.5"), 0], [0, 1, 1]]
 
 
-def test_column_numbers_are_a_header_unless_they_recur(folder):
-    (folder / "s").write_text("0,1,2\n1,1,1\n")
-    with pytest.warns(UserWarning, match="line 1: this row numbers the columns"):
-        assert read_rows(folder / "s", 3).rows.tolist() == [[1, 1, 1]]
-    (folder / "s").write_text("0,1,2\n1,1,1\n0,1,2\n")
-    assert len(read_rows(folder / "s", 3).rows) == 3
+@pytest.mark.parametrize(
+    ("domain", "content", "size"),
+    [
+        ((-1, 1), "0,1,2\n1,1,1", 1),
+        ((-100, 100), "0,1,2\n1,1,1", 1),
+        ((-2.0, 2.0), "0,1,2\n1,1,1", 1),
+        ({-1, 1}, "0,1\n1,1", 1),
+        ((-2, 2), "0,1,2\n1,1,1\n0,1,2", 3),
+        ((-2, 2), "a,b,c\n0,1,2\n1,1,1", 2),
+        ((-2, 2), "0,1,2\n1,1,1", None),
+        ((-100, 100), "0,1\n1,1", None),
+        ((-100, 100), "0,1,2", None),
+    ],
+)
+def test_column_numbers_are_skipped_only_if_they_are_no_sample(folder, domain, content, size):
+    (path := folder / "s").write_text(content)
+    cycle = nw.generate(f"cycle:n={len(content.split()[0].split(','))}")
+    if size is None:
+        with pytest.raises(ValueError, match=r"line 1: this row may number.*header=False"):
+            nw.audit(cycle, domain, path, rng=1)
+    else:
+        report = nw.audit(cycle, domain, path, rng=1)
+        assert (report.num_samples, report.tests[0].p_value) == (size, 1)
+
+
+@pytest.mark.parametrize(("domain", "size"), [((-2, 2), 2), ((-1, 1), 1)])
+def test_the_count_of_a_command_tells_column_numbers_from_a_sample(domain, size):
+    command = "sh -c 'echo 0,1,2; echo 1,1,1' {count}"
+    assert nw.audit(nw.generate("cycle:n=3"), domain, command, size=size, rng=1).num_samples == size
 
 
 @pytest.mark.parametrize(("text", "code"), [("1,0,-1", 3), ("", 3), ("0,0,-1", 1), ("0,0,2", 1)])

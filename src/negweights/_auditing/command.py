@@ -7,7 +7,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from negweights._auditing.files import read_rows
+import numpy as np
+
+from negweights._auditing.files import read_rows, without_column_numbers
 from negweights._auditing.matching import arc_order
 from negweights._base.arguments import time_limit
 from negweights._base.programs import Flooded, Overran, Template, run
@@ -36,7 +38,7 @@ class Command:
                 "give a file of samples as a pathlib.Path (--samples)"
             )
         self._graph, self._format, self._timeout = graph, graph_format, time_limit(timeout)
-        self._numbered = law.graph
+        self._law, self._numbered = law, law.graph
         if choose_format("graph", graph_format).form is not None:  # each line must have a weight
             self._numbered = law.graph.with_weights([1] * graph.num_arcs)
         self._values: dict[str, Any] = {"count": count}
@@ -60,13 +62,17 @@ class Command:
             rows = values["count"] if "count" in takes else 1
             self._run(words, out, rows * num_arcs + self._graph.num_nodes)
             try:
-                if "count" in takes:
-                    return read_rows(out, num_arcs).rows
-                return self._sample_in(out)
+                return self._rows_in(out, rows) if "count" in takes else self._sample_in(out)
             except ValueError as error:
                 cause = str(error).removeprefix(str(out)).lstrip(":, ")
                 command = shlex.join(words)
                 raise ValueError(f"cannot read the output of {command}: {cause}") from None
+
+    def _rows_in(self, out: Path, count: int) -> Any:
+        """As many rows as were wanted have no header among them."""
+        file = read_rows(out, self._graph.num_arcs)
+        is_whole = np.shape(file.rows)[:1] == (count,)
+        return (file if is_whole else without_column_numbers(file, self._law)).rows
 
     def _sample_in(self, out: Path) -> Graph:
         """If the first row could hold sizes or an arc, the graph that is expected settles it."""

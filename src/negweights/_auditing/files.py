@@ -1,6 +1,7 @@
 """Samples in files, and the law that such a file states."""
 
 import io
+import math
 import os
 import re
 import zipfile
@@ -10,14 +11,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from negweights._auditing.states import log_of_fewest
 from negweights._base.plurals import counted
 from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph
-from negweights._io import PathLike, Reading, read_bytes, read_file, read_table, show_label, warn
-from negweights._law import as_ranges
+from negweights._io import PathLike, Reading, read_bytes, read_file, read_table, show_label
+from negweights._law import Law, as_ranges
 
 DEFAULT_DOMAIN = "-100..100"
+_FEWEST_FOR_A_HEADER = 10**6  # among so many weightings, a first sample is not 0, 1, 2 by chance
 _NPY_MAGIC = b"\x93NUMPY"
 # The comment that `sample` writes.
 _STATED_LAW = re.compile(
@@ -33,6 +36,7 @@ class SampleFile(NamedTuple):
     graph: Graph | None
     rows: NDArray[Any] | None  # None if the graph's weights are the one sample
     comments: list[str]
+    first_line: int = 0  # of the rows, in a table without a header
 
     @classmethod
     def of(cls, path: PathLike, reading: Reading | None = None) -> "SampleFile":
@@ -73,13 +77,24 @@ def read_rows(path: PathLike, num_arcs: int) -> SampleFile:
             f"{name}, line {table.lines[0]}: a row has {counted(rows.shape[1], 'weight')}, but "
             f"the graph has {counted(num_arcs, 'arc')}; give one sample a line"
         )
-    rows = rows.reshape(len(rows), num_arcs)
-    # pandas numbers the columns. That is a header, unless samples like it occur further down too.
-    numbers_columns = np.flatnonzero((rows == np.arange(num_arcs)).all(axis=1)).tolist() == [0]
-    if numbers_columns and not table.header and len(rows) > 1 and num_arcs > 2:
-        warn(f"{name}, line {table.lines[0]}: this row numbers the columns, and was left out")
-        rows = rows[1:]
-    return SampleFile(name, None, rows, table.comments)
+    first_line = table.lines[0] if len(rows) and not table.header else 0
+    return SampleFile(name, None, rows.reshape(len(rows), num_arcs), table.comments, first_line)
+
+
+def without_column_numbers(file: SampleFile, law: Law) -> SampleFile:
+    """pandas writes 0, 1, 2 as a header. A sample that recurs further down is taken for none."""
+    rows, numbers = file.rows, np.arange(law.graph.num_arcs)
+    if rows is None or not file.first_line:
+        return file
+    if np.flatnonzero((rows == numbers).all(axis=1)).tolist() != [0]:
+        return file
+    is_rare = log_of_fewest(law) >= math.log(_FEWEST_FOR_A_HEADER)
+    if len(rows) > 1 and (is_rare or law.outside(numbers[None]).any()):
+        return file._replace(rows=rows[1:])
+    raise ValueError(
+        f"{file.name}, line {file.first_line}: this row may number the columns, or be a sample; "
+        "delete it (in pandas, header=False), or put a row of names above it"
+    )
 
 
 def _array_in(content: bytes, name: str) -> NDArray[Any]:
