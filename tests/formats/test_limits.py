@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import openpyxl
+import pyarrow
+import pyarrow.parquet
 import pytest
 
 import negweights as nw
@@ -68,6 +70,24 @@ def test_archives_have_the_same_limit(tmp_path, monkeypatch, suffix):
     monkeypatch.setattr(files, "MAX_UNPACKED", 2**20)
     with pytest.raises(ValueError, match="expands beyond the limit"):
         nw.read(path)
+
+
+@pytest.mark.parametrize("kind", ["text", "list", "struct", "category"])
+def test_text_that_parquet_holds_once_counts_at_each_use(tmp_path, kind):
+    def read(length):
+        rows = np.arange(2000, dtype=np.int32)
+        note = pyarrow.DictionaryArray.from_arrays(0 * rows, ["x" * length])
+        if kind == "list":
+            note = pyarrow.ListArray.from_arrays([*rows, len(rows)], note)
+        elif kind == "struct":
+            note = pyarrow.StructArray.from_arrays([rows, note], ["row", "text"])
+        table, path = pyarrow.table({"u": rows, "v": rows, "note": note}), tmp_path / "g.parquet"
+        pyarrow.parquet.write_table(table, path, store_schema=kind == "category")
+        return nw.read(path)
+
+    assert read(100).num_arcs == 2000
+    with pytest.raises(ValueError, match="expands beyond the limit"):
+        read(10**5)
 
 
 def test_a_workbook_costs_what_its_filled_cells_do(tmp_path, monkeypatch):

@@ -106,6 +106,21 @@ def test_a_label_that_a_table_would_change_needs_force(name, label):
     assert arcs_of(nw.read(name)) == [(label[:-1][:32766] + "\ufffd", "b", -1)]
 
 
+@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx", "parquet", "graphml"])
+@pytest.mark.parametrize("name", ["length", "lanes"])
+def test_a_graph_without_weights_does_not_come_back_with_some(suffix, name):
+    graph, path = [(0, 1, {name: 3, "road": "A1"})], f"g.{suffix}"
+    with pytest.raises(ValueError, match=f"read with '{name}'.*weight='{name}'.*force=True"):
+        nw.write(graph, path)
+    assert not folder()
+    nw.write(graph, path, weight=name)
+    assert arcs_of(nw.read(path)) == [(0, 1, 3)]
+    nw.write(graph, path, force=True)
+    assert arcs_of(nw.read(path, columns="none")) == [(0, 1)]
+    nw.write([(0, 1, {"road": "A1", "year": 1990})], path)
+    assert arcs_of(nw.read(path)) == [(0, 1)]
+
+
 def test_force_never_merges_two_nodes():
     with pytest.raises(ValueError, match="both be written as"):
         nw.write([("x" * 40_000, "x" * 40_001)], "g.xlsx", force=True)

@@ -161,7 +161,7 @@ def shape(arcs, weighted):
 
 
 # Such a warning says that the arcs, their labels or their weights will differ.
-DIFFERS = "become text|has no weights|SciPy adds up"
+DIFFERS = "become text|SciPy adds up"
 
 
 @pytest.mark.parametrize("format", WRITTEN)
@@ -176,7 +176,9 @@ def test_what_is_written_reads_back_or_warns_or_is_refused_beforehand(folder, fo
             nw.write(graph, path, format=format)
         return
     try:
-        export_for(graph.with_weights(None), path, format, force=False)
+        export = export_for(graph.with_weights(None), path, format, force=False)
+        if not weighted:
+            export.refuse_false_weights()
     except ValueError:
         return
     with warnings.catch_warnings(record=True, action="always") as caught:

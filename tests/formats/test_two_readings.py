@@ -53,6 +53,31 @@ CASES = {
         "0,1,2,5\n1,2,1,-7\n2,1,3,1",
         {"--columns 2,3,4": [(1, 2, 5), (2, 1, -7), (1, 3, 1)]},
     ),
+    **{
+        f"numbered rows beside two ends, {kind}": (
+            "".join(f"{at},{tail},{head}\n" for at, (tail, head) in enumerate(arcs, first)),
+            {"--columns 2,3": arcs},
+        )
+        for kind, (first, arcs) in {
+            "from 0": (0, [(0, 1), (1, 2), (2, 0)]),
+            "sorted from 1": (0, [(1, 3), (1, 2), (2, 3), (3, 1)]),
+            "in no order": (0, [(3, 1), (2, 3), (1, 2), (1, 3), (2, 1)]),
+            "with large ids": (0, [(101, 7), (101, 9), (205, 7), (300, 9)]),
+            "with names": (0, [("a", "x"), ("b", "y"), ("c", "x")]),
+            "by R": (1, [(1, 2), (2, 3), (3, 1), (1, 3)]),
+        }.items()
+    },
+    "sizes with a third number that is no node": (
+        "5 3 100\n1 2 5\n2 3 1\n3 1 1",
+        {"--format edgelist": [(5, 3, 100), (1, 2, 5), (2, 3, 1), (3, 1, 1)]},
+    ),
+    **{
+        f"the head first, as {head},{tail}": (
+            f"{head},{tail},km\na,b,1",
+            {f"--columns {tail},{head},km": [("b", "a", 1)]},
+        )
+        for head, tail in map(str.split, ["nach von", "Zielort Ort", "Destino Origen", "vers de"])
+    },
     "a relation between the ends": ("a pp b\nb pp c", {"--columns 1,3": [("a", "b"), ("b", "c")]}),
     "the weight first": ("-2,0,1\n1,1,0", {"--columns 2,3,1": [(0, 1, -2), (1, 0, 1)]}),
     "the header of pandas": (
@@ -170,6 +195,34 @@ def test_sample_is_not_asked_about_weights(case):
 )
 def test_an_input_that_says_what_its_weight_is_needs_no_option(load, content):
     assert arcs_of(load(content)) == [(1, 2, 7)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0 1 5/1 2 3/2 3 4/3 4 1",  # a path
+        "0 1 2/1 2 3/2 3 4/3 0 1",
+        "1 2 5/2 3 1/3 4 2/4 1 3",  # a cycle
+        "0 3 5/1 0 1/2 1 2/3 2 3",  # the other way round
+        "1 0 4/2 0 1/3 1 2/4 1 3",  # a tree
+        "1 2 5/2 3 1/3 4 2/4 4 3",
+        "0 0 1/1 1 -2/2 2 0",
+    ],
+)
+def test_tails_may_count_the_rows(load, content):
+    arcs = [tuple(map(int, row.split())) for row in content.split("/")]
+    assert arcs_of(load(content.replace("/", "\n"))) == arcs
+
+
+def test_unknown_names_of_the_ends_go_by_their_places(load):
+    for header in "von,nach,km", "gene,drug,km":
+        assert arcs_of(load(f"{header}\na,b,1")) == [("a", "b", 1)]
+
+
+def test_sizes_whose_third_number_is_no_node_have_a_way_out(load):
+    with pytest.raises(ValueError, match=r"line 1: the source 100 is none.*delete it"):
+        load("5 2 100\n1 2 5\n2 3 1", format="judge")
+    assert load("5 2\n1 2 5\n2 3 1").num_nodes == 5
 
 
 def test_a_frame_of_two_way_roads_must_say_what_it_is():

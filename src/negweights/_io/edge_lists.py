@@ -62,6 +62,7 @@ def read_edge_list(file: File, delimiter: str | None = None, first_node: int | N
         if not (header or file.says_arcs or named_ends(names)):
             _refuse_unclear_header(table, arcs)
             refuse_unclear_sizes(table, arcs)
+            _refuse_row_numbers(table, arcs)
     return with_sizes(arcs, sizes, file)
 
 
@@ -187,6 +188,26 @@ def _refuse_other_order(file: File, columns: list[Column], header: Any, line: in
             cause = "the third column holds nodes, so it may be an end of the arcs"
     if cause:
         raise file.error(f"{cause}; {CHOOSE}", line)
+
+
+def _refuse_row_numbers(table: Table, arcs: Arcs) -> None:
+    """Tails that count the rows may be pandas' index beside the two ends.
+
+    Paths, cycles and trees are listed so too, but their arcs all rise or all fall.
+    """
+    rows = [row for line, row in table.top.items() if line >= arcs.lines[0]]
+    counts = list(map(str, range(len(rows) + 1)))
+    if len(rows) < 3 or [row[0] for row in rows] not in (counts[1:], counts[:-1]):
+        return
+    if not all(row[2:] and (row[2].isdecimal() or not numeric(row)[2]) for row in rows):
+        return  # these are weights
+    if are_integers(arcs.labels):
+        tails, heads = (integers_at(arcs.labels, nodes) for nodes in (arcs.tails, arcs.heads))
+        has_loop, rises = (heads == tails)[:-1].any(), (heads > tails)[1:-1]
+        if not has_loop and rises.all() == rises.any() and heads.max() <= tails.max() + 1:
+            return
+    cause = "the first column may hold the tails, or number the rows"
+    raise table.file.error(f"{cause}; {CHOOSE}", arcs.lines[0])
 
 
 def _refuse_unclear_header(table: Table, arcs: Arcs) -> None:

@@ -64,16 +64,22 @@ class Export:
 
     def warn_of_omissions(self) -> None:
         """These are not part of the weighted graph, and stay in the input."""
-        graph, format = self.graph, self.format
         if self._left_out:
-            warn(f"the {format} file leaves out {'; '.join(self._left_out)}")
-        if format == "mtx" and self.has_parallels:
+            warn(f"the {self.format} file leaves out {'; '.join(self._left_out)}")
+        if self.format == "mtx" and self.has_parallels:
             warn("the graph has parallel arcs, which SciPy adds up if it converts the mtx file")
-        if graph.weights is None and self.of_arcs:
-            arcs = Arcs(graph.tails, graph.heads, (), columns=dict(self.of_arcs))
-            weigh(arcs, Source(format), None)
-            if name := arcs.weights is not None and arcs.attributes.weight_name:
-                warn(f"the graph has no weights, but the file will be read with {name!r} as those")
+
+    def refuse_false_weights(self) -> None:
+        """For a graph without weights. A reader takes those of a file from an attribute."""
+        arcs = Arcs(self.graph.tails, self.graph.heads, (), columns=dict(self.of_arcs))
+        weigh(arcs, Source(self.format), None)
+        if arcs.weights is not None:
+            name = arcs.attributes.weight_name
+            raise ValueError(
+                f"the graph has no weights, but its file would be read with {name!r} as those; "
+                f"choose them with weight={name!r} (in read, columns={name!r}), or give force=True "
+                'and read the file with columns="none"'
+            )
 
     def rows(
         self, names: Sequence[Hashable], rest: Sequence[Column], tag: str = "", delimiter: str = " "

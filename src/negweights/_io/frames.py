@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from importlib import import_module
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -73,15 +74,36 @@ def read_parquet(file: File) -> Arcs:
     arrow = [require(name, extra="pandas", purpose="parquet") for name in ("pandas", "pyarrow")][1]
     try:
         content = import_module("pyarrow.parquet").ParquetFile(file.stream)
-        groups = map(content.metadata.row_group, range(content.num_row_groups))
-        sizes = (max(each.total_byte_size, 8 * each.num_rows * each.num_columns) for each in groups)
-        check_expansion(sum(sizes), file.size)
+        for size in accumulate(_unpacked_sizes(file, content)):
+            check_expansion(size, file.size)
         table = content.read()
     except (arrow.ArrowException, OSError, KeyError) as error:
         raise ValueError(f"the file is cut short or damaged ({error})") from None
     stored = json.loads((table.schema.metadata or {}).get(b"PANDAS_ATTRS", "{}"))
     file.comments += map(str, stored.get("comments", ()))
     return arcs_of_arrow(file, table)
+
+
+def _unpacked_sizes(file: File, content: Any) -> Iterator[int]:
+    """First what the file states. Then the text that it holds once, at each of its uses."""
+    repeated = set()
+    for group in map(content.metadata.row_group, range(content.num_row_groups)):
+        for at, chunk in enumerate(map(group.column, range(group.num_columns))):
+            width = max(content.schema.column(at).length, 8)
+            yield max(chunk.total_uncompressed_size, width * chunk.num_values)
+            if chunk.physical_type == "BYTE_ARRAY" and chunk.has_dictionary_page:
+                repeated.add(chunk.path_in_schema)
+    coded = type(content)(file.stream, read_dictionary=repeated).read(repeated)
+    yield from (_text_size(chunk) for column in coded.columns for chunk in column.chunks)
+
+
+def _text_size(array: Any) -> int:
+    if hasattr(array, "dictionary"):
+        lengths = import_module("pyarrow.compute").binary_length(array.dictionary)
+        return int(lengths.take(array.indices).sum().as_py() or 0)
+    if hasattr(array, "values"):  # lists or maps
+        return _text_size(array.values)
+    return sum(_text_size(array.field(at)) for at in range(array.type.num_fields))
 
 
 def write_parquet(export: Export) -> Iterator[bytes]:

@@ -110,7 +110,7 @@ def refuse_unclear_sizes(table: Table, arcs: Arcs) -> None:
     if isinstance(low, str) or low < 0 or high > nodes - (low == 0):
         return
     is_tight = size > 2 and low <= 1 and nodes <= high + 1
-    fits = promised == size and (is_tight or max(sources, default=0) <= nodes - (low == 0))
+    fits = promised == size
     is_matrix_market = [promised, size] == [nodes, *sources] and size > 1 and not fits
     # The file may be cut short, or count two kinds of arcs, such as roads and wormholes.
     nearly_fits = is_tight and (promised > max(size, 2 * nodes) or promised + sum(sources) == size)
@@ -144,7 +144,8 @@ def with_sizes(arcs: Arcs, sizes: Sizes, file: File) -> Arcs:
     if sizes.sources:
         source, *targets = sizes.sources
         if source not in arcs.labels:
-            raise file.error(f"the source {source} is none of the nodes", sizes.last_line)
+            cause = f"the source {source} is none of the nodes"
+            raise file.error(f"{cause}; if this number is no source, delete it", sizes.last_line)
         skipped = (*arcs.attributes.skipped, *(f"the target {node}" for node in targets))
         node = arcs.labels.index(source)
         arcs.attributes = replace(arcs.attributes, source=node, skipped=skipped)

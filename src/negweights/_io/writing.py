@@ -34,7 +34,8 @@ def write(
             the file's name tells, and one without a suffix gets DIMACS.
         comments: lines for the top of the file, if the format has comments.
         weight: the attribute or column that holds the weights, if it is not `weight`.
-        force: write even if the format drops nodes without arcs, or cuts text short.
+        force: write even if the format drops nodes without arcs, or cuts text short, or if the file
+            of a graph without weights would be read with an attribute as those.
 
     Raises:
         ValueError: the format is unknown, or cannot hold the graph.
@@ -55,13 +56,14 @@ def write(
     if made_by := graph._attributes.made_by:
         lines.append(f"the graph is negweights.{made_by}")
     export = export_for(graph, path, format, force, lines)
+    if graph.weights is None and not force:
+        export.refuse_false_weights()
+    export.warn_of_omissions()
     with Outputs() as outputs, outputs.open(path) as stream:
-        write_export(export, stream, warns=True)
+        write_export(export, stream)
 
 
-def write_export(export: Export, stream: IO[bytes], *, warns: bool = False) -> None:
-    if warns:
-        export.warn_of_omissions()
+def write_export(export: Export, stream: IO[bytes]) -> None:
     if writer := FORMATS[export.format].write:
         stream.writelines(writer(export))
     else:

@@ -72,7 +72,9 @@ class Destination:
                     stream.writelines(self.judge.input_text(graphs))
                 else:
                     export = self._export(graphs[0], comments(origins[0]) + place)
-                    write_export(export, stream, warns=not index)
+                    if not index:
+                        export.warn_of_omissions()
+                    write_export(export, stream)
             if self.answer:
                 with self.outputs.open(answer_path(name)) as stream:
                     stream.writelines(self._answer(graphs))
