@@ -16,7 +16,7 @@ import negweights as nw
 from commands import invoke
 from formats.helpers import arcs_of, contents
 from negweights import testing
-from negweights._io import FORMATS, FORMS, WRITTEN, read_bytes
+from negweights._io import FORMATS, FORMS, WRITTEN, read_text
 
 PAIR = networkx.DiGraph([(0, 1, {"cost": -2}), (1, 0, {"cost": 1})])
 
@@ -164,7 +164,7 @@ def test_long_real_weights_are_explained_once():
 @pytest.mark.parametrize("name", ["g.gr", "g.gr.gz"])
 def test_a_long_read_reports_its_progress(name):
     nw.write(nw.generate("gnm:n=2000,m=200000", rng=1), name)
-    calls, size = [], len(read_bytes(name))
+    calls, size = [], len(read_text(name))
     nw.read(name, progress=lambda *call: calls.append(call))
     assert calls == sorted(calls)
     assert (calls[0][1] < size / 2, calls[-1]) == (True, ("reading", size, size))

@@ -230,7 +230,7 @@ def test_a_notebook_shows_the_content():
     assert f"1 arc, {int(sample.weights[0] < 0)} negative; perfectly uniform" in repr(sample)
     assert f"a -> b  {sample.weights[0]}" in repr(sample)
     report = nw.audit(PAIR, (-1, 1), [[1, 0], [-1, 0]])
-    assert "0 -&gt; 1" in report._repr_html_()
+    assert "Arcs: 0 -> 1" in repr(report)
     figure = report.plot()
     assert figure.axes
     assert figure._repr_png_().startswith(b"\x89PNG")

@@ -123,7 +123,7 @@ def load(*args, **kwargs):
         signal.raise_signal(signal.{})
     finally:
         raise ValueError("cannot be closed")
-source.load = load
+source.Input.load = load
 runpy.run_module("negweights", run_name="__main__")
 """
 

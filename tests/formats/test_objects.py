@@ -16,13 +16,13 @@ from scipy.sparse import csgraph
 
 import negweights as nw
 from formats.helpers import arcs_of, contents
-from negweights._cli.source import load
+from negweights._cli.source import InputOrPart
 from negweights._graph.reshaping import largest_component
 from negweights._io import as_graph
 
 
-def load_graph(source, **options):
-    return load(source, **options).graph
+def load_graph(source, seed=None, **options):
+    return InputOrPart(**options).load(source, seed).graph
 
 
 def sampled(graph):

@@ -13,7 +13,8 @@ from benchmarks.solvers import arcs_of
 from commands import invoke
 from negweights._domain import grid_of
 from negweights._instances.building import Instance
-from negweights._io.descriptions import Description, Question, number_or_text
+from negweights._io.descriptions import Description, Question
+from negweights._io.numerals import number_or_text
 from negweights._paths.problems import Problem
 from negweights._stress.series import Scope
 

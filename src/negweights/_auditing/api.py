@@ -13,13 +13,7 @@ import numpy as np
 from negweights._auditing.collecting import Collection
 from negweights._auditing.command import Command
 from negweights._auditing.examination import Examination
-from negweights._auditing.files import (
-    files_in,
-    law_to_test,
-    read_rows,
-    stated_laws,
-    without_column_numbers,
-)
+from negweights._auditing.files import files_in, law_to_test, read_rows, stated_laws
 from negweights._auditing.marginals import samples_needed
 from negweights._auditing.ranges import Ranges
 from negweights._auditing.report import Report
@@ -138,7 +132,7 @@ def audit(
     elif size is not None:
         raise ValueError("size (--size) is for a sampler; samples that are given are all audited")
     else:
-        collection.add([without_column_numbers(file, law) for file in files] or samples)
+        collection.add([file.without_column_numbers(law) for file in files] or samples)
     report = Examination(graph, law, collection, alpha, chains, rounds, for_tests, team).report()
     # Graphs may have been read from files too. A sampler, which has a size, was told the domain.
     is_assumed = domain is None and not stated and (files or collection.has_graphs) and not size

@@ -1,5 +1,6 @@
 """`audit_battery`, and its small revealing cases."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import permutations
 from typing import Any
@@ -7,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from negweights._auditing.api import audit, checked_alpha
-from negweights._auditing.collecting import Sampler
 from negweights._auditing.findings import Test, corrected
 from negweights._auditing.report import Report
 from negweights._base.plurals import counted
@@ -36,7 +36,7 @@ _NOT_SIMPLE = "two-cycle and loop", "parallel arcs"
 
 
 def audit_battery(
-    sampler: Sampler | str,
+    sampler: Callable[..., Any] | str,
     *,
     real: bool = False,
     simple: bool = False,

@@ -4,21 +4,19 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain, islice, pairwise
 from numbers import Number
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from negweights._auditing.files import SampleFile
-from negweights._auditing.matching import arc_order
 from negweights._base.exact_numbers import as_weights
 from negweights._base.plurals import counted
 from negweights._base.progress import Progress
 from negweights._graph import Graph
+from negweights._graph.reshaping import weights_by_ends
 from negweights._io import is_a, named_ends, read_object
 from negweights._sampling.result import Sample
-
-Sampler: TypeAlias = Callable[[Graph, Any, int], Any]  # with a Domain, or Bounds
 
 # Seeds fit a signed 32-bit integer, which every language has. Some generators refuse zero.
 _LARGEST_SEED = 2**31 - 1
@@ -109,10 +107,8 @@ class Collection:
             self.mixes_parallel_arcs |= rows is None or bool((np.diff(order) < 0).any())
             if rows is None and own.weights is None and own.num_arcs:
                 raise ValueError(f"{name} has no weights")
-            rows = np.asarray(
-                [() if own.weights is None else own.weights] if rows is None else rows
-            )
-            rows = rows[:, order]
+            weights = () if own.weights is None else own.weights
+            rows = np.asarray([weights] if rows is None else rows)[:, order]
         self._add_array(rows)
 
     def _add_array(self, array: NDArray[Any]) -> None:
@@ -138,3 +134,28 @@ def _is_graph(value: Any) -> bool:
         return bool(named_ends(list(map(str, value.columns))))
     libraries = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
     return isinstance(value, Graph) or bool(libraries & _GRAPH_LIBRARIES)
+
+
+def arc_order(graph: Graph, other: Graph) -> NDArray[np.int64]:
+    """The arc of `other` for each of `graph`, since other tools reorder arcs and renumber nodes."""
+    if other.num_arcs != graph.num_arcs:
+        arcs = counted(other.num_arcs, "arc")
+        raise ValueError(f"it has {arcs}, but the graph has {graph.num_arcs:,}")
+    numbered = other.with_weights(np.arange(other.num_arcs))
+    for nodes in _numberings(graph, other):
+        if (order := weights_by_ends(graph, numbered, nodes)) is not None:
+            return order
+    raise ValueError(
+        "its arcs are not those of the graph, whether its nodes are taken by name, "
+        "as numbered from 0, or as numbered from 1"
+    )
+
+
+def _numberings(graph: Graph, other: Graph) -> Iterator[NDArray[np.int64]]:
+    """Our node for each of theirs, or -1. Two that both fit differ by a symmetry."""
+    node_of = {str(label): node for node, label in enumerate(graph.labels)}
+    names = [str(label) for label in other.labels]
+    yield np.array([node_of.get(name, -1) for name in names], np.int64)
+    numbers = [int(name) if name.isdecimal() and len(name) < 10 else -1 for name in names]
+    yield from (np.array(numbers, np.int64) - first for first in (0, 1))
+    yield np.arange(other.num_nodes)

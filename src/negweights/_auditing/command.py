@@ -7,18 +7,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-import numpy as np
-
-from negweights._auditing.files import read_rows, without_column_numbers
-from negweights._auditing.matching import arc_order
+from negweights._auditing.collecting import arc_order
+from negweights._auditing.files import read_rows
 from negweights._base.arguments import time_limit
 from negweights._base.programs import Flooded, Overran, Template, run
 from negweights._graph import Graph
 from negweights._io import choose_format, read, write
 from negweights._law import Law
 from negweights._paths.text import json_number
-
-PLACEHOLDERS = ("graph", "seed", "out", "min", "max", "count")
 
 
 class Command:
@@ -31,7 +27,7 @@ class Command:
     def __init__(
         self, text: str, graph: Graph, law: Law, count: int, graph_format: str, timeout: float
     ) -> None:
-        self._template = Template(text, PLACEHOLDERS)
+        self._template = Template(text, ("graph", "seed", "out", "min", "max", "count"))
         if os.path.isfile(program := self._template.words[0]) and not shutil.which(program):
             raise ValueError(
                 f"cannot run {program}: a program needs the right to run, and ./ before its name; "
@@ -62,17 +58,16 @@ class Command:
             rows = values["count"] if "count" in takes else 1
             self._run(words, out, rows * num_arcs + self._graph.num_nodes)
             try:
-                return self._rows_in(out, rows) if "count" in takes else self._sample_in(out)
+                if "count" not in takes:
+                    return self._sample_in(out)
+                table: Any = read_rows(out, num_arcs)
+                # As many rows as were wanted have no header among them.
+                is_whole = table.rows.size == rows * num_arcs
+                return (table if is_whole else table.without_column_numbers(self._law)).rows
             except ValueError as error:
                 cause = str(error).removeprefix(str(out)).lstrip(":, ")
                 command = shlex.join(words)
                 raise ValueError(f"cannot read the output of {command}: {cause}") from None
-
-    def _rows_in(self, out: Path, count: int) -> Any:
-        """As many rows as were wanted have no header among them."""
-        file = read_rows(out, self._graph.num_arcs)
-        is_whole = np.shape(file.rows)[:1] == (count,)
-        return (file if is_whole else without_column_numbers(file, self._law)).rows
 
     def _sample_in(self, out: Path) -> Graph:
         """If the first row could hold sizes or an arc, the graph that is expected settles it."""
@@ -93,10 +88,9 @@ class Command:
         to_stdout, command = "out" not in self._template.placeholders, shlex.join(words)
         try:
             finished = run(words, out, to_stdout=to_stdout, seconds=self._timeout, numbers=numbers)
-        except Overran as error:
-            raise Overran(f"the command {error}; raise --timeout: {command}") from None
-        except Flooded as error:
-            raise Flooded(f"the command {error}: {command}") from None
+        except (Overran, Flooded) as error:
+            advice = "; raise --timeout" if isinstance(error, Overran) else ""
+            raise type(error)(f"the command {error}{advice}: {command}") from None
         if finished.code:
             said = f"; it said: {finished.last_words}" if finished.last_words else ""
             raise ChildProcessError(f"the command ended with {finished.ending}: {command}{said}")

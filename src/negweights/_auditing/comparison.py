@@ -100,9 +100,8 @@ class Comparison:
         # The finest scale holds at most one value: at this end, the one that closes a zero cycle.
         is_fine = statistics.width <= min(statistics.ranges.num_values, REAL_RESOLUTION)
         if end == CYCLE and is_fine and (ours[scale] < theirs[scale]) == (ours[-1] < theirs[-1]):
-            opening = (
-                f"Zero cycles are too {'rare' if ours[-1] < theirs[-1] else 'common'}. {opening}"
-            )
+            frequency = "rare" if ours[-1] < theirs[-1] else "common"
+            opening = f"Zero cycles are too {frequency}. {opening}"
         place = statistics.all[columns[scale]].name.removeprefix("arcs ")
         return (
             f"{opening}The audit found {counted(round(ours[scale]), 'arc')} {place}, where "

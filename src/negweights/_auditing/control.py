@@ -34,11 +34,8 @@ class Controls:
             self._agreed = bool(choose_length(pilots).converged)
             self._length = pilots.rounds
             self._ends = [runner.chain.weights() for runner in pilots.runners]
-
-    @property
-    def _needed_rounds(self) -> int:
-        """They agreed from half their length on, and a twin is twice its rounds from its sample."""
-        return -(-self._length // 4)
+        # They agreed from half their length on, and a twin is twice its rounds from its sample.
+        self._needed_rounds = -(-self._length // 4)
 
     def default_rounds(self) -> int:
         cheap = min(_STEPS_A_TWIN // self._kernel.engine.num_arcs, _MOST_CHEAP_ROUNDS)

@@ -33,9 +33,7 @@ def dependence(levels: NDArray[np.uint8], generator: np.random.Generator) -> Tes
         trials.append((2 + int(likeness[2 : 1 + half // 2].argmax()), levels[half:]))
     outcomes = [(*_at_lag(rows, lag, generator), lag) for lag, rows in trials]
     # Of lags that are beyond doubt, the shortest says most.
-    _, nearer, count, lag = min(
-        outcomes, key=lambda found: (max(found[0], _BEYOND_DOUBT), found[3])
-    )
+    _, nearer, count, lag = min(outcomes, key=lambda x: (max(x[0], _BEYOND_DOUBT), x[3]))
     pairs = "Successive samples" if lag == 1 else f"Samples that are {lag:,} apart"
     finding = (
         f"The samples are not independent. {pairs} are {'more' if nearer > 0.5 else 'less'} alike "

@@ -20,7 +20,6 @@ from negweights._auditing.collecting import Collection
 from negweights._auditing.comparison import Comparison
 from negweights._auditing.control import Controls
 from negweights._auditing.findings import Test, corrected
-from negweights._auditing.matching import interchangeable_arcs
 from negweights._auditing.ranges import Ranges
 from negweights._auditing.report import Report
 from negweights._auditing.statistics import StatisticSet
@@ -131,10 +130,10 @@ class Examination:
 
         tests = [replace(test, p_value=max(test.p_value, _LEAST_P_VALUE)) for test in tests]
         shared = corrected(tests, self.alpha, len(names))
-        report = self._report([_SUPPORT, *shared], doubts, [twins.note(comparison)], sample=culprit)
-        if report.passed:
-            return replace(report, notes=(*report.notes, _note_on_power(comparison, self.alpha)))
-        return report
+        notes = [twins.note(comparison)]
+        if not doubts and all(test.p_value > self.alpha for test in shared):
+            notes.append(_note_on_power(comparison, self.alpha))
+        return self._report([_SUPPORT, *shared], doubts, notes=notes, sample=culprit)
 
     def _twins(self) -> tuple[Twins, Controls | None]:
         law, seed = self.law, int(self.generator.integers(2**63))
@@ -170,22 +169,16 @@ class Examination:
 
     @cached_property
     def _parallel(self) -> list[NDArray[np.int64]]:
-        return interchangeable_arcs(self.law) if self.samples.mixes_parallel_arcs else []
+        return states.interchangeable_arcs(self.law) if self.samples.mixes_parallel_arcs else []
 
     @property
     def _step(self) -> int:
         return _FURTHER_THINNING if self.has_chains else 1
 
-    def _report(
-        self,
-        tests: list[Test],
-        doubts: Sequence[str] = (),
-        notes: Sequence[str] = (),
-        **fields: Any,
-    ) -> Report:
+    def _report(self, tests: list[Test], doubts: Sequence[str] = (), **fields: Any) -> Report:
         subject = self.graph, self.law.given, self.samples.size
         odds = float(self.law.odds)
-        return Report._of(tests, self.alpha, *subject, doubts, notes, negative_odds=odds, **fields)
+        return Report._of(tests, self.alpha, *subject, doubts, negative_odds=odds, **fields)
 
 
 def _note_on_power(comparison: Comparison, alpha: float) -> str:

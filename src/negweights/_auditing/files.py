@@ -1,7 +1,5 @@
 """Samples in files, and the law that such a file states."""
 
-import io
-import math
 import os
 import re
 import zipfile
@@ -16,12 +14,11 @@ from negweights._base.plurals import counted
 from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph
-from negweights._io import PathLike, Reading, read_bytes, read_file, read_table, show_label
+from negweights._io import PathLike, Reading, read_file, read_table, show_label
 from negweights._law import Law, as_ranges
 
 DEFAULT_DOMAIN = "-100..100"
 _FEWEST_FOR_A_HEADER = 10**6  # among so many weightings, a first sample is not 0, 1, 2 by chance
-_NPY_MAGIC = b"\x93NUMPY"
 # The comment that `sample` writes.
 _STATED_LAW = re.compile(
     r"seed \S+, domain (?P<values>.+?)(?: with (?P<places>\d+) decimals?)?"
@@ -46,6 +43,19 @@ class SampleFile(NamedTuple):
             reading.settled()  # refuses weights that are in doubt
         return cls(show_label(os.fspath(path)), reading.graph, reading.samples, reading.comments)
 
+    def without_column_numbers(self, law: Law) -> "SampleFile":
+        """pandas writes 0, 1, 2 as a header. A row that recurs further down is a sample."""
+        rows, numbers = np.asarray(self.rows), np.arange(law.graph.num_arcs)
+        if not self.first_line or np.flatnonzero((rows == numbers).all(axis=1)).tolist() != [0]:
+            return self
+        is_rare = log_of_fewest(law) >= np.log(_FEWEST_FOR_A_HEADER)
+        if len(rows) > 1 and (is_rare or law.outside(numbers[None]).any()):
+            return self._replace(rows=rows[1:])
+        raise ValueError(
+            f"{self.name}, line {self.first_line}: this row may number the columns, or be a "
+            "sample; delete it (in pandas, header=False), or put a row of names above it"
+        )
+
 
 def files_in(given: Any) -> list[SampleFile]:
     """Empty unless this names a file, or is a list of such names."""
@@ -66,45 +76,14 @@ def read_rows(path: PathLike, num_arcs: int) -> SampleFile:
     """A file with one sample a row."""
     if is_archive(path):
         return SampleFile.of(path)
-    name = show_label(os.fspath(path))
-    # A pipe can be read only once, so it is taken for text.
-    if os.path.isfile(path) and (content := read_bytes(path)).startswith(_NPY_MAGIC):
-        return SampleFile(name, None, _array_in(content, name), [])
-    table = read_table(path)
-    rows = table.values
-    if len(rows) and rows.shape[1] != num_arcs:
+    name, (header, rows, lines, comments) = show_label(os.fspath(path)), read_table(path)
+    if lines and rows.shape[1] != num_arcs:
         raise ValueError(
-            f"{name}, line {table.lines[0]}: a row has {counted(rows.shape[1], 'weight')}, but "
+            f"{name}, line {lines[0]}: a row has {counted(rows.shape[1], 'weight')}, but "
             f"the graph has {counted(num_arcs, 'arc')}; give one sample a line"
         )
-    first_line = table.lines[0] if len(rows) and not table.header else 0
-    return SampleFile(name, None, rows.reshape(len(rows), num_arcs), table.comments, first_line)
-
-
-def without_column_numbers(file: SampleFile, law: Law) -> SampleFile:
-    """pandas writes 0, 1, 2 as a header. A sample that recurs further down is taken for none."""
-    rows, numbers = file.rows, np.arange(law.graph.num_arcs)
-    if rows is None or not file.first_line:
-        return file
-    if np.flatnonzero((rows == numbers).all(axis=1)).tolist() != [0]:
-        return file
-    is_rare = log_of_fewest(law) >= math.log(_FEWEST_FOR_A_HEADER)
-    if len(rows) > 1 and (is_rare or law.outside(numbers[None]).any()):
-        return file._replace(rows=rows[1:])
-    raise ValueError(
-        f"{file.name}, line {file.first_line}: this row may number the columns, or be a sample; "
-        "delete it (in pandas, header=False), or put a row of names above it"
-    )
-
-
-def _array_in(content: bytes, name: str) -> NDArray[Any]:
-    try:
-        array: NDArray[Any] = np.load(io.BytesIO(content), allow_pickle=False)
-    except (ValueError, EOFError) as error:
-        raise ValueError(f"{name}: {error}") from None
-    if array.dtype.kind not in "iuf":
-        raise ValueError(f"{name}: it holds {array.dtype}, not integers or floats")
-    return array
+    rows = rows.reshape(0, num_arcs) if rows.shape == (0, 0) else rows
+    return SampleFile(name, None, rows, comments, lines[0] if lines and not header else 0)
 
 
 def stated_laws(files: Iterable[tuple[str, list[str]]]) -> dict[tuple[str, ...], str]:

@@ -50,14 +50,10 @@ class Test:
         return facts | {"findings": list(self.findings)}
 
 
-def corrected(tests: Sequence[Test], alpha: float, shares: int = 0) -> tuple[Test, ...]:
-    """Bonferroni's correction, for as many `shares` of alpha, or one for each test."""
-
-    def with_share(test: Test) -> Test:
-        p_value = min(1.0, test.p_value * (shares or len(tests)))
-        return replace(test, p_value=p_value, findings=test.findings if p_value <= alpha else ())
-
-    return tuple(map(with_share, tests))
+def corrected(tests: Sequence[Test], alpha: float, shares: int) -> tuple[Test, ...]:
+    """Bonferroni's correction, for as many `shares` of alpha."""
+    shared = (replace(test, p_value=min(1.0, test.p_value * shares)) for test in tests)
+    return tuple(test if test.p_value <= alpha else replace(test, findings=()) for test in shared)
 
 
 def shown(number: float, scale: float) -> str:

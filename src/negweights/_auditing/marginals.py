@@ -96,9 +96,8 @@ def marginals(graph: Graph, points: Points, sums: ArcSums | None, comparison: Co
     chance = np.random.default_rng(0)
     if row < len(stuck):
         quantity = f"samples in which {name} weighs {'about ' if row else ''}{weights[0]:.6g}"
-        usual: Any = 1 + chance.binomial(
-            later, min(sums.alike_share[row, arc] / later, 1), SIMULATED
-        )
+        share = min(sums.alike_share[row, arc] / later, 1)
+        usual: Any = 1 + chance.binomial(later, share, SIMULATED)
         exhibit = Exhibit(quantity, 1 + sums.alike[row, arc], usual, twins_are)
         due = f"where about {usual.mean():,.0f} are due"
         finding = f"There are {exhibit.observed:,.0f} {quantity}, {due}. {finding}"

@@ -120,9 +120,8 @@ class Ranking:
                 Order(self.points[sample, None], sample, wanted[first : first + TWINS_AN_ORDER])
                 for first in range(0, len(wanted), TWINS_AN_ORDER)
             ]
-            results = self.workers.fill(
-                twins, orders, f"ranking among {counted(wanted.stop, 'twin')}"
-            )
+            stage = f"ranking among {counted(wanted.stop, 'twin')}"
+            results = self.workers.fill(twins, orders, stage)
             pool = np.concatenate([trial.pool, *(measured[0] for measured, _ in results)])
             trial = replace(trial, pool=pool, place=place_in(pool))
         return trial

@@ -1,9 +1,8 @@
 """What an audit found."""
 
-import html
 import io
 import os
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
@@ -24,6 +23,7 @@ from negweights._sampling.result import with_odds
 Outcome: TypeAlias = Literal["pass", "fail", "inconclusive"]
 
 _ARCS_LISTED = 12
+_NEVER_VOID = "support", "dependence", "repeats"  # the other tests assume independent samples
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,9 +85,8 @@ class Report:
         p_value = min((test.p_value for test in tests), default=1.0)
         verdict: Outcome = "fail" if p_value <= alpha else "inconclusive" if doubts else "pass"
         notes = tuple(notes) if verdict == "fail" else (*doubts, *notes)
-        return cls(
-            verdict, p_value, alpha, tuple(tests), graph, domain, num_samples, notes, **fields
-        )
+        subject = graph, domain, num_samples
+        return cls(verdict, p_value, alpha, tuple(tests), *subject, notes, **fields)
 
     @property
     def passed(self) -> bool:
@@ -125,9 +124,10 @@ class Report:
             figure.savefig(file, format=Path(path).suffix[1:].lower())
         return None
 
-    def __str__(self) -> str:
+    def __repr__(self) -> str:
         lines = [headline(self)]
-        standing = [test for test in self.tests if not self._is_void(test)]
+        is_dependent = any(test.name == "dependence" and test.findings for test in self.tests)
+        standing = [test for test in self.tests if not is_dependent or test.name in _NEVER_VOID]
         lines += [f"  - {finding}" for test in standing for finding in test.findings]
         if self.graph is not None and (arcs := _listed_arcs(self.graph)):
             lines.append("Arcs: " + ", ".join(" -> ".join(map(show_label, arc)) for arc in arcs))
@@ -142,21 +142,6 @@ class Report:
             lines.append(f"  {test.name:<{width}}  {mark:<4}  {p_value:<12}  {test.evidence}")
         return "\n".join(lines)
 
-    def _is_void(self, test: Test) -> bool:
-        """The tests of the law assume independent samples."""
-        is_dependent = any(other.name == "dependence" and other.findings for other in self.tests)
-        return is_dependent and test.name not in ("support", "dependence", "repeats")
-
-    def __repr__(self) -> str:
-        return f"<Report: {headline(self)}>"
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        """IPython and notebooks show the whole report."""
-        printer.text(str(self))
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
-
 
 def headline(report: Report) -> str:
     subject = counted(report.num_samples, "sample")
@@ -167,9 +152,8 @@ def headline(report: Report) -> str:
     else:
         subject += f" of {counted(report.graph.num_arcs, 'arc')} on {report.domain}"
         subject += with_odds(report.negative_odds)
-    return (
-        f"{report.verdict.upper()}: {subject} ({_p_value(report.p_value)}, alpha {report.alpha:g})"
-    )
+    verdict, p_value = report.verdict.upper(), _p_value(report.p_value)
+    return f"{verdict}: {subject} ({p_value}, alpha {report.alpha:g})"
 
 
 def _as_png(figure: Any) -> bytes:
@@ -183,10 +167,8 @@ def _p_value(value: float) -> str:
 
 
 def _listed_arcs(graph: Graph) -> list[list[int | str]] | None:
-    def plain(label: Hashable) -> int | str:
-        return label if type(label) is int else str(label)
-
     if graph.num_arcs > _ARCS_LISTED:
         return None
     ends = zip(graph.tails, graph.heads, strict=True)
-    return [[plain(graph.labels[tail]), plain(graph.labels[head])] for tail, head in ends]
+    pairs = ((graph.labels[tail], graph.labels[head]) for tail, head in ends)
+    return [[label if type(label) is int else str(label) for label in pair] for pair in pairs]

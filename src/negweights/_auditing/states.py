@@ -136,3 +136,13 @@ def log_of_fewest(law: Law, states: int | None = None) -> float:
         values = np.maximum((ranges.sizes - too_light) // ranges.spacing, 1)
         log_masses.append(np.log(values).sum() + min(log_odds, 0) * (too_light < negatives).sum())
     return float(max(log_masses) - max(log_odds, 0) * np.count_nonzero(negatives))
+
+
+def interchangeable_arcs(law: Law) -> list[NDArray[np.int64]]:
+    """For each k from 2, the sets of k arcs with equal ends and ranges, as an array's rows."""
+    columns = [law.graph.tails, law.graph.heads, law.lows, law.highs]
+    keys = np.array([column for column in columns if column is not None])
+    order = np.lexsort(keys)
+    starts = np.flatnonzero(np.diff(keys[:, order], prepend=-1).any(axis=0))
+    sizes = np.diff(starts, append=len(order))
+    return [order[starts[sizes == k, None] + np.arange(k)] for k in np.unique(sizes[sizes > 1])]

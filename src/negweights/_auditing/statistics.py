@@ -62,6 +62,7 @@ class StatisticSet:
 
         share = 1 / law.graph.num_arcs
         amount = share * self.width / 4, self.unit, ""
+        by_last_digits = "weights near zero" if law.is_real else "odd weights"
         self.all = [
             Statistic("mean weight", *amount),
             Statistic("negative arcs", share),
@@ -69,9 +70,7 @@ class StatisticSet:
             Statistic("spread of the shortest distances", *amount),
             Statistic("gap between successive weights", *amount, advice=_IN_ORDER),
             Statistic("weights at zero", share, advice=_IN_DRAW),
-            Statistic(
-                "weights near zero" if law.is_real else "odd weights", share, advice=_IN_DRAW
-            ),
+            Statistic(by_last_digits, share, advice=_IN_DRAW),
         ]
         if self._regions:
             self._add([Statistic("gap between the regions' shortest distances", *amount)])

@@ -64,7 +64,7 @@ def audit(
         if given is None and is_archive(name):  # its samples fit its own arcs, whatever the options
             return read_file(name)
         needs_weights = given is None or ranges.margin is not None
-        return source.load(name, **vars(reading_options), seed=seed, needs_weights=needs_weights)
+        return reading_options.load(name, seed, needs_weights=needs_weights)
 
     with Outputs([*sources, samples, trace], force) as outputs:
         if plot is not None:
@@ -88,8 +88,7 @@ def audit(
             else:
                 report = audit_battery(given, real=ranges.real, simple=simple, **test, **work)
         if plot is not None:
-            with outputs.open(plot) as file:
-                report.plot().savefig(file, format=plot.suffix[1:].lower())
+            report.plot(plot)
 
     if as_json:
         print(json.dumps(report.to_dict() | {"seed": seed}))

@@ -35,7 +35,7 @@ def check(
     slack, code = options.number(tolerance, "--tolerance"), 0
     for file in files:
         try:
-            reading = source.load(file, **vars(reading_options))
+            reading = reading_options.load(file)
             graph = source.weighted_graph(reading, file)
         except (OSError, ValueError, ImportError) as error:
             say(error_line(error))
@@ -80,13 +80,6 @@ def _certificate(graph: nw.Graph, verdict: nw.Verdict) -> dict[str, Any]:
 
 def _arcs(graph: nw.Graph, arcs: list[int]) -> list[dict[str, Any]]:
     assert graph.weights is not None
-    labels, weights = graph.labels, map(json_number, graph.weights[arcs].tolist())
-    return [
-        {
-            "arc": arc,
-            "tail": labels[graph.tails[arc]],
-            "head": labels[graph.heads[arc]],
-            "weight": w,
-        }
-        for arc, w in zip(arcs, weights, strict=True)
-    ]
+    tails, heads = ([graph.labels[x] for x in ends[arcs]] for ends in (graph.tails, graph.heads))
+    rows = zip(arcs, tails, heads, map(json_number, graph.weights[arcs].tolist()), strict=True)
+    return [dict(zip(("arc", "tail", "head", "weight"), row, strict=True)) for row in rows]

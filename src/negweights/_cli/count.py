@@ -64,8 +64,7 @@ def count(
     if not estimate and effort != Effort():
         raise ValueError("--precision, --workers and --no-strict need --estimate")
     ranges_on, seed = ranges.checked(), options.seed_or_fresh(seed)
-    needs_weights = ranges.margin is not None
-    reading = source.load(name, **vars(reading_options), seed=seed, needs_weights=needs_weights)
+    reading = reading_options.load(name, seed, needs_weights=ranges.margin is not None)
     graph, domain = reading.graph, ranges_on(reading)
     if (estimate or domain.is_real) and exact != Exact():
         raise ValueError(

@@ -101,7 +101,7 @@ def sample(
     judge = None if input is None else JudgeFormat(input, **vars(conventions))
     format = "" if judge else choose_format(files.output, files.to).name
     needs_weights = sampling.start == "input" or ranges.margin is not None
-    load = partial(source.load, name, **vars(reading_options), needs_weights=needs_weights)
+    load = partial(reading_options.load, name, needs_weights=needs_weights)
     reading = load(seed=seed)
     domain = None if _keeps_weights(context, name, reading) else ranges_on(reading)
     each_anew = instances.new_graphs or (domain is None and files.samples > 1)

@@ -46,7 +46,7 @@ def solve(
         raise ValueError("the graph and the answer cannot both come from standard input")
     with Outputs([file, verify], force) as outputs:
         outputs.claim(output)
-        reading = inputs.load(file, **vars(reading_options))
+        reading = reading_options.load(file)
         graph = inputs.weighted_graph(reading, file)
         say(inputs.reading_line(file, reading))
         if verify is None:

@@ -25,8 +25,6 @@ Source = Annotated[str, typer.Argument(metavar="GRAPH", help=_SOURCE_HELP)]
 
 @dataclass(frozen=True)
 class Input:
-    """The fields are arguments of `load`."""
-
     undirected: Annotated[bool, _option("--undirected", "Read each edge as two arcs.")] = False
     format: Annotated[str | None, _option("--format NAME", _FORMAT_HELP)] = None
     columns: Annotated[
@@ -35,36 +33,27 @@ class Input:
     encoding: Annotated[
         str | None, _option("--encoding NAME", "For a file in a code page, such as cp1251.")
     ] = None
+    largest_scc = False  # an option only in InputOrPart
+
+    def load(self, source: str, seed: int | None = None, *, needs_weights: bool = True) -> Reading:
+        """Without `needs_weights`, a file's weights may be missing or in doubt."""
+        if not is_generator(source):
+            with progress_bar() as progress:
+                options = self.format, self.undirected, self.columns, self.encoding
+                reading = read_file(source, *options, progress)
+            if needs_weights:
+                reading.settled()
+        elif self.format or self.columns or self.encoding:
+            raise ValueError("--format, --columns and --encoding describe a file, not a generator")
+        else:
+            graph = generated(source, seed)
+            reading = Reading(with_reverses(graph, self.undirected and lacks_reverse(graph))[0])
+        return reading.largest_component() if self.largest_scc else reading
 
 
 @dataclass(frozen=True)
 class InputOrPart(Input):
     largest_scc: Annotated[bool, _option("--largest-scc", "The largest strong component.")] = False
-
-
-def load(
-    source: str,
-    *,
-    format: str | None = None,
-    columns: str | None = None,
-    encoding: str | None = None,
-    undirected: bool = False,
-    largest_scc: bool = False,
-    seed: int | None = None,
-    needs_weights: bool = True,
-) -> Reading:
-    """Without `needs_weights`, a file's weights may be missing or in doubt."""
-    if not is_generator(source):
-        with progress_bar() as progress:
-            reading = read_file(source, format, undirected, columns, encoding, progress)
-        if needs_weights:
-            reading.settled()
-    elif format or columns or encoding:
-        raise ValueError("--format, --columns and --encoding describe a file, not a generator")
-    else:
-        graph = generated(source, seed)
-        reading = Reading(with_reverses(graph, undirected and lacks_reverse(graph))[0])
-    return reading.largest_component() if largest_scc else reading
 
 
 def weighted_graph(reading: Reading, source: str) -> Graph:

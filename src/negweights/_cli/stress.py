@@ -10,7 +10,7 @@ from negweights import _stress
 from negweights._cli import options, problem
 from negweights._cli.console import progress_bar, say
 from negweights._cli.flags import option, panel
-from negweights._cli.source import load, weighted_graph
+from negweights._cli.source import Input, weighted_graph
 from negweights._io import Outputs, is_stream, split_name
 from negweights._paths.answer_files import choose_source
 
@@ -33,9 +33,7 @@ class Instances:
         int | None, _option("--max-nodes N", "The largest size. Default: 1024; 64 for all pairs.")
     ] = None
     min_arcs: Annotated[int, _option("--min-arcs M", "The fewest arcs that it takes.")] = 0
-    max_arcs: Annotated[int | None, _option("--max-arcs M", "The most that it has room for.")] = (
-        None
-    )
+    max_arcs: Annotated[int | None, _option("--max-arcs M", "The most arcs that it takes.")] = None
     tiny_graphs: Annotated[int, _option("--tiny-graphs N", "How many follow the series.")] = 200
 
 
@@ -64,7 +62,7 @@ def stress(
     with Outputs([instance, *command.split()], force) as outputs:
         if output is not None:
             outputs.claim(output)
-        graph = None if instance is None else weighted_graph(load(instance, seed=seed), instance)
+        graph = None if instance is None else weighted_graph(Input().load(instance, seed), instance)
         with progress_bar() as progress:
             report = _stress.stress(
                 command,
@@ -94,10 +92,9 @@ def _save(report: _stress.StressReport, path: str, outputs: Outputs) -> list[str
     """At out.txt, the second finding goes to out-2.txt."""
     (stem, suffix, packing), names = split_name(path), []
     for number, finding in enumerate(report.findings, 1):
-        names.append(
-            path if number == 1 or is_stream(path) else f"{stem}-{number}{suffix}{packing}"
-        )
-        if number > 1:
+        is_later = number > 1 and not is_stream(path)
+        names.append(f"{stem}-{number}{suffix}{packing}" if is_later else path)
+        if is_later:
             outputs.claim(names[-1], named=False)
         with outputs.open(names[-1]) as stream:
             stream.write(finding.file.encode())

@@ -89,10 +89,8 @@ def weights_by_ends(
     if nodes is None:
         node_of = {label: node for node, label in enumerate(graph.labels)}
         nodes = np.array([node_of.get(label, -1) for label in other.labels], np.int64)
-    ours, theirs = (
-        end_keys(graph.tails, graph.heads),
-        end_keys(nodes[other.tails], nodes[other.heads]),
-    )
+    ours = end_keys(graph.tails, graph.heads)
+    theirs = end_keys(nodes[other.tails], nodes[other.heads])
     our_order, their_order = np.argsort(ours, kind="stable"), np.argsort(theirs, kind="stable")
     if other.weights is None or not np.array_equal(ours[our_order], theirs[their_order]):
         return None

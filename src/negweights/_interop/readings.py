@@ -1,5 +1,5 @@
 """A `Graph` that release 0.2.0 read without weights holds this error, which tells why."""
 
-from negweights._io import NoWeights
+from negweights._io.source import NoWeights
 
 __all__ = ["NoWeights"]

@@ -2,7 +2,7 @@
 
 from negweights._io.arcs import Reading
 from negweights._io.columns import named_ends
-from negweights._io.files import PathLike, name_of, read_bytes, read_text, split_name
+from negweights._io.files import PathLike, name_of, read_text, split_name
 from negweights._io.formats import FORMATS, FORMS, SETTINGS, WRITTEN
 from negweights._io.number_tables import read_table
 from negweights._io.numerals import parse_number
@@ -16,9 +16,9 @@ from negweights._io.reading import (
     read_file,
     read_object,
 )
-from negweights._io.source import NoWeights, is_a, quote, warn
+from negweights._io.source import is_a, quote, warn
 from negweights._io.spelling import exact_text
-from negweights._io.writing import choose_format, text_of, write
+from negweights._io.writing import choose_format, write
 from negweights._labels import show_label
 
 __all__ = [
@@ -27,7 +27,6 @@ __all__ = [
     "SETTINGS",
     "WRITTEN",
     "GraphLike",
-    "NoWeights",
     "Outputs",
     "PathLike",
     "Reading",
@@ -44,14 +43,12 @@ __all__ = [
     "parse_number",
     "quote",
     "read",
-    "read_bytes",
     "read_file",
     "read_object",
     "read_table",
     "read_text",
     "show_label",
     "split_name",
-    "text_of",
     "warn",
     "write",
 ]

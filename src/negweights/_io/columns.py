@@ -21,11 +21,10 @@ from negweights._io.source import Column, NoWeights, Source, as_list, listed
 _TAILS = ("source", "tail", "from", "src", "origin", "start", "sender", "u", "i", "1", "a")
 _HEADS = ("target", "head", "to", "dst", "dest", "destination", "end", "sink", "tgt", "receiver")
 _ENDS = _TAILS, (*_HEADS, "recipient", "v", "j", "2", "b")
-# Too many of these mean other things too, so they only cast doubt on the order of two columns.
-_LIKE_TAILS = r"von|quelle|absender|depuis|d[eé]part|orige[nm]|origine|desde|partenza|van|bron"
-_LIKE_TAILS += r"|från|fra|откуда|起点|predecessor|pred|caller|upstream|supplier|payer|departure"
-_LIKE_HEADS = r"nach|ziel\w*|bis|empfänger|vers|arriv\w+|cible|destin\w+|hasta|hacia|para|naar|doel"
-_LIKE_HEADS += r"|till?|куда|终点|successor|succ|callee|downstream|consumer|payee"
+# Many of these mean other things too, so they only cast doubt on the order of two columns.
+_LIKE_TAILS = "von quelle départ origen origine origem desde откуда 起点 predecessor pred caller"
+_LIKE_HEADS = "nach ziel zielort zielknoten bis empfänger vers arrivée cible destino hasta para"
+_LIKE_HEADS += " destinazione arrivo naar doel till куда 终点 successor callee downstream payee"
 _WEIGHTS = ("weight", "weights", "w", "cost", "length", "distance", "dist", "value")
 _NO_WEIGHTS = {"year", "date", "timestamp", "key", "type", "unnamed", "osmid"}
 _FILLERS = ("node", "vertex", "id", "name", "label", "index", "edge", "arc")
@@ -108,8 +107,8 @@ def choose_ends(source: Source, names: Sequence[Hashable]) -> tuple[int, int]:
     if is_pair and set(_words(tails[0])) - {*_ENDS[0]} == set(_words(heads[0])) - {*_ENDS[1]}:
         return names.index(tails[0]), names.index(heads[0])  # such as from_city and to_city
     is_clear = len(others) in (2, 3) and others[:2] == list(names[first : first + 2])
-    is_clear = is_clear and others[0] not in heads and not _has_word(others[0], _LIKE_HEADS)
-    is_clear = is_clear and others[1] not in tails and not _has_word(others[1], _LIKE_TAILS)
+    is_clear = is_clear and not _speaks_of(others[0], [*_ENDS[1], *_LIKE_HEADS.split()])
+    is_clear = is_clear and not _speaks_of(others[1], [*_ENDS[0], *_LIKE_TAILS.split()])
     if not is_clear or all(end_candidates(names)) or all(map(_is_row_number, names[:2])):
         raise source.unclear(
             f"it is not clear which of {listed(names)} are tail and head",
@@ -132,10 +131,6 @@ def _has_earlier_pair(names: Sequence[Hashable], ends: tuple[int, int]) -> bool:
 
 def _speaks_of(name: Hashable, end: Sequence[str]) -> bool:
     return any(word in end for word in _words(name) if len(word) > 1)
-
-
-def _has_word(name: Hashable, pattern: str) -> bool:
-    return any(re.fullmatch(pattern, word) for word in _words(name))
 
 
 def _asked(source: Source, names: Sequence[Hashable], wanted: Hashable) -> int:

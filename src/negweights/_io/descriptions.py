@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from negweights._graph import Graph
-from negweights._io.numerals import parse_number
+from negweights._io.numerals import number_or_text
 from negweights._io.spelling import parts_of, spelled_rows, weight_texts, weights_or_ones
 
 _FIELDS = ("cases", "n", "m", "q", "s", "t", "u", "v", "w", "matrix")
@@ -120,13 +120,6 @@ class Description:
         for tail, row in enumerate(rows):
             row.setdefault(tail, "0")
             yield f"{' '.join(row.get(head, self.no_arc) for head in range(len(rows)))}\n".encode()
-
-
-def number_or_text(word: str) -> Any:
-    try:
-        return parse_number(word)
-    except ValueError:
-        return word
 
 
 def _faults(lines: tuple[tuple[str, ...], ...]) -> Iterator[str]:

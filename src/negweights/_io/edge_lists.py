@@ -17,8 +17,8 @@ from negweights._io.export import Export, count_isolated
 from negweights._io.files import BLANKS, COMMENT, TOP_LINES, File, Rows
 from negweights._io.matrices import line_of_names, matrix_of_rows, plain_matrix
 from negweights._io.nodes import label_notes, number_ends
-from negweights._io.numerals import MISSING, NumberText
-from negweights._io.rows import Table, numeric, split, trimmed
+from negweights._io.numerals import MISSING, NumberText, looks_numeric
+from negweights._io.rows import Table, counts_rows, numeric, split, trimmed
 from negweights._io.sizes import Sizes, are_plain, refuse_unclear_sizes, stated_sizes, with_sizes
 from negweights._io.source import Column, Words, as_list, quote
 from negweights._labels import are_integers, integers_at
@@ -58,11 +58,10 @@ def read_edge_list(file: File, delimiter: str | None = None, first_node: int | N
         _refuse_stray_words(file, arcs, has_header=header is not None)
         if not named_ends(names):
             from_ends = [columns[ends[0]], columns[ends[1]], *columns[max(ends) + 1 :]]
-            _refuse_other_order(file, from_ends, header, lines[0])
+            _refuse_other_order(table, arcs, from_ends, header)
         if not (header or file.says_arcs or named_ends(names)):
             _refuse_unclear_header(table, arcs)
             refuse_unclear_sizes(table, arcs)
-            _refuse_row_numbers(table, arcs)
     return with_sizes(arcs, sizes, file)
 
 
@@ -173,13 +172,14 @@ def _refuse_stray_words(file: File, arcs: Arcs, *, has_header: bool) -> None:
             raise file.error(f"{cause}; if it is a name, say so by giving --columns", line)
 
 
-def _refuse_other_order(file: File, columns: list[Column], header: Any, line: int) -> None:
+def _refuse_other_order(table: Table, arcs: Arcs, columns: list[Column], header: Any) -> None:
     """For ends that only their places name."""
     first, second, third = ([str(cell) for cell in x[:TOP_LINES]] for x in [*columns, []][:3])
-    counts, cause = list(map(str, range(len(first) + 1))), ""
+    cause = ""
     if re.fullmatch(r"<?-+>|--|\u2192", second[0]) or re.fullmatch(r".*:|\([^)]*", first[0]):
         cause = f"{quote(f'{first[0]} {second[0]}')} does not look like a tail and a head"
-    if not header and columns[3:] and first[2:] and first in (counts[1:], counts[:-1]):
+    is_counted = not header and len(first) > 2 and counts_rows(first)
+    if is_counted and (columns[3:] or _may_be_two_ends(table, arcs)):
         cause = "the first column may hold the tails, or number the rows"
     for odd, end in ((set(first), set(second)), (set(second), set(first))):
         are_relations = not odd & end and not any(numeric(third))
@@ -187,27 +187,20 @@ def _refuse_other_order(file: File, columns: list[Column], header: Any, line: in
         if end & set(third) and (are_relations or (are_weights and all(map(str.isdecimal, third)))):
             cause = "the third column holds nodes, so it may be an end of the arcs"
     if cause:
-        raise file.error(f"{cause}; {CHOOSE}", line)
+        raise table.file.error(f"{cause}; {CHOOSE}", arcs.lines[0])
 
 
-def _refuse_row_numbers(table: Table, arcs: Arcs) -> None:
-    """Tails that count the rows may be pandas' index beside the two ends.
-
-    Paths, cycles and trees are listed so too, but their arcs all rise or all fall.
-    """
-    rows = [row for line, row in table.top.items() if line >= arcs.lines[0]]
-    counts = list(map(str, range(len(rows) + 1)))
-    if len(rows) < 3 or [row[0] for row in rows] not in (counts[1:], counts[:-1]):
-        return
-    if not all(row[2:] and (row[2].isdecimal() or not numeric(row)[2]) for row in rows):
-        return  # these are weights
-    if are_integers(arcs.labels):
-        tails, heads = (integers_at(arcs.labels, nodes) for nodes in (arcs.tails, arcs.heads))
-        has_loop, rises = (heads == tails)[:-1].any(), (heads > tails)[1:-1]
-        if not has_loop and rises.all() == rises.any() and heads.max() <= tails.max() + 1:
-            return
-    cause = "the first column may hold the tails, or number the rows"
-    raise table.file.error(f"{cause}; {CHOOSE}", arcs.lines[0])
+def _may_be_two_ends(table: Table, arcs: Arcs) -> bool:
+    """Of two columns beside tails that count. In a path, cycle or tree, arcs all rise or fall."""
+    thirds = ["".join(row[2:3]) for line, row in table.top.items() if line >= arcs.lines[0]]
+    has_weights = any(looks_numeric(cell) and not cell.isdecimal() for cell in thirds)
+    if table.file.says_arcs or has_weights or not all(thirds):
+        return False
+    if not are_integers(arcs.labels):
+        return True
+    tails, heads = (integers_at(arcs.labels, nodes) for nodes in (arcs.tails, arcs.heads))
+    has_loop, rises = (heads == tails)[:-1].any(), (heads > tails)[1:-1]
+    return bool(has_loop or rises.any() != rises.all() or heads.max() > tails.max() + 1)
 
 
 def _refuse_unclear_header(table: Table, arcs: Arcs) -> None:
@@ -224,9 +217,8 @@ def _refuse_unclear_header(table: Table, arcs: Arcs) -> None:
         is_unclear = len(first) > 2 or is_alone
     if is_unclear and first and size > 1:
         cause = f"the first row, {quote(' '.join(first))}, may be a header or an arc"
-        raise file.error(
-            f"{cause}; say --format {file.format}:header=yes or header=no", arcs.lines[0]
-        )
+        advice = f"say --format {file.format}:header=yes or header=no"
+        raise file.error(f"{cause}; {advice}", arcs.lines[0])
 
 
 def _first_arc_stands_out(table: Table, arcs: Arcs) -> bool:

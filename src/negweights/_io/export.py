@@ -44,9 +44,8 @@ class Export:
         if format == "xlsx" and graph.num_arcs > _SHEET_ARCS:
             raise ValueError(f"a sheet holds at most {_SHEET_ARCS:,} arcs; use .csv")
         if "nodes" not in keeps and (isolated := count_isolated(graph)):
-            self._lose(
-                f"{isolated:,} of {counted(graph.num_nodes, 'node')}, for lack of arcs", ".gr"
-            )
+            nodes = counted(graph.num_nodes, "node")
+            self._lose(f"{isolated:,} of {nodes}, for lack of arcs", ".gr")
         if graph.source is not None and "source" not in keeps:
             self._left_out.append(f"the source {graph.labels[graph.source]!r}, which DIMACS keeps")
         if any(type(key) is not int for key in attributes.arc_keys if key is not None):

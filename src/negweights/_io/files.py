@@ -180,13 +180,8 @@ def opened(path: PathLike, encoding: str | None = None) -> Iterator[File]:
         raise ValueError(str(error) if is_located else f"{name}: {error}") from None
 
 
-def read_bytes(source: PathLike) -> bytes:
+def read_text(source: PathLike) -> str:
     with opened(source) as file:
-        return file.stream.read()
-
-
-def read_text(source: PathLike, encoding: str | None = None) -> str:
-    with opened(source, encoding) as file:
         return file.text.read()
 
 

@@ -22,8 +22,15 @@ class NumberTable(NamedTuple):
 
 
 def read_table(source: PathLike, *, encoding: str | None = None) -> NumberTable:
-    """Titles are skipped, and so are the names of the rows below an empty corner."""
+    """Titles are skipped, and so are the names of the rows below an empty corner.
+
+    An .npy file gives its array in any shape, without lines.
+    """
     with opened(source, encoding) as file:
+        if file.start.startswith(np.lib.format.MAGIC_PREFIX):
+            if (array := np.load(file.stream)).dtype.kind not in "iuf":
+                raise ValueError(f"it holds {array.dtype}, not integers or floats")
+            return NumberTable([], array, (), [])
         table = Table(file, open_sheet(file) if binary_format(file) == "xlsx" else None)
         header, cells, lines, width, skip = list[str](), list[str](), list[int](), 0, 0
         for line, row in table.numbered():

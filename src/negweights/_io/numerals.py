@@ -58,13 +58,16 @@ def is_within_limit(value: Decimal) -> bool:
     return value.adjusted() < MAX_DIGITS and int(value.as_tuple().exponent) >= -MAX_DIGITS
 
 
+def number_or_text(word: str) -> Any:
+    try:
+        return parse_number(word)
+    except ValueError:
+        return word
+
+
 def whole_number(word: str) -> int | None:
     """The integer that `word` spells in any way, such as 12, +12, 12.0 or 1.2e1."""
-    try:
-        value = parse_number(word)
-    except ValueError:
-        return None
-    return value if isinstance(value, int) else None
+    return value if isinstance(value := number_or_text(word), int) else None
 
 
 def looks_numeric(word: str) -> bool:

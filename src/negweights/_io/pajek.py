@@ -33,9 +33,8 @@ def read_pajek(file: File) -> Arcs:
     for file.line, (title, *_), lines in sections[1:]:
         if title == "*matrix":
             cells = [(word, at) for at, line in lines for word in line.split()]
-            check_count(
-                file, len(cells), (first_mode or size) * (size - first_mode), file.line, "value"
-            )
+            promised = (first_mode or size) * (size - first_mode)
+            check_count(file, len(cells), promised, file.line, "value")
             for place, (word, at) in enumerate(cells):
                 tail, head = divmod(place, size - first_mode)
                 if whole_number(word) != 0:

@@ -59,10 +59,8 @@ class Table:
 
     def _joined(self, line: str, start: int) -> str:
         """With the next lines, up to one that may close a quoted cell."""
-        parts = [line]
-        has_open_quote = self.delimiter != BLANKS and re.fullmatch(
-            _patterns(self.delimiter)[1], line
-        )
+        parts, ends_in_quotes = [line], _patterns(self.delimiter)[1]
+        has_open_quote = self.delimiter != BLANKS and re.fullmatch(ends_in_quotes, line)
         for following in self.file if has_open_quote else ():
             parts.append(following)
             if '"' in following.replace('""', ""):
@@ -85,8 +83,7 @@ class Table:
                 raise self.file.error("this row looks like data, but is above the header", line)
         # R and pandas print no name for the column that names the rows.
         names = [row[0] for row in body if len(row) == len(header) + 1]
-        counts = list(map(str, range(len(body) + 1)))
-        are_counts = self.delimiter != "," and names[1:] and names in (counts[1:], counts[:-1])
+        are_counts = self.delimiter != "," and len(names) > 1 and counts_rows(names)
         are_quoted = all(line.startswith('"') for line in self.file.top[at:])
         is_from_r = are_quoted or all(re.fullmatch(r"[VX]\d+", name) for name in header)
         if body and len(set(names)) == len(body) and (are_counts or is_from_r):
@@ -189,3 +186,8 @@ def _numbers_the_columns(rows: list[list[str]], nodes: set[str]) -> bool:
     has_index = len(rows) > 2 and [row[0] for row in rows if row[len(places) :]] == counts
     is_apart = rows[0] == places and (has_index or not any(map(looks_numeric, nodes)))
     return len(places) > 1 and (is_apart or rows[0] == ["", *places[:-1]])
+
+
+def counts_rows(cells: list[str]) -> bool:
+    """From 0, as pandas does, or from 1, as R does."""
+    return any(cells == [str(first + at) for at in range(len(cells))] for first in (0, 1))

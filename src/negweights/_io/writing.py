@@ -1,6 +1,5 @@
 """The ways out: a graph becomes an `Export`, which the writer of a format spells."""
 
-import io
 import os
 from collections.abc import Hashable, Iterable, Sequence
 from typing import IO
@@ -68,12 +67,6 @@ def write_export(export: Export, stream: IO[bytes]) -> None:
         stream.writelines(writer(export))
     else:
         write_npz(stream, export, [row[None] for row in export.weights], len(export.weights))
-
-
-def text_of(graph: Graph, format: str, comments: Sequence[str] = ()) -> str:
-    """The content of a file in a format of text."""
-    write_export(export_for(graph, "-", format, True, comments), stream := io.BytesIO())
-    return stream.getvalue().decode()
 
 
 def choose_format(path: PathLike, format: str | None) -> Format:

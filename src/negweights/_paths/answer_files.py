@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from negweights._graph import Graph
 from negweights._io import PathLike, name_of, read_text
-from negweights._paths.answers import QUESTIONS, NotUnderstood, WrongAnswer
+from negweights._paths.answers import QUESTIONS, Answer, NotUnderstood, WrongAnswer
 from negweights._paths.judging import Judge
 from negweights._paths.nodes import node_named, numbered_from, show_node, weighted
 from negweights._paths.problems import Problem
@@ -37,17 +37,16 @@ def verify_file(
         root = choose_source(named, source, readings[0].source)
         judge = Judge(named, root, reader.problem)
 
-        def judge_text(text: str) -> None:
-            judge.accept(*reader.read(reader.lines(text), named.labels))
+        def read(text: str) -> list[Answer]:
+            return reader.read(reader.lines(text), named.labels)
 
         try:
             answer = judge.accept(*readings)
         except WrongAnswer as fault:
-            refuse_skipped_answer(fault, reader, text, judge_text)
+            refuse_skipped_answer(fault, reader, text, read, judge)
             if fault.doubt in ("unreached", "tolerance"):
-                raise ValueError(
-                    f"{fault}; {QUESTIONS[fault.doubt]}, pass --{fault.doubt}"
-                ) from None
+                advice = f"{QUESTIONS[fault.doubt]}, pass --{fault.doubt}"
+                raise ValueError(f"{fault}; {advice}") from None
             return Verified(named, root, False, str(fault))
         parts = [part for part in _PARTS if getattr(answer, part) is not None]
         return Verified(named, root, True, f"the {' and the '.join(parts or ['verdict'])}")

@@ -10,7 +10,8 @@ from negweights._bounds import Bounds
 from negweights._domain import Domain
 from negweights._graph import Graph
 from negweights._io import FORMS
-from negweights._io.descriptions import Description, Question, number_or_text
+from negweights._io.descriptions import Description, Question
+from negweights._io.numerals import number_or_text
 from negweights._paths.judging import Judge
 from negweights._paths.problems import Problem
 from negweights._paths.text import distance_text
@@ -48,20 +49,15 @@ class JudgeFormat:
         targets = targets if target is None else one_of(["last"], target, "target")
         self.problem = Problem(returns=returns, targets=targets, queries=form.queries, **answers)
         self.first_node = form.first_node if first_node is None else first_node
-        self.form = replace(
-            form, first_node=self.first_node, last_line=last_line, no_arc=str(unreached)
-        )
+        no_arc = str(unreached)
+        self.form = replace(form, first_node=self.first_node, last_line=last_line, no_arc=no_arc)
         self.takes_several, self.names_source = self.form.takes_several, "s" in form
         self.maximise = self.problem.maximise
 
     def check_domain(self, domain: Domain | Bounds) -> None:
         """Refuse a domain in which a weight would read as no arc."""
-        no_arc = self.form.no_arc
-        if (
-            "matrix" in self.form
-            and isinstance(domain, Domain)
-            and number_or_text(no_arc) in domain
-        ):
+        no_arc, is_matrix = self.form.no_arc, "matrix" in self.form
+        if is_matrix and isinstance(domain, Domain) and number_or_text(no_arc) in domain:
             raise ValueError(
                 f"{no_arc} means no arc in the matrix, so no arc may weigh that; "
                 "leave it out of the domain, as --values -100..-1,1..100 does with 0"

@@ -85,9 +85,8 @@ class Judge:
             fault = f"the negative cycle {walk} of weight {self._show(weight)} is missed"
             claims = answer.distances
             if claims is not None and problem.targets == "all" and not any(map(is_finite, claims)):
-                raise WrongAnswer(
-                    f"no node has a distance, so {fault}", "blank", doubt="cycle_text"
-                )
+                fault = f"no node has a distance, so {fault}"
+                raise WrongAnswer(fault, "blank", doubt="cycle_text")
             raise WrongAnswer(fault, "missed cycle")
         if answer.potential is not None:
             self._potential(answer.potential)
@@ -102,13 +101,9 @@ class Judge:
 
     def _meant(self, claims: Sequence[Any]) -> list[Any]:
         """An answer by names need not list the source itself."""
-        meant, pairs = (
-            list(map(self._problem.meaning, claims, self.distances.tolist())),
-            self._pairs,
-        )
-        for place in (
-            [self._source] if pairs is None else np.flatnonzero(np.equal(*pairs.T)).tolist()
-        ):
+        meant = list(map(self._problem.meaning, claims, self.distances.tolist()))
+        own = [self._source] if self._pairs is None else np.flatnonzero(np.equal(*self._pairs.T))
+        for place in map(int, own):
             meant[place] = 0 if claims[place] is OMITTED else meant[place]
         return meant
 
@@ -300,9 +295,8 @@ class Judge:
         return f"node {show_node(self._graph, node)}"
 
     def _arc(self, arc: Any) -> str:
-        return (
-            f"arc {show_walk(self._graph, [arc])} of weight {self._show(self._weights.item(arc))}"
-        )
+        weight = self._show(self._weights.item(arc))
+        return f"arc {show_walk(self._graph, [arc])} of weight {weight}"
 
     def _show(self, number: Any) -> str:
         """A double that may be rounded anyway needs only its usual digits."""
@@ -320,9 +314,8 @@ def _is_rounded(printed: Any, error: Any) -> bool:
 
     C++ prints six and leaves out trailing zeros, so 1000001 is `1e+06` and 0.9999999 is `1`.
     """
-    if error == math.inf or not (
-        isinstance(printed, Decimal) or (type(printed) is int and printed)
-    ):
+    shows_digits = isinstance(printed, Decimal) or (type(printed) is int and printed)
+    if error == math.inf or not shows_digits:
         return False
     number = Decimal(printed)
     digit = int(number.as_tuple().exponent)

@@ -97,10 +97,8 @@ class ObjectReader:
         parts: list[Any] = [self._rows(part) for part in (result if is_two else [result])]
         if all(map(_is_pair, parts[0])):
             parts = list(zip(*parts[0], strict=True))
-        rows = (
-            [self.by_node({} if _is_none(x) else x, "distance") for x in part] for part in parts
-        )
-        return [[entry for row in part for entry in row] for part in rows]
+        rows = ([{} if _is_none(row) else row for row in part] for part in parts)
+        return [[entry for row in part for entry in self.by_node(row, "distance")] for part in rows]
 
     def _rows(self, matrix: Any) -> list[Any]:
         """Also from a data frame, or from networkx's nodes with their rows."""

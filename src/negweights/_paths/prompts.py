@@ -4,7 +4,8 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable
 
-from negweights._paths.answers import Crash, Fault, NotUnderstood
+from negweights._paths.answers import Answer, Crash, Fault, NotUnderstood
+from negweights._paths.judging import Judge
 from negweights._paths.reading import TextReader
 
 _WORD_START = re.compile(r"(?<![\d-])(?<!\d\.)[-\d]|(?<![^\W\d])[^\W\d]")
@@ -14,9 +15,9 @@ _WORDS_BEFORE, _WORDS_AFTER = 12, 6
 
 
 def refuse_skipped_answer(
-    fault: Fault, reader: TextReader, text: str, judge: Callable[[str], object]
+    fault: Fault, reader: TextReader, text: str, read: Callable[[str], list[Answer]], judge: Judge
 ) -> None:
-    """Raises if the `fault` of this text may come from the skipping. `judge` raises a text's."""
+    """Raises if the `fault` of this text may come from the skipping."""
     lines = text.splitlines()
     skipped = [at for at, line in enumerate(lines) if reader.skips(line)]
     first_kept = next((at for at, line in enumerate(lines) if reader.lines(line)), None)
@@ -27,7 +28,7 @@ def refuse_skipped_answer(
     for at in sorted(skipped, key=lambda at: abs(at - (first_kept or len(lines))))[:_LINES_TRIED]:
         for ending in _endings(reader, lines[at]):
             try:
-                judge("\n".join([*lines[:at], ending, *lines[at + 1 :]]))
+                judge.accept(*read("\n".join([*lines[:at], ending, *lines[at + 1 :]])))
             except Fault as other:
                 if other.doubt != "unreached" or str(other) == str(fault):
                     continue

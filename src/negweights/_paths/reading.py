@@ -18,7 +18,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from negweights._base.plurals import counted
-from negweights._io.descriptions import number_or_text
+from negweights._io.numerals import number_or_text
 from negweights._paths import phrases
 from negweights._paths.answers import Answer, NotUnderstood
 from negweights._paths.problems import OMITTED, Problem
@@ -26,9 +26,8 @@ from negweights._paths.text import word_for
 
 _WORD = re.compile(r'"(?:[^"\\]|\\.)*"|(?:(?!->)[^\s,:;=>()\[\]{}|])+')
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|\u221e)", re.IGNORECASE)
-_DOUBLE = re.compile(
-    r"-?[0-9]+(\.[0-9]+|(\.[0-9]+)?[eE]\+?[0-9]+)"
-)  # its digits show how exact it is meant to be
+# Its digits show how exact it is meant to be.
+_DOUBLE = re.compile(r"-?[0-9]+(\.[0-9]+|(\.[0-9]+)?[eE]\+?[0-9]+)")
 _DECIMAL_COMMA = re.compile(r"\d:?\s+-?\d+,\d+$")  # or in "2 5,0", a node, a distance and a parent
 _Rows = list[list[str]]
 
@@ -169,9 +168,8 @@ class TextReader:
         has_cycle, rest = said[0], said[1].strip(" \t.!:=?")
         if has_cycle and rest.isdecimal() and phrases.IS_PLURAL.search(line):
             return rest.strip("0") != "", ""  # their number, and no node
-        if rest.lower() in phrases.REPLIES and not (
-            problem.returns == "cycle" and self._walk([rest])
-        ):
+        is_node = problem.returns == "cycle" and self._walk([rest])
+        if rest.lower() in phrases.REPLIES and not is_node:
             return (phrases.REPLIES[rest.lower()], "") if has_cycle else None
         # After a colon or a question, something must follow.
         return has_cycle, rest or (":" if has_cycle and re.search("[:=?]", said[1]) else "")
@@ -292,9 +290,8 @@ class TextReader:
             return "the answer is empty"
         shown = "\n".join(lines if len(lines) < 7 else [*lines[:3], "...", *lines[-2:]])
         shown = shown if len(shown) < 200 else f"{shown[:100]}...{shown[-100:]}"
-        wanted = (
-            f"a {returns}" if returns in ("verdict", "cycle") else counted(self._count, "number")
-        )
+        numbers = counted(self._count, "number")
+        wanted = f"a {returns}" if returns in ("verdict", "cycle") else numbers
         return (
             f"{shown!r} is not understood as {wanted} on the nodes {word_for(names[0])} to "
             f"{word_for(names[-1])}; skip other lines with --ignore-lines, or see --first-node, "

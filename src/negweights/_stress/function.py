@@ -15,7 +15,8 @@ from typing import Any
 import numpy as np
 
 from negweights._graph import Graph
-from negweights._io import text_of
+from negweights._io.edge_lists import write_edge_list
+from negweights._io.writing import export_for
 from negweights._paths.answers import Answer, Crash
 from negweights._paths.nodes import Nodes
 from negweights._paths.objects import ObjectReader
@@ -110,7 +111,8 @@ class Function:
 
     def file(self, graph: Graph, source: int) -> str:
         with suppress(ValueError):  # a given weight, such as 1/3, may have no decimal form
-            return text_of(graph, "edgelist", [f"source {source}"])
+            export = export_for(graph, "-", "edgelist", True, [f"source {source}"])
+            return b"".join(write_edge_list(export)).decode()
         return ""
 
     def test(self, graph: Graph, source: int, number: int, options: dict[str, Any]) -> str:

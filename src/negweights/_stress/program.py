@@ -25,6 +25,7 @@ from negweights._stress.time_limit import TimedOut
 _CASE = "test ?case|case|test|scenario|data ?set|set|graph|instance|query"
 _CASE_LABEL = re.compile(rf"^({_CASE}) *#? *\d+ *([:.]|$)|^({_CASE}) *#\d+", re.IGNORECASE)
 _BARE_LABEL = re.compile(r"^#\d+\b")  # with one graph an input, that is a comment
+_LEFT_OVER = "it is right on this graph alone: is something left over from the one before?"
 
 
 class Invocation:
@@ -85,13 +86,11 @@ class Program:
 
     def refuse_if_skipped(self, fault: Fault, judge: Judge) -> None:
         """Its last answer may be at fault only for the lines that were skipped."""
-        refuse_skipped_answer(
-            fault, self._reader, self._output, lambda text: judge.accept(*self._read(text))
-        )
+        refuse_skipped_answer(fault, self._reader, self._output, self._read, judge)
 
     def _readings(self, finished: Finished, question: Question, output: str) -> list[Answer]:
         lines, labels = self._lines(output), question.graph.labels
-        if self._earlier:
+        if self._earlier_words is not None:
             rest = "\n".join(lines).split(None, self._earlier_words)[self._earlier_words :]
             lines = self._reader.lines("".join(rest))
         # Some programs report a negative cycle on standard error, or end with an error for it.
@@ -130,9 +129,7 @@ class Program:
             return None
         later = copy.copy(self)
         later._earlier = self._questions(self.problem.signed_graph(earlier), 0)
-        later.advice = (
-            "it is right on this graph alone: is something left over from the one before?"
-        )
+        later.advice = _LEFT_OVER
         return later
 
     def misdescribed(self) -> Iterator[tuple[str, "Program"]]:

@@ -16,7 +16,7 @@ from negweights._paths.answers import Crash, Fault, NotUnderstood, TimeOut
 from negweights._stress.hints import hint_for
 from negweights._stress.report import Coverage, Finding, StressReport
 from negweights._stress.series import Case, Scope, series
-from negweights._stress.shrinking import OutOfBudget, shrink
+from negweights._stress.shrinking import OutOfBudget, Shrinker
 from negweights._stress.trials import Solver, Trial
 
 # Shrinking ends when the work adds up to this: a plain solver's nodes times arcs, and our own.
@@ -170,7 +170,7 @@ class StressRun:
 
         # Once more, with ample time: a busy machine or a solver with a memory may have misled us.
         ample = min(self.timeout, 20 * seconds)
-        for candidate in shrink(instance, self.scope, fails)[:2]:
+        for candidate in Shrinker(instance, self.scope, fails).smaller()[:2]:
             if again := same_fault(candidate, ample):
                 return self.scope.case(candidate, case.family), again, ample
         return None

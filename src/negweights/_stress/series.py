@@ -104,10 +104,8 @@ def series(
     random, number = Random(seed), 1
     recipes = [recipe for recipe in ALL_RECIPES if not (recipe.negative and scope.consistent)]
     planned = list(growing(recipes, scope.max_nodes))
-    num_varied, tie_share = (
-        len(planned) + _TINY_GRAPHS_VARIED,
-        _TIE_SHARE if scope.grid.places else 1,
-    )
+    num_varied = len(planned) + _TINY_GRAPHS_VARIED
+    tie_share = _TIE_SHARE if scope.grid.places else 1
     shares = [recipe.share * (tie_share if recipe.family in _TIED else 1) for recipe in recipes]
     for recipe in random.choices(recipes, shares, k=tiny_graphs):
         size = min(scope.max_nodes, random.choice(_TINY_SIZES))

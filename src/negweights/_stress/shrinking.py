@@ -15,21 +15,19 @@ class OutOfBudget(Exception):
     """Raised by `fails` to end the search."""
 
 
-def shrink(instance: Instance, scope: Scope, fails: Callable[[Instance], bool]) -> list[Instance]:
-    """Smaller instances that fail, the smallest first."""
-    shrinker = _Shrinker(instance, scope, fails)
-    with suppress(OutOfBudget):
-        shrinker.descend()
-    return shrinker.found[::-1]
-
-
-class _Shrinker:
+class Shrinker:
     def __init__(self, instance: Instance, scope: Scope, fails: Callable[[Instance], bool]) -> None:
         self.current, self._scope, self._fails = instance, scope, fails
         self.found: list[Instance] = []
         self._tried: set[tuple[object, ...]] = set()
 
-    def descend(self) -> None:
+    def smaller(self) -> list[Instance]:
+        """Smaller instances that fail, the smallest first."""
+        with suppress(OutOfBudget):
+            self._descend()
+        return self.found[::-1]
+
+    def _descend(self) -> None:
         values, before = self._scope.values, None
         while before != self.current:
             before = self.current

@@ -43,10 +43,8 @@ def _with_alarm(seconds: float, function: Callable[[], T]) -> T:
 
 
 def _with_watcher(seconds: float, function: Callable[[], T]) -> T:
-    thread, raise_in = threading.get_ident(), ctypes.pythonapi.PyThreadState_SetAsyncExc
-    watcher = threading.Timer(
-        seconds, raise_in, [ctypes.c_ulong(thread), ctypes.py_object(TimedOut)]
-    )
+    thread, error = ctypes.c_ulong(threading.get_ident()), ctypes.py_object(TimedOut)
+    watcher = threading.Timer(seconds, ctypes.pythonapi.PyThreadState_SetAsyncExc, [thread, error])
     watcher.start()
     try:
         return function()

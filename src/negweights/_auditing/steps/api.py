@@ -52,12 +52,9 @@ def audit_steps(
             `(arc, proposal, weight)`, whose weight must be the proposal if that is allowed, and
             else the old one. Arcs count from 0. It may also be a table with such column names,
             the result of `Chain.trace`, or the path of a file.
-        real: as in `audit`.
-        decimals: as in `audit`.
-        negative_odds: as in `audit`.
+        real, decimals, negative_odds, progress: as in `audit`.
         alpha: the chance that a correct chain fails is at most this.
         rng: a seed or a NumPy generator, to break ties.
-        progress: called now and then with a stage's name, its work done and its total.
 
     Raises:
         ValueError: if the start is not a consistent weighting in the domain, or the steps are not
@@ -85,9 +82,8 @@ def audit_steps(
 
     if (step := replay.first_wrong_step) is not None:
         fault, cycle = replay.explain(graph, step)
-        test = Test(
-            "support", 0.0, "no correct chain can make this step", (f"Step {step} {fault}",)
-        )
+        finding = f"Step {step} {fault}"
+        test = Test("support", 0.0, "no correct chain can make this step", (finding,))
         return report([test], first_wrong_step=step, cycle=cycle)
     support = Test("support", 1.0, "every step is possible")
     if not len(steps.arcs):

@@ -62,10 +62,7 @@ class Draws:
             "the least value allowed": (reached == allowed, 1 - share_of_top(allowed - 1)),
             "the greatest value": (reached == 1, share_of_top(np.ones_like(allowed))),
         }
-        from_zero, from_one = (
-            np.minimum(ruler.count_from(np.full_like(least, point), arcs), allowed)
-            for point in (0, 1)
-        )
+        from_zero, from_one = (ruler.count_from(np.maximum(least, x), arcs) for x in (0, 1))
         # Rounding towards zero, as a cast does, draws it twice as often.
         self._at_zero = replay.drawn == 0, share_of_top(from_zero) - share_of_top(from_one)
         within = generator.random(len(arcs))
@@ -86,7 +83,9 @@ class Draws:
         self._arc_ranks = (places[arcs] + generator.random(len(arcs))) / sizes
 
     def tests(self, alpha: float) -> list[Test]:
-        tests = [self._test_arcs(), self._test_ends(), self._test_ranks()]
+        at_ends = self._often(self._at_ends)
+        ends = _test("ends", "draws of the least and the greatest value", at_ends)
+        tests = [self._test_arcs(), ends, self._test_ranks()]
         # Pairs are uneven if single draws are, and would then only mislead.
         if all(test.p_value > alpha / NUM_TESTS for test in tests):
             tests.append(self._test_pairs())
@@ -103,11 +102,6 @@ class Draws:
         each = self._evenness([self.picks[members] for members in self._kinds], text)
         runs = self._evenness([_histogram(_BINS, self._arc_ranks)], text)
         return _test("arcs", "how often each arc is picked", one, _least_of(each, runs))
-
-    def _test_ends(self) -> Test:
-        return _test(
-            "ends", "draws of the least and the greatest value", self._often(self._at_ends)
-        )
 
     def _test_ranks(self) -> Test:
         name, events = "proposals" if self._are_proposed else "ranks", {"0": self._at_zero}
@@ -138,9 +132,8 @@ class Draws:
         """Each event has the steps at which it happened, and its chance at each step."""
         names, sums = [], []
         for event, terms in events.items():
-            by_group = np.array(
-                [np.bincount(self._groups, x * self.has_choice, len(_PATH_ARCS)) for x in terms]
-            )
+            chosen = (term * self.has_choice for term in terms)
+            by_group = np.array([np.bincount(self._groups, x, len(_PATH_ARCS)) for x in chosen])
             names += [(event, group) for group in _GROUPS]
             sums += [by_group[:, groups].sum(axis=1) for groups in _GROUPS.values()]
         seen, due = np.transpose(sums)
