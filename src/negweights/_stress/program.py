@@ -86,7 +86,8 @@ class Program:
 
     def refuse_if_skipped(self, fault: Fault, judge: Judge) -> None:
         """Its last answer may be at fault only for the lines that were skipped."""
-        refuse_skipped_answer(fault, self._reader, self._output, self._read, judge)
+        if self._output:
+            refuse_skipped_answer(fault, self._reader, self._output, self._read, judge)
 
     def _readings(self, finished: Finished, question: Question, output: str) -> list[Answer]:
         lines, labels = self._lines(output), question.graph.labels
