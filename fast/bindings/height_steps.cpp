@@ -9,6 +9,7 @@ namespace negweights::bindings {
 namespace {
 
 using Numbers = std::vector<int64_t>;
+using Shifts = std::array<int64_t, kLanes>;
 // By node: heights, times, and the arc from the parent, or -1 for the source.
 using Lifted = std::tuple<Numbers, std::vector<double>, Numbers>;
 
@@ -67,7 +68,8 @@ class HeightSteps {
   // Two passes. The subtrees are given by their tops, each after those around it.
   Lifted move_subtrees(const Lifted& from, const std::vector<Node>& tops) {
     load(from);
-    SetMoves<Word>(tree_, spacing_).run(subtrees(tops), 2, stream_, heartbeat_);
+    const NestedSets sets = subtrees(tops);
+    SetMoves<Word>(tree_).run(sets, cuts_of(sets), 2, stream_, heartbeat_);
     return store();
   }
 
@@ -84,23 +86,28 @@ class HeightSteps {
     return tops;
   }
 
-  auto weigh_node(const Lifted& from, Node node, int64_t spacing, int place) {
+  // The weights of a window, and the leeway.
+  auto weigh_node(const Lifted& from, Node node, const Shifts& shifts) {
     load(from);
     NodeMoves<Word> moves(tree_, spacing_);
     return with_fastest_form(layout_, [&](auto instructions, auto values) {
-      return moves.weigh(inner_.at(node), {spacing, place}, instructions, values).weights();
+      const auto [below, above] = moves.leeway(inner_.at(node), values);
+      return std::tuple(moves.weigh(inner_[node], {shifts, 0}, instructions, values).weights(),
+                        below, above);
     });
   }
 
   // Of the last of these subtrees.
-  auto weigh_subtree(const Lifted& from, const std::vector<Node>& tops, int64_t spacing,
-                     int place) {
+  auto weigh_subtree(const Lifted& from, const std::vector<Node>& tops, const Shifts& shifts) {
     load(from);
-    SetMoves<Word> moves(tree_, spacing_);
-    moves.list_cuts(subtrees(tops), heartbeat_);
+    SetMoves<Word> moves(tree_);
+    const Cuts cuts = cuts_of(subtrees(tops));
+    moves.load(cuts);
     return with_fastest_form(layout_, [&](auto instructions, auto values) {
       const auto last = static_cast<uint32_t>(tops.size());
-      return moves.weigh(last, {spacing, place}, instructions, values).weights();
+      const Leeway room = moves.leeway(cuts.of(last));
+      return std::tuple(moves.weigh(cuts, last, room, {shifts, 0}, instructions, values).weights(),
+                        room.below, room.above);
     });
   }
 
@@ -130,6 +137,12 @@ class HeightSteps {
       set_below[inner_[top]] = result.add_within(innermost(inner_.at(top)));
     for (Node node = 0; node < inner_.size(); ++node) result.innermost.push_back(innermost(node));
     return result;
+  }
+
+  Cuts cuts_of(const NestedSets& sets) {
+    Cuts cuts;
+    cuts.list(layout_, sets, heartbeat_);
+    return cuts;
   }
 
   void load(const Lifted& from) {

@@ -184,8 +184,8 @@ void bind_sampling(py::module_ module) {
       .value("DIJKSTRA", Search::kDijkstra)
       .value("BIDIRECTIONAL", Search::kBidirectional);
   py::class_<Round>(module, "Round")
-      .def(py::init<bool, bool, Rule, uint64_t, bool>(), "heights"_a, "sweep"_a, "rule"_a,
-           "steps"_a, "links"_a = false);
+      .def(py::init<bool, bool, Rule, uint64_t, bool, int>(), "heights"_a, "sweep"_a, "rule"_a,
+           "steps"_a, "links"_a = false, "passes"_a = 1);
   py::class_<Regions>(module, "Regions")
       .def(py::init<const Layout&>())
       .def("tour", [](const Regions& regions, const Layout& layout) {

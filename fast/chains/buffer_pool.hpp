@@ -14,7 +14,7 @@ namespace negweights {
 
 struct Tuning {
   Spacing spacing;
-  NestedSets districts;
+  Districts districts;
 };
 
 template <class Word>
@@ -49,7 +49,7 @@ class BufferPool {
   // Found by the first chain that needs them, while the others wait.
   const Tuning& tuning(Heartbeat& heartbeat) {
     const std::lock_guard lock(tuning_mutex_);
-    if (!tuning_) tuning_.emplace(Tuning{{layout_, heartbeat}, find_districts(layout_, heartbeat)});
+    if (!tuning_) tuning_.emplace(Tuning{{layout_, heartbeat}, {layout_, heartbeat}});
     return *tuning_;
   }
 

@@ -21,14 +21,15 @@ enum class Search { kBellmanFord, kDijkstra, kBidirectional };
 
 using Start = std::variant<MaxStart, ConstantStart, UniformStart, ValleyStart, GivenStart>;
 
-// What one round does. Height rounds are pinned and rooted in turns, and a sweep over the arcs
-// follows each pinned one.
+// What one round does. Height rounds are pinned or rooted, and a sweep over the arcs follows every
+// other one.
 struct Round {
   bool heights = false;
   bool sweep = false;
   Rule rule = Rule::kResample;
   uint64_t steps = 0;
   bool links = false;  // every round ends in link steps
+  int passes = 1;  // over the districts. With several, one round in four is pinned, else one in two
 };
 
 // Word is uint32_t if layout.paths_fit(kNarrowLimit), and uint64_t otherwise.
@@ -80,7 +81,7 @@ class Chain {
       const bool sweep = round.sweep && (number % 2 == 0 || !round.heights);
       if (round.links && reverse) step_on_links(heartbeat);
       if (sweep && reverse) sweep_edges(heartbeat);
-      if (round.heights) move_heights(number, reverse, heartbeat);
+      if (round.heights) move_heights(number, round.passes, reverse, heartbeat);
       if (sweep && !reverse) sweep_edges(heartbeat);
       if (round.links && !reverse) step_on_links(heartbeat);
       ++clock, ++heartbeat.done;
@@ -146,13 +147,14 @@ class Chain {
     if (state.layout.num_slots() >= kLargeGraph) return_freed_pages();
   }
 
-  void move_heights(uint64_t number, bool reverse, Heartbeat& heartbeat) {
+  void move_heights(uint64_t number, int passes, bool reverse, Heartbeat& heartbeat) {
     edges_current_ = false;
     const Tuning& tuning = pool_->tuning(heartbeat);  // before the buffers take room
     pool_->lend([&](auto& buffers) {
       Heights<Word>& sampler = buffers.heights(tuning.spacing);
-      if (number % 2 == 1) {
-        return sampler.rooted_round(state, tuning.districts, streams_[clock], reverse, heartbeat);
+      if (number % (passes == 1 ? 2 : 4) != 0) {
+        return sampler.rooted_round(state, tuning.districts, passes, streams_[clock], reverse,
+                                    heartbeat);
       }
       // A graph that needs many rounds needs many sweeps, and gains little from the lifts between.
       // One that is mostly paths is known to need them.

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "base/heartbeat.hpp"
-#include "heights/nested_sets.hpp"
+#include "heights/cuts.hpp"
 #include "state/layout.hpp"
 
 namespace negweights {
@@ -145,7 +145,7 @@ class Level {
 inline uint32_t turns_of(double volume, double cut, uint32_t depth) {
   constexpr double kDepthPerSweep = 64, kMostSweeps = 1.5, kArcsPerShift = 16;
   const double budget = volume * std::min(depth / kDepthPerSweep, kMostSweeps);
-  if (cut == 0 || (volume < 4 * cut && budget < 2 * cut)) return 0;
+  if (cut == 0 || (volume < 4 * cut && budget < cut)) return 0;
   const auto turns = static_cast<uint32_t>(std::ceil(budget / (cut + kArcsPerShift)));
   return std::max(turns, volume < 4 * cut ? 1u : 4u);
 }
@@ -180,5 +180,14 @@ inline NestedSets find_districts(const Layout& layout, Heartbeat& heartbeat) {
   if (!districts.turns.empty()) districts.innermost = std::move(innermost);
   return districts;
 }
+
+struct Districts {
+  NestedSets sets;
+  Cuts cuts;
+
+  Districts(const Layout& layout, Heartbeat& heartbeat) : sets(find_districts(layout, heartbeat)) {
+    cuts.list(layout, sets, heartbeat);
+  }
+};
 
 }  // namespace negweights

@@ -2,6 +2,7 @@
 // See docs/heights.md.
 #pragma once
 
+#include "heights/districts.hpp"
 #include "heights/emit.hpp"
 #include "heights/lift.hpp"
 #include "heights/node_moves.hpp"
@@ -46,7 +47,7 @@ class Heights {
         tree_lift_(tree_),
         nodes_(tree_, spacing_),
         choice_(layout_),
-        shifts_(tree_, spacing_) {}
+        shifts_(tree_) {}
 
   // The source has an arc to each node, which holds it in place. It is its own time reversal.
   void pinned_round(State<Word>& state, int sweeps, Stream stream, Heartbeat& heartbeat) {
@@ -69,11 +70,11 @@ class Heights {
 
   // The source is a random node, so whole regions are free to shift. Each of the four steps is
   // reversible, so their opposite order is the round's time reversal.
-  void rooted_round(State<Word>& state, const NestedSets& districts, Stream stream, bool reverse,
-                    Heartbeat& heartbeat) {
+  void rooted_round(State<Word>& state, const Districts& districts, int passes, Stream stream,
+                    bool reverse, Heartbeat& heartbeat) {
     lift_from_roots(state, stream, heartbeat);
     if (reverse) {
-      move_sets(districts, 1, stream, heartbeat);
+      move_sets(districts.sets, districts.cuts, passes, stream, heartbeat);
       move_tied_groups(stream, heartbeat);
       move_subtrees(stream, heartbeat);
     }
@@ -81,7 +82,7 @@ class Heights {
     if (!reverse) {
       move_subtrees(stream, heartbeat);
       move_tied_groups(stream, heartbeat);
-      move_sets(districts, 1, stream, heartbeat);
+      move_sets(districts.sets, districts.cuts, passes, stream, heartbeat);
     }
     emit_tree(tree_, state, on_tree_, stream);
   }
@@ -102,17 +103,21 @@ class Heights {
 
   void move_subtrees(Stream& stream, Heartbeat& heartbeat) {
     choice_.choose(tree_, subtrees_, stream);
-    shifts_.run(subtrees_, kSubtreePasses, stream, heartbeat);
+    cuts_.list(layout_, subtrees_, heartbeat);
+    shifts_.run(subtrees_, cuts_, kSubtreePasses, stream, heartbeat);
   }
 
   void move_tied_groups(Stream& stream, Heartbeat& heartbeat) {
     if (!layout_.has_bounds()) return;
-    move_sets(tied_groups(tree_, spacing_.plays), kGroupPasses, stream, heartbeat);
+    const NestedSets groups = tied_groups(tree_, spacing_.plays);
+    cuts_.list(layout_, groups, heartbeat);
+    move_sets(groups, cuts_, kGroupPasses, stream, heartbeat);
   }
 
   // A set may hold the root. Only heights that are measured from it are sure to fit a word.
-  void move_sets(const NestedSets& sets, int passes, Stream& stream, Heartbeat& heartbeat) {
-    shifts_.run(sets, passes, stream, heartbeat);
+  void move_sets(const NestedSets& sets, const Cuts& cuts, int passes, Stream& stream,
+                 Heartbeat& heartbeat) {
+    shifts_.run(sets, cuts, passes, stream, heartbeat);
     for (size_t i = 0; i < tops_.size(); ++i) {
       const Word origin = tree_.places[tops_[i]].height;
       if (origin == 0) continue;
@@ -141,6 +146,7 @@ class Heights {
   NodeMoves<Word> nodes_;
   SubtreeChoice choice_;
   NestedSets subtrees_;
+  Cuts cuts_;
   SetMoves<Word> shifts_;
 };
 

@@ -45,6 +45,10 @@ struct Lanes {
   Lanes() = default;
   Lanes(double x) : parts{{x, x}, {x, x}, {x, x}, {x, x}} {}
 
+  static Lanes of(auto x) {
+    return std::bit_cast<Lanes>(std::array{x(0), x(1), x(2), x(3), x(4), x(5), x(6), x(7)});
+  }
+
   NEGWEIGHTS_COMMON_OPERATIONS()
   NEGWEIGHTS_LANEWISE(, lesser, a < b ? a : b)
   NEGWEIGHTS_LANEWISE(, greater, a > b ? a : b)
@@ -59,6 +63,12 @@ struct Lanes<Avx2> {
 
   Lanes() = default;
   [[NEGWEIGHTS_AVX2]] Lanes(double x) : parts{_mm256_set1_pd(x), _mm256_set1_pd(x)} {}
+
+  [[NEGWEIGHTS_AVX2]] static Lanes of(auto x) {
+    Lanes all;
+    all.parts[0] = Doubles{x(0), x(1), x(2), x(3)}, all.parts[1] = Doubles{x(4), x(5), x(6), x(7)};
+    return all;
+  }
 
   NEGWEIGHTS_COMMON_OPERATIONS(NEGWEIGHTS_AVX2)
   NEGWEIGHTS_LANEWISE(NEGWEIGHTS_AVX2, lesser, _mm256_min_pd(a, b))

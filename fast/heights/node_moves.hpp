@@ -9,6 +9,7 @@
 #include "heights/sweep_order.hpp"
 #include "heights/tie_breakers.hpp"
 #include "heights/tree_state.hpp"
+#include "heights/window.hpp"
 
 namespace negweights {
 
@@ -32,9 +33,8 @@ class NodeMoves {
       order.for_each([&](Node node, Node soon) {
         for (const Rows& rows : layout_.rows) prefetch_neighbours(tree_.places, rows, soon);
         if (!tree_.is_pinned() && tree_.places[node].parent == tree_.kSource) return;
-        const uint32_t degree = layout_.degree(node);
-        heartbeat.tick(degree);
-        const Placement placement = spacing_.place(spacing_.slack(node), degree, 1, stream);
+        heartbeat.tick(layout_.degree(node));
+        const Placement placement = place_for(node, values, stream);
         tree_.places[node].height +=
             static_cast<Word>(weigh(node, placement, instructions, values).reflect(stream));
         draw_parent(node, values, stream);
@@ -42,9 +42,30 @@ class NodeMoves {
     });
   }
 
+  // With whichever parent lets it go lowest.
+  Leeway leeway(Node node, auto values) const {
+    const auto* places = tree_.places.data();
+    int64_t lowest = tree_.is_pinned() ? 0 : INT64_MAX;
+    int64_t highest = tree_.is_pinned() ? tree_.ceiling : INT64_MAX;
+    const Rows &parents = layout_.rows[tree_.up()], &children = layout_.rows[tree_.down];
+    for (Slot slot = parents.first[node]; slot < parents.first[node + 1]; ++slot) {
+      const int64_t level = signed_value(places[parents.neighbour[slot]].height);
+      const auto [low, high] = values(tree_.up(), slot).range;
+      lowest = std::min(lowest, level + low), highest = std::min(highest, level + high);
+    }
+    for (Slot slot = children.first[node]; slot < children.first[node + 1]; ++slot) {
+      const auto& child = places[children.neighbour[slot]];
+      const int64_t level = signed_value(child.height);
+      const auto [low, high] = values(tree_.down, slot).range;
+      lowest = std::max(lowest, level - high);
+      highest = std::min(highest, child.parent == slot ? level - low : INT64_MAX);
+    }
+    return {tree_.height(node) - lowest, highest - tree_.height(node)};
+  }
+
   // Also lists the node's candidates for a parent.
   template <class Instructions>
-  Window<Instructions> weigh(Node node, Placement placement, Instructions, auto values) {
+  Window<Instructions> weigh(Node node, const Placement& placement, Instructions, auto values) {
     Window<Instructions> window(placement, capacity_, layout_.counts_are_doubles());
     const auto* places = tree_.places.data();
     const int64_t height = tree_.height(node);
@@ -65,8 +86,7 @@ class NodeMoves {
       candidate += lag.first() > 0;
     };
     if (tree_.is_pinned()) {
-      offer(values.like({0, tree_.ceiling}), tree_.kSource, 0, time, window.product,
-            window.companion);
+      offer(Uniform{{0, tree_.ceiling}}, tree_.kSource, 0, time, window.product, window.companion);
     }
     const Rows& parents = layout_.rows[up];
     window.for_each_factor(parents.first[node], parents.first[node + 1],
@@ -100,16 +120,39 @@ class NodeMoves {
     Slot slot;      // in the rows of `up`
   };
 
+  // Across gaps, the shifts count the values of an arc to a child. Half of a leaf's count those of
+  // an entering arc.
+  Placement place_for(Node node, auto values, Stream& stream) {
+    if (std::same_as<decltype(values(kOut, 0)), Uniform> || !layout_.domain.has_gaps()) {
+      return place(spacing_.widest(node), [&] { return leeway(node, values); }, stream);
+    }
+    const Rows &parents = layout_.rows[tree_.up()], &children = layout_.rows[tree_.down];
+    const int64_t height = tree_.height(node);
+    anchors_.clear();
+    for (Slot slot = children.first[node]; slot < children.first[node + 1]; ++slot) {
+      const auto& child = tree_.places[children.neighbour[slot]];
+      if (child.parent == slot) anchors_.push_back({signed_value(child.height) - height, -1});
+    }
+    if (anchors_.empty() && stream.below(2)) {
+      for (Slot slot = parents.first[node]; slot < parents.first[node + 1]; ++slot) {
+        anchors_.push_back({height - tree_.height(parents.neighbour[slot]), 1});
+      }
+    }
+    return place_on_values(layout_.domain, anchors_, leeway(node, values), stream);
+  }
+
   void draw_parent(Node node, auto values, Stream& stream) {
     const auto candidates = std::span(candidates_).first(num_candidates_);
     const int64_t height = tree_.height(node);
     double sum = 0;
     for (auto& [level, chance, slot] : candidates) {
-      const auto own =
-          slot == tree_.kSource ? values.like({0, tree_.ceiling}) : values(tree_.up(), slot);
-      const double at = own.mass_at(height - level);
-      sum += at * density_at<Scalar>(1, chance).first() /
-             (own.mass_above(height - level) + at * chance);
+      const auto term = [&](const auto& own) {
+        const double at = own.mass_at(height - level);
+        return at * density_at<Scalar>(1, chance).first() /
+               (own.mass_above(height - level) + at * chance);
+      };
+      sum += slot == tree_.kSource ? term(Uniform{{0, tree_.ceiling}})
+                                   : term(values(tree_.up(), slot));
       chance = sum;
     }
     const double point = std::min(stream.unit() * sum, sum * (1 - 0x1p-53));
@@ -125,6 +168,7 @@ class NodeMoves {
   const uint32_t capacity_;
   std::vector<Candidate> candidates_;
   size_t num_candidates_ = 0;
+  std::vector<Anchor> anchors_;
 };
 
 }  // namespace negweights

@@ -1,6 +1,4 @@
-// A move among eight evenly spaced shifts, whose weights are products over the arcs that they
-// stretch. The spacing does not depend on the state, and the present state is equally likely to be
-// any of the eight. So all of them lay this window with the same chance: the move is reversible.
+// A move among eight shifts, whose weights are products over the arcs that they stretch.
 #pragma once
 
 #include <algorithm>
@@ -10,17 +8,10 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/streams.hpp"
-#include "heights/lanes.hpp"
+#include "heights/placement.hpp"
 #include "state/layout.hpp"
 
 namespace negweights {
-
-// Lane i shifts by spacing * (i - from).
-struct Placement {
-  int64_t spacing;
-  int from;
-};
 
 // How many factors can be multiplied within the range of a double. Each is a mass, or a sum of
 // them, times at least 2^-chance_bits.
@@ -45,10 +36,9 @@ class Window {
   using Vector = Lanes<Instructions>;
   using Doubles = std::array<double, kLanes>;
 
-  Window(Placement placement, uint32_t capacity, bool counts_are_doubles)
+  Window(const Placement& placement, uint32_t capacity, bool counts_are_doubles)
       : placement_(placement),
-        shifts_((std::bit_cast<Vector>(Doubles{0, 1, 2, 3, 4, 5, 6, 7}) - placement.from) *
-                static_cast<double>(placement.spacing)),
+        shifts_{as_doubles(placement), Vector(0) - as_doubles(placement)},
         capacity_(capacity),
         room_(capacity),
         counts_are_doubles_(counts_are_doubles) {}
@@ -79,6 +69,15 @@ class Window {
         [&](int64_t own) { return values.mass_above(own) + tie.first() * values.mass_at(own); });
   }
 
+  Vector mass_at(const Tabled& values, int64_t rise, int sign, const Vector& factor) const {
+    return factor * by_lane(rise, sign, [&](int64_t own) { return values.mass_at(own); });
+  }
+
+  Vector mass_beyond(const Tabled& values, int64_t rise, int sign, const Vector& tie) const {
+    return by_lane(rise, sign, [&](int64_t own) { return values.mass_above(own); }) +
+           mass_at(values, rise, sign, tie);
+  }
+
   // Calls multiply(i, product, companion) for i from begin up to end. Each call may put in one
   // factor. It gets copies, which can stay in registers.
   void for_each_factor(uint32_t begin, uint32_t end, auto&& multiply) {
@@ -99,9 +98,10 @@ class Window {
 
   // The weights in proportion, as finite doubles.
   Doubles weights() {
-    if (!split_) return std::bit_cast<Doubles>(product);
+    // Without the additions, GCC would keep the product in memory all along.
+    if (!split_) return std::bit_cast<Doubles>(product + 0);
     split_off_exponents();
-    Doubles scaled = std::bit_cast<Doubles>(product);
+    Doubles scaled = std::bit_cast<Doubles>(product + 0);
     const auto exponents = std::bit_cast<std::array<int64_t, kLanes>>(exponents_);
     int64_t highest = 0;
     for (int i = 0; i < kLanes; ++i) highest = std::max(highest, scaled[i] > 0 ? exponents[i] : 0);
@@ -123,7 +123,7 @@ class Window {
     const double image = std::min(total - sums[from] + stream.unit() * own, below_total);
     int lane = 0;
     for (const double sum : sums) lane += sum <= image;
-    return placement_.spacing * (lane - from);
+    return placement_.shifts[lane];
   }
 
   Vector product = 1;
@@ -132,10 +132,16 @@ class Window {
  private:
   static constexpr int64_t kBias = 1023;
 
+  static Vector as_doubles(const Placement& placement) {
+    return Vector::of([&](int lane) { return static_cast<double>(placement.shifts[lane]); });
+  }
+
   Vector gap_to(int64_t gap, int sign) const {
-    const Vector own = static_cast<double>(gap);
-    if (__builtin_constant_p(sign)) return sign > 0 ? own - shifts_ : own + shifts_;
-    return own - shifts_ * sign;
+    return Vector(static_cast<double>(gap)) - shifts_[sign < 0];
+  }
+
+  Vector by_lane(int64_t rise, int sign, auto of_rise) const {
+    return Vector::of([&](int lane) { return of_rise(rise + sign * placement_.shifts[lane]); });
   }
 
   // A sum over the intervals of equal masses; or else, lane by lane.
@@ -145,9 +151,7 @@ class Window {
         (values.gapped && values.gapped->intervals().size() > kFewIntervals)) {
       Doubles masses;
 #pragma GCC unroll 1
-      for (int i = 0; i < kLanes; ++i) {
-        masses[i] = of_rise(rise + sign * placement_.spacing * (i - placement_.from));
-      }
+      for (int i = 0; i < kLanes; ++i) masses[i] = of_rise(rise + sign * placement_.shifts[i]);
       return std::bit_cast<Vector>(masses);
     }
     const auto of_interval = [&](int64_t low, int64_t high) {
@@ -173,9 +177,9 @@ class Window {
     split_ = true;
   }
 
-  const Placement placement_;
-  const Vector shifts_;
-  Vector exponents_ = 0;  // as integers
+  const Placement& placement_;
+  const Vector shifts_[2];  // and their negatives
+  Vector exponents_ = 0;    // as integers
   uint32_t capacity_, room_;
   const bool counts_are_doubles_;
   bool split_ = false;

@@ -65,6 +65,21 @@ struct Uniform {
   double mass_above(int64_t x) const { return static_cast<double>(range.count_above(x)); }
 };
 
+// Any masses on a short range, by value from one below the range to one above it.
+struct Tabled {
+  struct Masses {
+    double at, above;
+  };
+  Interval range;
+  const Masses* table;
+
+  const Masses& of(int64_t x) const {
+    return table[std::clamp(x, range.low - 1, range.high + 1) - (range.low - 1)];
+  }
+  double mass_at(int64_t x) const { return of(x).at; }
+  double mass_above(int64_t x) const { return of(x).above; }
+};
+
 // A view, as it is given: the caller keeps the arrays alive.
 struct Law {
   Domain domain;  // of all arcs; with bounds, the interval that holds them all

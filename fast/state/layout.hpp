@@ -237,23 +237,20 @@ inline void for_each_arc_at(const Layout& layout, Node node, auto&& visit) {
   }
 }
 
-// Two ways to an arc's values. `like` gives the same type for an interval of equal masses.
-struct AnyValues {
-  const Layout& layout;
-
-  Values operator()(Direction direction, Slot slot) const { return layout.values(direction, slot); }
-  static Values like(Interval range) { return {range}; }
-};
-struct UniformValues {
-  Uniform all;
-
-  Uniform operator()(Direction, Slot) const { return all; }
-  static Uniform like(Interval range) { return {range}; }
-};
-
+// Calls work(values), where values(direction, slot) are an arc's, in the fastest type that fits.
 auto with_simplest_values(const Layout& layout, auto&& work) {
-  if (!layout.is_uniform_interval()) return work(AnyValues{layout});
-  return work(UniformValues{{{layout.domain.min(), layout.domain.max()}}});
+  constexpr int64_t kLongestTable = 1 << 14;
+  const Values shared = layout.shared_values();
+  const auto [low, high] = shared.range;
+  if (layout.is_uniform_interval())
+    return work([=](Direction, Slot) { return Uniform{shared.range}; });
+  if (!shared.gapped || high - low > std::min<int64_t>(kLongestTable, 16 * layout.num_slots())) {
+    return work([&](Direction direction, Slot slot) { return layout.values(direction, slot); });
+  }
+  std::vector<Tabled::Masses> table;
+  for (int64_t x = low - 1; x <= high + 1; ++x)
+    table.push_back({shared.mass_at(x), shared.mass_above(x)});
+  return work([all = Tabled{shared.range, table.data()}](Direction, Slot) { return all; });
 }
 
 }  // namespace negweights

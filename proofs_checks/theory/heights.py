@@ -17,7 +17,8 @@ from negweights_reference.paper.edge_chain import least_weight
 from negweights_reference.paper.graph import Graph
 from negweights_reference.paper.law import Values
 from negweights_reference.paper.streams import Stream
-from negweights_reference.set_moves import move_district, move_subtree
+from negweights_reference.placement import Placer, at_random, spanning
+from negweights_reference.set_moves import move_set, move_subtree
 from negweights_reference.tree_state import Lifted, Sourced
 from proofs_checks.claim import Findings, claim, false_variant
 from proofs_checks.markov import MarkovChain
@@ -30,9 +31,10 @@ MODELS = (
 )
 # Lags between these are multiples of 1/2, and lie on both sides of 0 and of 1.
 TIMES = (Fraction(1, 2), Fraction(2), Fraction(3, 2), Fraction(5, 2))
+PLACERS = {"spacing 1": at_random(1), "spacing 3": at_random(3), "spanning": spanning}
 
 Weigh = Callable[[Sourced, Lifted], Fraction]
-Step = Callable[[Sourced, Lifted, Any, int, Stream], Lifted]
+Step = Callable[[Sourced, Lifted, Any, Placer, Stream], Lifted]
 
 
 class Model(NamedTuple):
@@ -172,13 +174,14 @@ def _are_reversible(
         sourced = model.sourced
         possible = [state for state in model.lifted_states() if sourced.weight_of(state)]
         weight = {state: weigh(sourced, state) for state in possible}
-        for mover, spacing in product(movers(sourced) if possible else [], [1, 3]):
+        for mover, name in product(movers(sourced) if possible else [], PLACERS):
             laws = {
-                s: exact_law(partial(step, sourced, s, mover, spacing)).items() for s in possible
+                s: exact_law(partial(step, sourced, s, mover, PLACERS[name])).items()
+                for s in possible
             }
             chain = MarkovChain(possible, laws.__getitem__)
             balanced = all(weight[x] * p == weight[y] * chain(y, x) for x, y, p in chain.steps())
-            yield balanced or f"{model}, moving {mover}, spacing {spacing}"
+            yield balanced or f"{model}, moving {mover}, {name}"
 
 
 @claim(
@@ -208,7 +211,7 @@ def subtree_step(size: int, weigh: Weigh = Sourced.weight_of) -> Findings:
     sizes=(3, 4),
 )
 def district_step(size: int, weigh: Weigh = Sourced.weight_of) -> Findings:
-    return _are_reversible(size, move_district, weigh, _sets)
+    return _are_reversible(size, move_set, weigh, _sets)
 
 
 @claim(

@@ -5,7 +5,7 @@ It uses the standard library alone and shares no code with the package that it j
 Start with the folder `paper`, which holds the model and the paper's chains. The files beside it
 are our additions:
 - sweeps without searches: dissection; steps on long paths: link_steps;
-- the height sampler: tie_breakers, tree_state, lift, window, spacing, node_moves, districts,
+- the height sampler: tie_breakers, tree_state, lift, placement, window, node_moves, districts,
   plays, tied_groups, set_moves, emit, heights;
 - choosing a length: valley, regions, memory;
 - counting: blocks, counting, exact_sampling;

@@ -59,7 +59,7 @@ def _turns(group: Group, graph: Graph, depth: int) -> int:
     cut = sum(arcs for _, arcs in group.links)
     volume = min(group.volume, 2 * len(graph.arcs) - group.volume)
     budget = volume * min(depth / DEPTH_PER_SWEEP, MOST_SWEEPS)
-    if cut == 0 or (volume < 4 * cut and budget < 2 * cut):
+    if cut == 0 or (volume < 4 * cut and budget < cut):
         return 0
     return max(ceil(budget / (cut + ARCS_PER_SHIFT)), 1 if volume < 4 * cut else 4)
 

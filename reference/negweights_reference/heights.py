@@ -17,9 +17,9 @@ from negweights_reference.paper.graph import Graph
 from negweights_reference.paper.law import Values
 from negweights_reference.paper.starts import chain_arcs, starting_weights
 from negweights_reference.paper.streams import Stream, numbered_stream
+from negweights_reference.placement import mixed
 from negweights_reference.plays import cycle_plays
-from negweights_reference.set_moves import move_district, move_subtree, subtree_of
-from negweights_reference.spacing import draw_spacing
+from negweights_reference.set_moves import move_set, move_subtree
 from negweights_reference.tie_breakers import draw_tie_breaker
 from negweights_reference.tied_groups import tied_groups
 from negweights_reference.tree_state import Lifted, Sourced
@@ -33,7 +33,7 @@ def _lift(sourced: Sourced, weights: Sequence[int], stream: Stream) -> Lifted:
 
 def _move_nodes(sourced: Sourced, state: Lifted, stream: Stream) -> Lifted:
     for node in sourced.movable_nodes:
-        state = move_node(sourced, state, node, draw_spacing(sourced, {node}, stream), stream)
+        state = move_node(sourced, state, node, mixed, stream)
     return state
 
 
@@ -53,13 +53,12 @@ def rooted_round(
     sourced = Sourced.rooted(graph, values, stream.below(graph.num_nodes))
     state = _move_nodes(sourced, _lift(sourced, weights, stream), stream)
     for top in sourced.movable_nodes:
-        spacing = draw_spacing(sourced, subtree_of(sourced, state, top), stream)
-        state = move_subtree(sourced, state, top, spacing, stream)
+        state = move_subtree(sourced, state, top, mixed, stream)
     highs, everywhere = [own.domain.max for own in values], range(graph.num_nodes)
     potential = shortest_paths(graph, highs, everywhere).distance
     plays = cycle_plays(graph, values, [potential[node] for node in everywhere])
     for nodes in [*tied_groups(graph, values, plays, state.tree), *map(set, district_turns(graph))]:
-        state = move_district(sourced, state, nodes, draw_spacing(sourced, nodes, stream), stream)
+        state = move_set(sourced, state, nodes, mixed, stream)
     return emit(sourced, state, stream)
 
 

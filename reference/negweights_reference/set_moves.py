@@ -3,6 +3,7 @@
 from negweights_reference.paper.components import reachable
 from negweights_reference.paper.graph import Graph
 from negweights_reference.paper.streams import Stream
+from negweights_reference.placement import Placer, leeway_of, on_values
 from negweights_reference.tree_state import Lifted, Sourced
 from negweights_reference.window import shift
 
@@ -12,15 +13,21 @@ def subtree_of(sourced: Sourced, state: Lifted, top: int) -> set[int]:
     return reachable(tree, top)
 
 
-def move_subtree(sourced: Sourced, state: Lifted, top: int, spacing: int, stream: Stream) -> Lifted:
+def move_subtree(
+    sourced: Sourced, state: Lifted, top: int, placer: Placer, stream: Stream
+) -> Lifted:
     """The tree stays, so any rule that sees only the tree may choose `top`."""
-    return shift(state, subtree_of(sourced, state, top), spacing, sourced.weight_of, stream)
+    return move_set(sourced, state, subtree_of(sourced, state, top), placer, stream)
 
 
-def move_district(
-    sourced: Sourced, state: Lifted, nodes: set[int], spacing: int, stream: Stream
+def move_set(
+    sourced: Sourced, state: Lifted, nodes: set[int], placer: Placer, stream: Stream
 ) -> Lifted:
     """Any set that no height chose. The source stays at 0, so the others move in its place."""
     if sourced.source in nodes:
         nodes = set(range(sourced.graph.num_nodes)) - nodes
-    return shift(state, nodes, spacing, sourced.weight_of, stream)
+    if sourced.has_gaps:
+        anchors = [(arc, sign) for arc, sign in sourced.cut_of(nodes).items() if arc in state.tree]
+        placer = on_values(sourced, state, *anchors[stream.below(len(anchors))], placer)
+    placement = placer(leeway_of(sourced, state, nodes), stream)
+    return shift(state, nodes, placement, sourced.weight_of, stream)

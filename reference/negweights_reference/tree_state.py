@@ -5,7 +5,7 @@ tie-breaker second, form a tree. A node's height is its path's weight, and its t
 path's tie-breakers. An arc's rise and lag are its head's height and time minus its tail's.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from math import prod
 from typing import NamedTuple
@@ -46,6 +46,15 @@ class Sourced(NamedTuple):
     @property
     def movable_nodes(self) -> list[int]:
         return [node for node in range(self.graph.num_nodes) if node != self.source]
+
+    @property
+    def has_gaps(self) -> bool:
+        return any(own.domain.size <= own.domain.max - own.domain.min for own in self.values)
+
+    def cut_of(self, nodes: Collection[int]) -> dict[int, int]:
+        """The arcs across their border, each with 1 if it enters them and -1 if it leaves."""
+        signs = [(head in nodes) - (tail in nodes) for tail, head in self.graph.arcs]
+        return {arc: sign for arc, sign in enumerate(signs) if sign}
 
     def arcs_into(self, node: int) -> list[int]:
         return [arc for arc, (_, head) in enumerate(self.graph.arcs) if head == node]

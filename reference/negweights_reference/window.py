@@ -1,23 +1,20 @@
-"""A move among eight evenly spaced shifts of some heights."""
+"""A move among eight shifts of some heights."""
 
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from negweights_reference.paper.streams import Stream
+from negweights_reference.placement import Placement
 from negweights_reference.tree_state import Lifted
 
-LANES = 8
 
-
-def window_of(state: Lifted, nodes: Collection[int], spacing: int, place: int) -> list[Lifted]:
-    """The present state is the one at `place`."""
-
+def window_of(state: Lifted, nodes: Collection[int], shifts: Sequence[int]) -> list[Lifted]:
     def shifted(shift: int) -> Lifted:
         heights = (h + shift * (node in nodes) for node, h in enumerate(state.heights))
         return state._replace(heights=tuple(heights))
 
-    return [shifted(spacing * (lane - place)) for lane in range(LANES)]
+    return list(map(shifted, shifts))
 
 
 def reflect(weights: Sequence[Fraction], place: int, stream: Stream) -> int:
@@ -34,11 +31,10 @@ def reflect(weights: Sequence[Fraction], place: int, stream: Stream) -> int:
 def shift(
     state: Lifted,
     nodes: Collection[int],
-    spacing: int,
+    placement: Placement,
     weigh: Callable[[Lifted], Fraction],
     stream: Stream,
 ) -> Lifted:
     """All states of a window lay it with the same chance, so the move is reversible."""
-    place = stream.below(LANES)
-    window = window_of(state, nodes, spacing, place)
-    return window[reflect([weigh(candidate) for candidate in window], place, stream)]
+    window = window_of(state, nodes, placement.shifts)
+    return window[reflect([weigh(candidate) for candidate in window], placement.place, stream)]

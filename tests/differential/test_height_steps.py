@@ -4,7 +4,6 @@ import math
 from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import cache, partial
-from itertools import product
 
 import numpy as np
 import pytest
@@ -19,12 +18,17 @@ from goodness import ALPHA, p_value_of_law
 from negweights._core import sampling as core
 from negweights_reference.emit import emit
 from negweights_reference.lift import lift
-from negweights_reference.node_moves import move_node, weight_with_any_parent
+from negweights_reference.node_moves import (
+    leeway_with_any_parent,
+    move_node,
+    weight_with_any_parent,
+)
 from negweights_reference.paper.bellman_ford import bellman_ford
 from negweights_reference.paper.domain import Domain
 from negweights_reference.paper.graph import Graph
 from negweights_reference.paper.law import Values
 from negweights_reference.paper.streams import numbered_stream
+from negweights_reference.placement import at_random, evenly, leeway_of, on_values, spanning
 from negweights_reference.set_moves import move_subtree, subtree_of
 from negweights_reference.tie_breakers import chance_beyond, draw_tie_breaker
 from negweights_reference.tree_state import Lifted, Sourced
@@ -105,11 +109,13 @@ def test_lift(case, avx2):
     assert case.lifted(flat) == case.state
 
 
-def assert_window_agrees(weigh, exact):
+def assert_window_agrees(weigh, exact, leeway):
     results = []
     for avx2 in (False, True):
         with instructions(avx2=avx2):
-            results.append(weigh())
+            weights, *found = weigh()
+        results.append(weights)
+        assert found == list(leeway)
     assert results[0] == results[1]
     shares = [float(weight / sum(exact)) for weight in exact]
     assert all(ours == 0 for ours, weight in zip(results[0], exact, strict=True) if weight == 0)
@@ -117,15 +123,18 @@ def assert_window_agrees(weigh, exact):
 
 
 def assert_node_window_agrees(case, node, spacing, place):
-    window = window_of(case.state, {node}, spacing, place)
+    shifts = evenly(spacing, place).shifts
+    window = window_of(case.state, {node}, shifts)
     exact = [weight_with_any_parent(case.sourced, node, state) for state in window]
-    assert_window_agrees(lambda: case.core.weigh_node(case.flat, node, spacing, place), exact)
+    leeway = leeway_with_any_parent(case.sourced, case.state, node)
+    assert_window_agrees(lambda: case.core.weigh_node(case.flat, node, shifts), exact, leeway)
 
 
 def assert_subtree_window_agrees(case, tops, spacing, place):
-    window = window_of(case.state, subtree_of(case.sourced, case.state, tops[-1]), spacing, place)
-    exact = [case.sourced.weight_of(state) for state in window]
-    assert_window_agrees(lambda: case.core.weigh_subtree(case.flat, tops, spacing, place), exact)
+    nodes, shifts = subtree_of(case.sourced, case.state, tops[-1]), evenly(spacing, place).shifts
+    exact = [case.sourced.weight_of(state) for state in window_of(case.state, nodes, shifts)]
+    leeway = leeway_of(case.sourced, case.state, nodes)
+    assert_window_agrees(lambda: case.core.weigh_subtree(case.flat, tops, shifts), exact, leeway)
 
 
 def spacings(case):
@@ -157,6 +166,24 @@ def test_windows_whose_products_leave_the_range_of_doubles(domain, odds):
     assert_subtree_window_agrees(case, [0], spacing, 3)
     crowded = Case(Graph(2, [(0, 1)] + [(1, 0)] * 24), domain, "pinned", 0, odds)
     assert_node_window_agrees(crowded, 0, spacing, 3)
+
+
+@given(data=st.data(), case=cases())
+def test_all_possible_states_of_a_window_lay_that_window(data, case):
+    """That makes a move reversible where no tiny graph can show it: in a wide leeway."""
+    sourced, node = case.sourced, data.draw(st.sampled_from(case.sourced.movable_nodes))
+    anchor = data.draw(st.sampled_from([None, *sourced.cut_of({node}).items()]))
+
+    def laid_by(state):
+        placer = on_values(sourced, state, *anchor, spanning) if anchor else spanning
+        shifts, place = placer(leeway_with_any_parent(sourced, state, node), None)
+        assert shifts[place] == 0
+        return window_of(state, {node}, shifts)
+
+    window = laid_by(case.state)
+    for state in window:
+        if weight_with_any_parent(sourced, node, state):
+            assert laid_by(state) == window
 
 
 @given(case=cases())
@@ -194,18 +221,19 @@ SMALL_LAWS = [
 DRAWS = 10_000
 
 
-def spacing_law(reaches, arcs, fine):
-    """The core's: the larger of two uniform shares of a widest spacing, or now and then zero."""
-    law = Counter({0: 1 / 256})
-    for reach, halvings in product(reaches, range(9)):
-        widest = 2.2 * reach / math.sqrt(arcs + 2) / 2**halvings
-        chance = (fine / 8 if halvings else 1 - fine) * 255 / 256 / len(reaches)
-        for k in range(math.ceil(widest)):
-            law[k + 1] += chance * (min((k + 1) / widest, 1) ** 2 - (k / widest) ** 2)
-    return law
+def place_as_the_core(widest, leeway, stream):
+    """A random window's spacing is the larger of two uniform shares of the widest."""
+    law = Counter({0: 1 / 255})
+    for halvings in range(9):
+        own = max(sum(leeway) / 4 if widest is None else widest, 1e-9) / 2**halvings
+        chance = 1 / 64 if halvings else 1 / 4
+        for k in range(math.ceil(own)):
+            law[k + 1] += chance * (min((k + 1) / own, 1) ** 2 - (k / own) ** 2)
+    placers, chances = [spanning, *map(at_random, law)], [5 / 8, *law.values()]
+    return placers[stream.choose(list(map(Fraction, chances)))](leeway, stream)
 
 
-def law_after(case, move, orders, spacings_of):
+def law_after(case, move, orders, widest_of=lambda node: None):
     class Remembering(Sourced):
         weight_of = staticmethod(cache(case.sourced.weight_of))
 
@@ -213,11 +241,9 @@ def law_after(case, move, orders, spacings_of):
 
     @cache
     def step(state, node):
-        law = Counter()
-        for spacing, chance in spacings_of(state, node).items():
-            for after, share in law_of(partial(move, sourced, state, node, spacing)).items():
-                law[after] += chance * float(share)
-        return law
+        placer = partial(place_as_the_core, widest_of(node))
+        law = law_of(partial(move, sourced, state, node, placer))
+        return {after: float(share) for after, share in law.items()}
 
     total = Counter()
     for order in orders:
@@ -260,11 +286,12 @@ def test_law_of_a_sweep_over_the_nodes(domain, odds, form):
         for first in range(len(ring))
     ]
 
-    def spacings_of(state, node):
-        return spacing_law([slack_of(case)], sum(node in arc for arc in graph.arcs), 1 / 8)
+    def widest_of(node):
+        degree = sum(node in arc for arc in graph.arcs)
+        return None if case.sourced.has_gaps else 2.2 * slack_of(case) / math.sqrt(degree + 2)
 
     draws = draws_of(case, lambda: case.core.move_nodes(flat))
-    law = law_after(case, move_node, orders, spacings_of)
+    law = law_after(case, move_node, orders, widest_of)
     assert p_value_of_draws(case, draws, law) > ALPHA
     assert p_value_of_draws(case, draws, tilted(law)) < ALPHA
 
@@ -275,13 +302,8 @@ def test_law_of_the_shifts_of_subtrees(domain, odds, form):
     case = Case(TRIANGLE, domain, form, 1, odds)
     tops, flat = case.tops(), case.flat
 
-    def spacings_of(state, top):
-        inside = subtree_of(case.sourced, state, top)
-        cut = sum((tail in inside) != (head in inside) for tail, head in TRIANGLE.arcs)
-        return spacing_law([slack_of(case), (domain.high - domain.low) / 2], cut, 3 / 8)
-
     draws = draws_of(case, lambda: case.core.move_subtrees(flat, tops))
-    law = law_after(case, move_subtree, [2 * tops, 2 * tops[::-1]], spacings_of)
+    law = law_after(case, move_subtree, [2 * tops, 2 * tops[::-1]])
     assert p_value_of_draws(case, draws, law) > ALPHA
     assert p_value_of_draws(case, draws, tilted(law)) < ALPHA
 

@@ -29,6 +29,7 @@ class Rounds:
     search: str = "bidirectional"
     first: int = 0  # the number of the first round or step
     reverse: bool = False
+    passes: int = 1
 
     def __call__(self, law, weights, seed):
         chain = Engine(law, self.search).new_chain()
@@ -46,7 +47,7 @@ class Rounds:
 
     def _round(self, law):
         steps = 0 if self.heights or self.sweep else self.steps or law.graph.num_arcs
-        return Moves(self.heights, self.sweep, self.rule, steps).to_core()
+        return Moves(self.heights, self.sweep, self.rule, steps, passes=self.passes).to_core()
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,7 @@ def core_order(law):
 MOVES = {
     "heights": Rounds(4, heights=True),
     "late heights and sweeps, backwards": Rounds(2, True, True, first=100, reverse=True),
+    "heights with more passes": Rounds(3, heights=True, passes=2),
     "sweeps": Rounds(2, sweep=True),
     "dissection sweeps": InLanes(2, plain_rounds=2, lane=7),
     "heights and dissection sweeps, backwards": InLanes(3, plain_rounds=1, lane=0, reverse=True),

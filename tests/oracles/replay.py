@@ -6,6 +6,7 @@ could part the two in about one choice in 10^10.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -14,11 +15,11 @@ from scipy.sparse.csgraph import connected_components
 from negweights_reference.districts import district_turns
 from negweights_reference.paper.graph import Graph
 from negweights_reference.paper.streams import splitmix64
+from negweights_reference.placement import Leeway, on_values
 from negweights_reference.tied_groups import tied_groups
-from negweights_reference.window import LANES
 from oracles.laws import Masses, largest_in_a_word, reference_values
 from oracles.moves import core_order
-from oracles.tuning import Spacing, choose_subtrees
+from oracles.tuning import Spacing, choose_subtrees, place
 
 EMIT_BLOCK, EARLY_ROUNDS = 256, 16
 UNREACHED = 2**62
@@ -59,10 +60,10 @@ def grouped(keys, count):
 
 
 def reflect(log_weights, place, stream):
-    """The number of lanes that a window's move goes up."""
+    """The lane to which a window's move leads."""
     weights = np.exp(log_weights - log_weights.max())
     ends = np.cumsum(weights)
-    return np.searchsorted(ends, ends[-1] - ends[place] + unit(stream) * weights[place]) - place
+    return np.searchsorted(ends, ends[-1] - ends[place] + unit(stream) * weights[place])
 
 
 class Replay:
@@ -75,7 +76,8 @@ class Replay:
         self.num_nodes, self.masses = graph.num_nodes, Masses.of(law)[self.arcs]
         self.values = np.array(reference_values(law))[self.arcs]
         self.spacing = Spacing(law, nodes, self.tails, self.heads, self.values)
-        is_plain = law.highs is None and law.odds == 1 and len(law.grid.intervals) == 1
+        self.has_gaps = len(law.grid.intervals) > 1
+        is_plain = law.highs is None and law.odds == 1 and not self.has_gaps
         largest = np.abs(self.masses.intervals).max()
         self.draws_half_words = is_plain and largest <= largest_in_a_word(graph, 32)
         matrix = coo_array((np.ones(graph.num_arcs), (self.tails, self.heads)))
@@ -83,11 +85,11 @@ class Replay:
         self.district_turns = district_turns(Graph(self.num_nodes, list(arcs)))
         self.component_sizes = np.bincount(connected_components(matrix)[1]).tolist()
 
-    def round(self, weights, number, stream, reverse=False):
+    def round(self, weights, number, stream, reverse=False, passes=1):
         """From weights by input arc to new ones."""
         weights = weights[self.arcs]
         with np.errstate(divide="ignore"):
-            if number % 2 == 0:
+            if number % (2 if passes == 1 else 4) == 0:
                 tree = self._pinned(weights, stream)
                 order = self.order(stream)
                 is_thin = len(self.arcs) < 3 * self.num_nodes
@@ -95,7 +97,8 @@ class Replay:
                     tree.move_node(node, stream)
             else:
                 tree = self._rooted(weights, stream)
-                steps = [tree.move_nodes, tree.move_subtrees, tree.move_groups, tree.move_districts]
+                districts = partial(tree.move_sets, self.district_turns, passes)
+                steps = [tree.move_nodes, tree.move_subtrees, tree.move_groups, districts]
                 for step in steps[::-1] if reverse else steps:
                     step(stream)
         return np.array(self._emit(tree, stream))[np.argsort(self.arcs)]
@@ -160,6 +163,12 @@ class Tree:
         self.size = tails.max() + 1
         self.leaving, self.entering = grouped(tails, self.size), grouped(heads, self.size)
         self.is_pinned = self.size > replay.num_nodes
+        self.values = replay.values
+        self.lows, self.highs = masses.intervals[:, 0, 0], masses.intervals[..., 1].max(1)
+
+    def rise(self, _, arc):
+        """With `values`, this lets the tree stand in for the reference's graph."""
+        return int(self.rises(arc))
 
     def rises(self, arcs):
         return self.heights[self.heads[arcs]] - self.heights[self.tails[arcs]]
@@ -189,17 +198,39 @@ class Tree:
         at = masses.at(rises)
         return at, masses.above(rises) + at * chance_beyond(self.lags(arcs))
 
+    def _rooms(self, arcs):
+        """How far each rise is above its least value, and below its greatest."""
+        return self.rises(arcs) - self.lows[arcs], self.highs[arcs] - self.rises(arcs)
+
+    def _place_on_values(self, anchors, leeway, stream):
+        if not anchors:
+            return place(leeway, stream)
+        arc, sign = anchors[stream.below(len(anchors))]
+        return on_values(self, None, arc, int(sign), place)(leeway, stream)
+
+    def _place_node(self, node, stream):
+        entering, leaving = self.entering[node], self.leaving[node]
+        (falls, climbs), to_children = self._rooms(entering), leaving[self.holds(leaving)]
+        below = min(falls.max(), *self._rooms(leaving)[1])
+        leeway = Leeway(int(below), int(min([*climbs, *self._rooms(to_children)[0]])))
+        real = entering[entering < len(self.values)]
+        if not self.replay.has_gaps:
+            return place(leeway, stream, self.replay.spacing.widest(node, len(real) + len(leaving)))
+        anchors = [(arc, -1) for arc in to_children]
+        if not anchors and stream.below(2):
+            anchors = [(arc, 1) for arc in real]
+        return self._place_on_values(anchors, leeway, stream)
+
     def move_node(self, node, stream):
         entering = np.roll(self.entering[node], int(self.is_pinned))  # the virtual arc first
         arcs, count = np.append(entering, self.leaving[node]), len(entering)
-        spacing, place = self.replay.spacing.of_node(node, len(arcs) - self.is_pinned, stream)
-        shifts = spacing * (np.arange(LANES) - place)
+        shifts, own = self._place_node(node, stream)
         at, off = self._factors(arcs, np.outer(shifts, np.where(self.heads[arcs] == node, 1, -1)))
         as_parent = at[:, :count] * density_at(self.lags(entering)) / (off + (off == 0))[:, :count]
         factors = np.where(self.holds(arcs) & (self.tails[arcs] == node), at, off)
-        lanes = reflect(np.log(factors).sum(1) + np.log(as_parent.sum(1)), place, stream)
-        self.heights[node] += spacing * lanes
-        ends = np.cumsum(as_parent[place + lanes])
+        lane = reflect(np.log(factors).sum(1) + np.log(as_parent.sum(1)), own, stream)
+        self.heights[node] += shifts[lane]
+        ends = np.cumsum(as_parent[lane])
         self.parents[node] = entering[np.searchsorted(ends, unit(stream) * ends[-1])]
 
     def move_nodes(self, stream):
@@ -209,19 +240,16 @@ class Tree:
 
     def move_subtrees(self, stream):
         above = np.where(self.parents < 0, -1, self.tails[self.parents]).tolist()
-        self._move_sets(choose_subtrees(self.replay, above, lambda: unit(stream)), 2, stream)
+        self.move_sets(choose_subtrees(self.replay, above, lambda: unit(stream)), 2, stream)
 
     def move_groups(self, stream):
         replay, tree = self.replay, self.parents[self.parents >= 0].tolist()
         if replay.spacing.has_bounds:
             arcs = list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))
             groups = tied_groups(Graph(self.size, arcs), replay.values, replay.spacing.plays, tree)
-            self._move_sets([sorted(group) for group in groups], 4, stream)
+            self.move_sets([sorted(group) for group in groups], 4, stream)
 
-    def move_districts(self, stream):
-        self._move_sets(self.replay.district_turns, 1, stream)
-
-    def _move_sets(self, sets, passes, stream):
+    def move_sets(self, sets, passes, stream):
         if not sets:
             return
         for nodes in passes * (sets[::-1] if stream.below(2) else sets):
@@ -229,10 +257,16 @@ class Tree:
             inside[nodes] = 1
             signs = inside[self.heads] - inside[self.tails]
             cut = np.flatnonzero(signs)
-            spacing, place = self.replay.spacing.of_set(cut, self.holds(cut), stream)
-            at, off = self._factors(cut, np.outer(spacing * (np.arange(LANES) - place), signs[cut]))
-            log_weights = np.log(np.where(self.holds(cut), at, off)).sum(1)
-            self.heights[nodes] += spacing * reflect(log_weights, place, stream)
+            (falls, climbs), held, enters = self._rooms(cut), self.holds(cut), signs[cut] > 0
+            below = np.append(climbs[~enters], falls[held & enters]).min()
+            above = np.append(climbs[enters], falls[held & ~enters]).min()
+            if below == above == 0:
+                continue
+            anchors = [(arc, signs[arc]) for arc in cut[held] if self.replay.has_gaps]
+            shifts, own = self._place_on_values(anchors, Leeway(int(below), int(above)), stream)
+            at, off = self._factors(cut, np.outer(shifts, signs[cut]))
+            log_weights = np.log(np.where(held, at, off)).sum(1)
+            self.heights[nodes] += shifts[reflect(log_weights, own, stream)]
 
 
 def least_by_search(graph, weights, arc):

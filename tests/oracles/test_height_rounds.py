@@ -15,12 +15,12 @@ from twins import instructions
 LATE = 2**16 + 2**32
 
 
-def assert_rounds_agree(law, numbers, seed):
+def assert_rounds_agree(law, numbers, seed, passes=1):
     """Every second rooted round goes backwards in time."""
     plain, weights = replay.Replay(law), typical(law, seed)
     for number in numbers:
-        core = Rounds(1, heights=True, first=number, reverse=number % 4 == 3)
-        expected = plain.round(weights, number, numbered_stream(seed, number), core.reverse)
+        core = Rounds(1, heights=True, first=number, reverse=number % 4 == 3, passes=passes)
+        expected = plain.round(weights, number, numbered_stream(seed, number), core.reverse, passes)
         assert (expected != weights).mean() > 0.2
         for avx2 in (True, False):
             with instructions(avx2=avx2):
@@ -53,11 +53,21 @@ def test_large_graphs(seed, name):
 
 
 @pytest.mark.parametrize(
-    ("given", "odds"), [((-(2**46), 2**46), 10**9), ((-9, 9), 10**-9), ({*range(-30, 31, 3)}, 1)]
+    ("given", "odds"),
+    [
+        ((-(2**46), 2**46), 10**9),
+        ((-9, 9), 10**-9),
+        ({*range(-30, 31, 3)}, 1),
+        ({*range(-(10**6), 10**6, 99_991)}, 2),
+    ],
 )
-def test_extreme_odds_and_a_domain_with_a_stride(given, odds):
+def test_extreme_odds_and_domains_with_a_stride(given, odds):
     graph = shuffled(side_by_side([clique(20), ring(20), [(0, 1)] * 90 + [(1, 0)]], links=2))
     assert_rounds_agree(law_on(graph, given, odds), [8, 9], 1)
+
+
+def test_rounds_with_more_passes():
+    assert_rounds_agree(law_on(shuffled(grid(4, 30)), *LAWS["default"]), range(8, 13), 1, passes=3)
 
 
 def test_the_comparison_notices_ties_that_are_a_tenth_too_rare(monkeypatch):

@@ -1,4 +1,4 @@
-"""The core's choices of windows and subtrees, for the replay. None of them sees a height."""
+"""The core's choices of windows and subtrees, for the replay."""
 
 import math
 from collections import Counter
@@ -8,8 +8,8 @@ import numpy as np
 from negweights_reference.paper.domain import Domain
 from negweights_reference.paper.graph import Graph
 from negweights_reference.paper.streams import splitmix64
-from negweights_reference.plays import cycle_plays, range_play
-from negweights_reference.window import LANES
+from negweights_reference.placement import LANES, evenly, spanning
+from negweights_reference.plays import cycle_plays
 
 
 def reach_of(plays):
@@ -22,45 +22,32 @@ class Spacing:
 
     def __init__(self, law, nodes, tails, heads, values):
         n, self.has_bounds = law.graph.num_nodes, law.highs is not None
-        self.domain = domain = Domain(*law.grid.intervals)
-        self.stride = math.gcd(*(1 if a < b else a - domain.min for a, b in domain.intervals))
+        domain = Domain(*law.grid.intervals)
         slacks = np.full(n, domain.max)
         if self.has_bounds:
             graph = Graph(n, list(zip(tails.tolist(), heads.tolist(), strict=True)))
             self.plays = np.array(cycle_plays(graph, values, law.potential[nodes].tolist()))
-            self.ranges = np.array([range_play(own) for own in values])
             slacks = np.array([reach_of(self.plays[(tails == x) | (heads == x)]) for x in range(n)])
-        self.shrink = 1 / math.sqrt(max(law.odds, 1))
-        self.slacks = self.shrink * slacks
+        self.slacks = 1 / math.sqrt(max(law.odds, 1)) * slacks
         ceiling = int(float(np.sort(slacks)[n // 2]) * 10 / max(len(tails) / n, 10))
         self.ceiling = min(max(ceiling, 1), max(domain.max, -domain.min))
 
-    def of_node(self, node, degree, stream):
-        return self._place(self.slacks[node], degree, 1, stream)
+    def widest(self, node, degree):
+        return 2.2 * self.slacks[node] / math.sqrt(degree + 2)
 
-    def of_set(self, cut, on_tree, stream):
-        near, far = self.slacks[0], (self.domain.max - self.domain.min) / 2
-        if self.has_bounds:
-            cycles, ranges = self.plays[cut], self.ranges[cut]
-            near = self.shrink * reach_of(np.where(on_tree, np.minimum(cycles, ranges), cycles))
-            far = reach_of(np.where(on_tree, ranges, np.maximum(cycles, ranges)))
-        return self._place(near if stream.below(2) else far, len(cut), 3, stream)
 
-    def _place(self, reach, arcs, fine_eighths, stream):
-        """The spacing, and the present state's lane."""
-        bits, domain = stream.next(), self.domain
-        place, dice = bits % LANES, bits >> 3 & 7
-        if bits >> 8 & 0xFF == 0:
-            return 0, place
-        widest = 2.2 * reach / math.sqrt(arcs + 2)
-        if bits >> 16 & 7 < fine_eighths:
-            widest /= 2 << (bits >> 19 & 7)
-        spacing = 1 + int(max(bits >> 43, bits >> 22 & 0x1FFFFF) / 2**21 * widest)
-        if len(domain.intervals) == 1 or domain.max - domain.min < LANES // 2 or dice < 3:
-            return spacing, place
-        if dice < 7:
-            return -(-spacing // self.stride) * self.stride, place
-        return max(abs(domain.draw(stream) - domain.draw(stream)), 1), place
+def place(leeway, stream, widest=None):
+    """As in fast/heights/placement.hpp."""
+    bits = stream.next()
+    if bits >> 8 & 0xFF == 0:
+        return evenly(0, 0)
+    if bits >> 16 & 7 >= 3:
+        return spanning(leeway, stream)
+    if widest is None:
+        widest = sum(leeway) / 4
+    if bits >> 16 & 7 == 0:
+        widest /= 2 << (bits >> 19 & 7)
+    return evenly(1 + int(max(bits >> 43, bits >> 22 & 0x1FFFFF) / 2**21 * widest), bits % LANES)
 
 
 def choose_subtrees(replay, above, unit):

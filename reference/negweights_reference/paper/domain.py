@@ -45,14 +45,16 @@ class Domain:
         kept = ((low, min(high, bound - 1)) for low, high in self.intervals if low < bound)
         return Domain(*kept)
 
-    def draw(self, stream: Stream) -> int:
-        """A uniform value: draw a rank, and count that far up from the least value."""
-        rank = stream.below(self.size)
+    def value(self, rank: int) -> int:
+        """The one with that many smaller ones."""
         for low, high in self.intervals:
             if low + rank <= high:
                 break
             rank -= high - low + 1
         return low + rank
+
+    def draw(self, stream: Stream) -> int:
+        return self.value(stream.below(self.size))
 
 
 DomainLike = Domain | Iterable[int]

@@ -23,7 +23,13 @@ class Search:
 
 class Round:
     def __init__(
-        self, heights: bool, sweep: bool, rule: Rule, steps: int, links: bool = False
+        self,
+        heights: bool,
+        sweep: bool,
+        rule: Rule,
+        steps: int,
+        links: bool = False,
+        passes: int = 1,
     ) -> None: ...
 
 class Layout:

@@ -13,6 +13,7 @@ from negweights._io import GraphLike, as_graph
 from negweights._law import Law, LawLike, as_law
 from negweights._sampling.diagnostics import Counters, Statistics
 from negweights._sampling.engine import Engine, Moves
+from negweights._sampling.moves import heights_alone
 from negweights._sampling.options import CHAIN_METHODS, RULES, StartLike
 from negweights._sampling.result import potential_of
 from negweights._sampling.starts import CoreStart, certified, resolve_start
@@ -63,7 +64,7 @@ class Chain:
         """Make `count` steps, or rounds for `heights`. After Ctrl-C the chain can go on."""
         count = whole_number(count, "count")
         if self._method == "heights":
-            moves = Moves(heights=True)
+            moves = heights_alone(self._engine)
         else:
             moves, count = Moves(rule=self._method, steps=count), 1
         with self._lock:

@@ -48,6 +48,7 @@ class Moves:
     lanes: bool = False
     plain_rounds: int = 0
     links: bool = False  # each round ends in a step for each arc, with searches over whole links
+    passes: int = 1  # over the districts, in a rooted round
     gentle: bool = False  # the valley is to be gentle, since a steep one would jam these moves
 
     @property
@@ -56,7 +57,8 @@ class Moves:
         return "+".join(kind for kind, is_made in kinds.items() if is_made) or self.rule
 
     def to_core(self) -> core.Round:
-        return core.Round(self.heights, self.sweep, RULES[self.rule], self.steps, self.links)
+        rule = RULES[self.rule]
+        return core.Round(self.heights, self.sweep, rule, self.steps, self.links, self.passes)
 
 
 class Engine:
@@ -89,13 +91,18 @@ class Engine:
         return core.Regions(self.layout)
 
     @cached_property
-    def is_irregular(self) -> bool:
-        """Whether bounds or gaps may keep tree arcs from following a height move."""
+    def gaps(self) -> tuple[Fraction, Fraction]:
+        """The widest gap of the domain, and all of them, as shares of its range."""
         intervals = self.law.grid.intervals
         gaps = [low - high - 1 for (_, high), (low, _) in pairwise(intervals)]
         size = intervals[-1][1] - intervals[0][0] + 1
-        has_slight_gaps = max(gaps, default=0) <= _SLIGHT_GAP * size and 3 * sum(gaps) <= size
-        return self.law.highs is not None or not has_slight_gaps
+        return Fraction(max(gaps, default=0), size), Fraction(sum(gaps), size)
+
+    @cached_property
+    def is_irregular(self) -> bool:
+        """Whether bounds or gaps may keep tree arcs from following a height move."""
+        widest_gap, all_gaps = self.gaps
+        return self.law.highs is not None or widest_gap > _SLIGHT_GAP or 3 * all_gaps > 1
 
     @cached_property
     def tree(self) -> dissection.Dissection | None:
@@ -132,7 +139,7 @@ class Engine:
             # The paper's chains must choose the same length whatever the search.
             scanned = 8 * steps
         height_rounds = max(rounds - moves.plain_rounds, 0) if moves.heights else 0
-        heights = height_rounds * self.num_moving_arcs * _WORK_OF_HEIGHTS_AN_ARC
+        heights = height_rounds * self.num_moving_arcs * _WORK_OF_HEIGHTS_AN_ARC * moves.passes**2
         if self.law.highs is not None or len(self.law.grid.intervals) > 1 or self.law.odds != 1:
             heights *= _COST_OF_UNEVEN_VALUES
         if moves.lanes and self.tree:

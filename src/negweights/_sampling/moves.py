@@ -1,5 +1,8 @@
 """Which moves a chain makes on a graph."""
 
+from bisect import bisect
+from dataclasses import replace
+
 from negweights._core.dissection import longest_row
 from negweights._law import Law
 from negweights._sampling.diagnostics import Counters
@@ -9,6 +12,8 @@ from negweights._sampling.engine import Engine, Moves
 _DEEP_WITH_SHORT_ROWS, _DEEP_WITH_HUBS = 12, 32
 # The arcs that an edge step may look at, on a deep graph and under an irregular law.
 _CHEAP_SEARCH, _BEARABLE_SEARCH = 90, 200
+_FINE_GAP, _SEARCH_FOR_A_VALUE = 1 / 16, 3
+_DEPTHS_OF_MORE_PASSES = 48, 192, 768
 _PROBE_STEPS = 1000
 _ARCS_WORTH_LANES = 4096
 _SHORT_ROW = 8
@@ -29,16 +34,16 @@ def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
     has_short_rows = longest_row(engine.layout) <= _SHORT_ROW
     deep = _DEEP_WITH_SHORT_ROWS if has_short_rows else _DEEP_WITH_HUBS
     if not engine.num_moving_arcs or not (irregular or depth >= deep or has_long_links):
-        return Moves(heights=True)
+        return heights_alone(engine)
     # Many tight arcs would hold a node in place, and only height rounds move it then.
     is_loose = not irregular and engine.law.odds <= 1 and has_short_rows
     if for_teams and engine.num_moving_arcs >= _ARCS_WORTH_LANES and engine.tree:
         return Moves(heights=True, lanes=True, plain_rounds=_PLAIN_ROUNDS if is_loose else 0)
     if has_long_links:
         return Moves(heights=True, links=True)
-    cheap = _BEARABLE_SEARCH if irregular else min(_CHEAP_SEARCH, depth)
+    cheap = _bearable_search(engine)
     if engine.degree > cheap:
-        return Moves(heights=True)
+        return heights_alone(engine)
     probe = engine.new_chain()
     probe.restart("uniform", 0)
     probe.run(Moves(heights=True).to_core(), 3, False, None)
@@ -47,7 +52,24 @@ def choose_moves(engine: Engine, *, for_teams: bool = False) -> Moves:
     scanned_arcs = Counters(*probe.counters).scanned * engine.degree
     if scanned_arcs <= cheap * steps:
         return Moves(heights=True, sweep=True)
-    return Moves(heights=True, gentle=is_loose)
+    return replace(heights_alone(engine), gentle=is_loose)
+
+
+def heights_alone(engine: Engine) -> Moves:
+    """Without sweeps the districts must level every slope, which takes more of a deeper graph."""
+    return Moves(heights=True, passes=1 + bisect(_DEPTHS_OF_MORE_PASSES, engine.layout.depth))
+
+
+def _bearable_search(engine: Engine) -> float:
+    """The arcs that an edge step may look at, to be worth the height rounds that it saves."""
+    for_slopes = min(_CHEAP_SEARCH, engine.layout.depth)
+    if not engine.is_irregular:
+        return for_slopes
+    widest_gap, all_gaps = engine.gaps
+    if engine.law.highs is not None or widest_gap > _FINE_GAP:
+        return _BEARABLE_SEARCH
+    # Among finely scattered values, heights slow down in proportion to how thinly those lie.
+    return max(for_slopes, min(_SEARCH_FOR_A_VALUE / (1 - all_gaps), _BEARABLE_SEARCH))
 
 
 def _has_slack_to_spare(law: Law) -> bool:

@@ -17,7 +17,7 @@ from negweights._sampling.balances import Witness
 from negweights._sampling.diagnostics import Part
 from negweights._sampling.engine import Moves
 from negweights._sampling.length import choose_length
-from negweights._sampling.moves import choose_moves
+from negweights._sampling.moves import choose_moves, heights_alone
 from negweights._sampling.options import RULES, Options
 from negweights._sampling.peaks import offset_for
 from negweights._sampling.pilots import Pilots
@@ -104,7 +104,7 @@ def _schedule(
     elif options.method == "auto":
         moves = choose_moves(engine, for_teams=True)
     else:
-        moves = Moves(heights=True)
+        moves = heights_alone(engine)
     if length is not None:
         fixed = (
             Schedule(replace(moves, steps=length), 1) if moves.steps else Schedule(moves, length)
