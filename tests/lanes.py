@@ -3,7 +3,7 @@
 import math
 
 from negweights._core import dissection
-from negweights._sampling.team import LANE_KINDS
+from negweights._sampling.team import lanes_for
 
 
 def tree_of(engine, limit=math.inf):
@@ -11,7 +11,7 @@ def tree_of(engine, limit=math.inf):
 
 
 def lanes_of(engine, tree=None, chains=8):
-    return LANE_KINDS[engine.layout.is_narrow, chains <= 4](tree or tree_of(engine))
+    return lanes_for(engine, tree or tree_of(engine), chains)
 
 
 def chains_at(engine, starts):

@@ -70,8 +70,10 @@ void bind_dissection(py::module_ module) {
       .def_readonly("work", &Dissection::work)
       .def("lane_bytes", &Dissection::lane_bytes)
       .def("order", &order_of);
+  bind_lanes<uint32_t, 2>(module, "TwoNarrowLanes");
   bind_lanes<uint32_t, 4>(module, "FourNarrowLanes");
   bind_lanes<uint32_t, 8>(module, "EightNarrowLanes");
+  bind_lanes<uint64_t, 2>(module, "TwoWideLanes");
   bind_lanes<uint64_t, 4>(module, "FourWideLanes");
   bind_lanes<uint64_t, 8>(module, "EightWideLanes");
   module.def("is_two_way", [](const Layout& layout) { return !layout.reverse.empty(); });

@@ -1,4 +1,5 @@
-// Four or eight chains that resample every arc in the order of a tree's leaves, with no search.
+// Two, four or eight chains that resample every arc in the order of a tree's leaves, with no
+// search.
 #pragma once
 
 #include <algorithm>

@@ -34,8 +34,10 @@ class LaneStreams {
 #ifdef NEGWEIGHTS_AVX2
   // Stream::below in all lanes. False, with the streams as they were, if one might have to reject.
   [[NEGWEIGHTS_AVX2]] bool draw_at_once(Interval range, const Pack<int32_t, kLanes, Avx2>& back,
-                                        Pack<int32_t, kLanes, Avx2>& weight) {
-    typedef int32_t Ints __attribute__((vector_size(16), may_alias));
+                                        Pack<int32_t, kLanes, Avx2>& weight)
+    requires(kLanes >= 4)
+  {
+    typedef int32_t Ints __attribute__((vector_size(16), may_alias, aligned(8)));
     typedef uint64_t Words __attribute__((vector_size(32), may_alias));
     constexpr size_t kFours = kLanes / 4;
     const auto low = static_cast<int32_t>(range.low), high = static_cast<int32_t>(range.high);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <concepts>
 #include <cstddef>
 
@@ -11,7 +12,7 @@
 namespace negweights {
 
 template <class Int, size_t kLanes>
-struct alignas(16) ByLane : std::array<Int, kLanes> {};
+struct alignas(8) ByLane : std::array<Int, kLanes> {};
 
 // The same bytes, as the vector registers of an instruction set.
 template <class Int, size_t kLanes, class Instructions>
@@ -21,7 +22,7 @@ struct [[gnu::may_alias]] Pack {
   static constexpr size_t kRegister = std::same_as<Instructions, Avx2> ? 32 : 16;
   static constexpr size_t kBytes = std::min(kRegister, kLanes * sizeof(Int));
   static constexpr size_t kParts = kLanes * sizeof(Int) / kBytes;
-  typedef Int Part __attribute__((vector_size(kBytes), may_alias, aligned(16)));
+  typedef Int Part __attribute__((vector_size(kBytes), may_alias, aligned(8)));
 
   // As many neighbouring packs as fill a register.
   static constexpr size_t kSpan = kRegister / kBytes;
@@ -61,17 +62,25 @@ struct [[gnu::may_alias]] Pack {
   }
 };
 
-// Fills `span` with copies of `pack`.
-template <class Entry>
-void spread(const Entry& pack, Entry& span) {
-  span = pack;
-}
-
 #ifdef NEGWEIGHTS_AVX2
-[[NEGWEIGHTS_AVX2]] inline void spread(const Pack<int32_t, 4, Avx2>& pack,
-                                       Pack<int32_t, 8, Avx2>& span) {
-  span.parts[0] = Pack<int32_t, 8, Avx2>::Part(_mm256_broadcastsi128_si256(__m128i(pack.parts[0])));
+[[NEGWEIGHTS_AVX2]] inline void broadcast(const void* half, void* whole) {
+  _mm256_storeu_si256(
+      static_cast<__m256i*>(whole),
+      _mm256_broadcastsi128_si256(_mm_loadu_si128(static_cast<const __m128i*>(half))));
 }
 #endif
+
+// Fills `span` with copies of `pack`.
+template <class Entry, class Span>
+void spread(const Entry& pack, Span& span) {
+  typedef int64_t Words __attribute__((vector_size(Span::kBytes), may_alias, aligned(8)));
+  if constexpr (Entry::kSpan == 1) {
+    span = pack;
+  } else if constexpr (Entry::kBytes == 8) {
+    *reinterpret_cast<Words*>(&span) = Words{} + std::bit_cast<int64_t>(pack.parts[0]);
+  } else {
+    broadcast(&pack, &span);
+  }
+}
 
 }  // namespace negweights

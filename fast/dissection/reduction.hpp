@@ -79,13 +79,17 @@ void relax(Matrix<Entry, Size> d, size_t k, size_t begin, size_t end, size_t lef
 // Eliminates the kCount nodes from `rest` on, with one pass over the others' entries.
 template <size_t kCount, class Entry>
 void eliminate_block(Matrix<Entry> d, size_t rest) {
+  if (rest < Entry::kSpan) {
+    for (size_t k = rest + kCount; k-- > rest;) relax(d, k, 0, k, 0);
+    return;
+  }
   for (size_t k = rest + kCount - 1; k > rest; --k) {
     relax(d, k, rest, k, 0);
     relax(d, k, 0, rest, rest);
   }
   // The last rows and columns may be taken twice, which does no harm.
   using Span = typename Entry::Span;
-  for (size_t i = 0; i < rest && rest > 1; i += 2) {
+  for (size_t i = 0; i < rest; i += 2) {
     const size_t other = std::min(i + 1, rest - 1);
     Span from_a[kCount], from_b[kCount];
     for (size_t k = 0; k < kCount; ++k) {
@@ -132,7 +136,7 @@ void reduce_sized(Matrix<Entry, Size> d, const Overlay<Entry>& a, const Overlay<
   using Span = typename Entry::Span;
   const Span no_paths(kNoPath<typename Entry::Number>);
   Span* const spans = reinterpret_cast<Span*>(d.entries);
-  // What an odd count leaves out is on the diagonal.
+  // What the spans leave out is one entry on the diagonal.
   for (size_t i = 0; i < d.stride * d.stride / Entry::kSpan; ++i) spans[i] = no_paths;
   lay_over<true>(d, a);
   lay_over<false>(d, b);

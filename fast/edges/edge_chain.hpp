@@ -146,9 +146,8 @@ class EdgeChain {
     const Node tail = layout.twin[slot].tail, head = layout.rows[kOut].neighbour[slot];
     if (const Slot reverse = layout.reverse_of(slot);
         Search::kTriesReverseArc && reverse != kNone) {
-      const int64_t length =
-          signed_value(state_.weights[kOut][reverse]) + state_.gradient(tail, head);
-      if (length < proposal.deficit()) proposal.refute(length);
+      proposal.offer_first(signed_value(state_.weights[kOut][reverse]) +
+                           state_.gradient(tail, head));
     }
     if (proposal.deficit() == 0) return false;
     counters_.scanned += search_.run(tail, head, proposal, heartbeat);

@@ -20,7 +20,7 @@ class Proposal {
         weight_(rule == Rule::kMinCycle ? values.range.low : values.draw(stream)) {}
 
   // The search looks for paths shorter than this. Zero ends it.
-  int64_t deficit() const { return rejected_ ? 0 : std::max<int64_t>(gradient_ - weight_, 0); }
+  int64_t deficit() const { return std::max<int64_t>(gradient_ - weight_, 0) * !rejected_; }
 
   // Takes a path shorter than the deficit. Skipping every candidate that it rules out uses the
   // stream just as if the shortest path had been known all along.
@@ -33,6 +33,15 @@ class Proposal {
     ++resamples_;
     if (rule_ != Rule::kResample) weight_ = least;
     while (weight_ < least) weight_ = values_.draw_at_least(weight_ + 1, stream_);
+  }
+
+  // Takes any path, before all others. For `reject` it spares a branch that is a coin toss.
+  void offer_first(int64_t length) {
+    if (rule_ == Rule::kReject) {
+      rejected_ = length < gradient_ - weight_;
+    } else if (length < deficit()) {
+      refute(length);
+    }
   }
 
   // Called once, when no shorter path is left. False if the arc keeps its weight.

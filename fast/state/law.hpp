@@ -54,7 +54,11 @@ struct Values {
     return gapped ? gapped->value(gapped->size() - from_top) : range.high + 1 - from_top;
   }
 
-  int64_t draw(Stream& stream) const { return draw_at_least(range.low, stream); }
+  int64_t draw(Stream& stream) const {
+    if (gapped || odds != 1) [[unlikely]]
+      return draw_at_least(range.low, stream);
+    return range.low + static_cast<int64_t>(stream.below(range.high - range.low + 1));
+  }
 };
 
 // Equal masses on an interval whose counts are exact as doubles: it fits in registers.

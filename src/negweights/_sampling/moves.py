@@ -12,7 +12,7 @@ from negweights._sampling.engine import Engine, Moves
 _DEEP_WITH_SHORT_ROWS, _DEEP_WITH_HUBS = 12, 32
 # The arcs that an edge step may look at, on a deep graph and under an irregular law.
 _CHEAP_SEARCH, _BEARABLE_SEARCH = 90, 200
-_FINE_GAP, _SEARCH_FOR_A_VALUE = 1 / 16, 3
+_FINE_GAP, _SEARCH_FOR_A_VALUE = 1 / 16, 10
 _DEPTHS_OF_MORE_PASSES = 48, 192, 768
 _PROBE_STEPS = 1000
 _ARCS_WORTH_LANES = 4096

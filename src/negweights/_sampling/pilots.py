@@ -112,8 +112,7 @@ class Pilots:
             for runner in self.runners:
                 runner.balances = np.zeros((BATCHES, len(self.balances.peaks.tour)))
         jobs = [partial(self._advance, runner, windows) for runner in self._all]
-        # One thread makes the sweeps of all lanes, so in plain rounds a second would only wait.
-        take_turns(jobs, self._workers if self.rounds > self.moves.plain_rounds else 1, report)
+        take_turns(jobs, self._workers, report)
         if self.balances:
             self.balances.judge([own.balances for own in self.runners], self._window.batch)
 
@@ -139,8 +138,10 @@ class Pilots:
             self._progress("looking for peaks", done, None)
 
     def _form_teams(self) -> None:
-        for first in range(0, len(self._all), LANES):
-            members, team = self._all[first : first + LANES], Team(self.engine, self.moves)
+        """One thread makes a team's sweeps, so with several threads the teams are smaller."""
+        size = min(2 ** max(-(-len(self._all) // self._workers) - 1, 1).bit_length(), LANES)
+        for first in range(0, len(self._all), size):
+            members, team = self._all[first : first + size], Team(self.engine, self.moves)
             team.enlist([own.chain for own in members], [own.seed for own in members])
             for runner in members:
                 runner.team = team

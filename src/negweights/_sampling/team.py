@@ -1,6 +1,7 @@
 """Up to eight chains whose sweeps over the arcs are made at once, each in a lane of a vector."""
 
 import threading
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
@@ -11,13 +12,14 @@ from negweights._sampling.engine import CoreChain, Engine, Moves
 from negweights._sampling.starts import CoreStart, Points
 
 LANES = 8
-# By whether words are narrow, and whether four lanes do. Those take half the memory, and less time.
-LANE_KINDS = {
-    (True, True): dissection.FourNarrowLanes,
-    (True, False): dissection.EightNarrowLanes,
-    (False, True): dissection.FourWideLanes,
-    (False, False): dissection.EightWideLanes,
-}
+_NARROW_KINDS = dissection.TwoNarrowLanes, dissection.FourNarrowLanes, dissection.EightNarrowLanes
+_WIDE_KINDS = dissection.TwoWideLanes, dissection.FourWideLanes, dissection.EightWideLanes
+
+
+def lanes_for(engine: Engine, tree: dissection.Dissection, chains: int) -> "dissection._Lanes":
+    """As few as hold the chains, since fewer take less memory and time."""
+    kinds = _NARROW_KINDS if engine.layout.is_narrow else _WIDE_KINDS
+    return kinds[bisect_left([2, 4], chains)](tree)
 
 
 class Team:
@@ -32,8 +34,7 @@ class Team:
         """The first call has the most chains."""
         if not self._chains:
             assert self._engine.tree is not None
-            kind = LANE_KINDS[self._engine.layout.is_narrow, len(chains) <= 4]
-            self._lanes = kind(self._engine.tree)
+            self._lanes = lanes_for(self._engine, self._engine.tree, len(chains))
         self._chains, self._arrivals, self._rounds = chains, 0, 0
         self._lanes.seed(seeds)
 
