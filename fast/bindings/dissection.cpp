@@ -76,7 +76,6 @@ void bind_dissection(py::module_ module) {
   bind_lanes<uint64_t, 2>(module, "TwoWideLanes");
   bind_lanes<uint64_t, 4>(module, "FourWideLanes");
   bind_lanes<uint64_t, 8>(module, "EightWideLanes");
-  module.def("is_two_way", [](const Layout& layout) { return !layout.reverse.empty(); });
   module.def("longest_row", [](const Layout& layout) {
     uint32_t most = 0;
     for (Node node = 0; node < layout.num_nodes(); ++node) {

@@ -203,6 +203,7 @@ void bind_sampling(py::module_ module) {
              return layout;
            })
       .def_readonly("depth", &Layout::depth)
+      .def_property_readonly("flows", &Layout::flows)
       .def_readonly("input_node", &Layout::input_node)
       .def_property_readonly("num_nodes", &Layout::num_nodes)
       .def_property_readonly("num_moving_arcs", &Layout::num_slots)

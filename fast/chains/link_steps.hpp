@@ -7,17 +7,21 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 #include <vector>
 
-#include "edges/dijkstra.hpp"
+#include "edges/bidirectional.hpp"
 
 namespace negweights {
 
 template <class Word>
 class LinkSteps {
  public:
-  explicit LinkSteps(State<Word>& state) : state_(state) {}
+  explicit LinkSteps(State<Word>& state) : state_(state) {
+    sums_.copy_weights_to_in_slots();  // the search points into them
+    search_.emplace(sums_);
+  }
 
   // As many steps as there are arcs. They are their own reversal. Returns the nodes scanned.
   uint64_t run(Stream stream, Heartbeat& heartbeat) {
@@ -26,6 +30,8 @@ class LinkSteps {
     for (Node end = 0; end < links_.num_nodes(); ++end) {
       sums_.potential[end] = state_.potential[links_.input_node[end]];
     }
+    sums_.copy_weights_to_in_slots();
+    search_->adopt_state();
     uint64_t scanned = 0;
     for (Slot left = arcs_.num_slots(); left > 0; --left) {
       scanned += step(arcs_.moving_slots[stream.below(arcs_.num_slots())], stream, heartbeat);
@@ -43,17 +49,21 @@ class LinkSteps {
   }
 
  private:
+  static constexpr int64_t kWide = int64_t{1} << 31;
+
   Slot link_of(Slot slot) const { return links_.moving_slots[link_number_[slot]]; }
 
   uint64_t step(Slot slot, Stream& stream, Heartbeat& heartbeat) {
     const Slot link = link_of(slot);
     const Node tail = links_.twin[link].tail, head = links_.rows[kOut].neighbour[link];
-    Word &weight = state_.weights[kOut][slot], &sum = sums_.weights[kOut][link];
-    const int64_t gradient = sums_.gradient(tail, head) - signed_value<Word>(sum - weight);
+    Word& weight = state_.weights[kOut][slot];
+    const int64_t others = signed_value<Word>(sums_.weights[kOut][link] - weight);
+    const int64_t gradient = sums_.gradient(tail, head) - others;
     Proposal proposal(Rule::kResample, arcs_.values(kOut, slot), gradient, stream);
-    const uint64_t scanned = proposal.deficit() ? search_.run(tail, head, proposal, heartbeat) : 0;
-    if (scanned > 0) search_.repair(static_cast<Word>(proposal.deficit()));
-    sum += static_cast<Word>(proposal.weight()) - weight;
+    const uint64_t scanned = proposal.deficit() ? search_->run(tail, head, proposal, heartbeat) : 0;
+    if (scanned > 0) search_->repair(static_cast<Word>(proposal.deficit()));
+    sums_.set_weight(link, others + proposal.weight());
+    search_->adopt_weight(link);
     weight = static_cast<Word>(proposal.weight());
     return scanned;
   }
@@ -75,8 +85,9 @@ class LinkSteps {
         slot = arcs_.rows[kOut].first[head];
       }
     }
-    // A layout moves arcs only if they can be negative. Searches ask no more of its domain.
-    return Layout({arcs_.num_nodes(), tails, heads}, Law{Domain({{-1, 0}})}, true);
+    // A layout moves arcs only if they can be negative. Searches pack weights only of a narrow
+    // domain.
+    return Layout({arcs_.num_nodes(), tails, heads}, Law{Domain({{-kWide, 0}})}, true);
   }
 
   State<Word>& state_;
@@ -85,7 +96,7 @@ class LinkSteps {
   std::vector<Arc> link_number_ = std::vector<Arc>(arcs_.num_slots());
   Layout links_ = find_links();
   State<Word> sums_{links_};
-  Dijkstra<Word> search_{sums_};
+  std::optional<Bidirectional<Word>> search_;
 };
 
 }  // namespace negweights

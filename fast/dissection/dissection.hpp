@@ -52,7 +52,7 @@ class LaneChains {
 
   // Writes the out-slots, and as the potential the weight of the lightest path to each node.
   void store(std::span<State<Word>* const> states, Heartbeat& heartbeat) {
-    if (progress_ == Progress::kNothing) walk(false, heartbeat);
+    if (progress_ == Progress::kNothing) walk(false, true, heartbeat);
     if (std::exchange(progress_, Progress::kHeights) == Progress::kMatrices) {
       with_best_instructions([&]<class Tag>(Tag) { Walk<Tag>{*this, heartbeat}.finish_heights(); });
     }
@@ -70,9 +70,9 @@ class LaneChains {
   void sweep(uint64_t count, bool reverse, Heartbeat& heartbeat) {
     if (count > 0 && (progress_ == Progress::kNothing || reverse != reverse_)) {
       reverse_ = reverse;
-      walk(false, heartbeat);
+      walk(false, false, heartbeat);
     }
-    for (; count > 0; --count, ++heartbeat.done) walk(true, heartbeat);
+    for (; count > 0; --count, ++heartbeat.done) walk(true, count == 1, heartbeat);
   }
 
   const Dissection& tree;
@@ -80,11 +80,13 @@ class LaneChains {
  private:
   enum class Progress { kNothing, kMatrices, kHeights };  // what agrees with the weights
 
-  void walk(bool resample, Heartbeat& heartbeat) {
+  // Only the last walk before a store needs to prepare the heights.
+  void walk(bool resample, bool is_last, Heartbeat& heartbeat) {
     progress_ = Progress::kNothing;
     stored_.resize(tree.stored_vectors[!reverse_]);
-    std::ranges::fill(heights_, ByLane<Int, kLanes>{});
-    with_best_instructions([&]<class Tag>(Tag) { Walk<Tag>{*this, heartbeat}.run(resample); });
+    if (is_last) std::ranges::fill(heights_, ByLane<Int, kLanes>{});
+    with_best_instructions(
+        [&]<class Tag>(Tag) { Walk<Tag>{*this, heartbeat}.run(resample, is_last); });
     progress_ = Progress::kMatrices;
   }
 
@@ -110,7 +112,7 @@ class LaneChains {
     Entry* const heights = Entry::at(chains.heights_.data());
     const size_t first = chains.reverse_, second = 1 - first;
 
-    void run(bool resample) {
+    void run(bool resample, bool is_last) {
       std::vector<Frame> frames(tree.depth + 1);  // the first is below the root
       Frame* frame = frames.data();
       Entry* top = Entry::at(chains.stack_.data());
@@ -130,6 +132,7 @@ class LaneChains {
         Paths inside = leaf_paths(cluster - kLeaf, top);
         for (; frame->first_inside.entries; --frame) {
           leave(*frame, inside);
+          if (is_last) pass_heights_on(*frame);
           inside = frame->own;
         }
         if (frame == frames.data()) break;
@@ -198,7 +201,11 @@ class LaneChains {
       }
       reduce(frame, kOutside, first ? second_inside : frame.first_inside,
              first ? frame.first_inside : second_inside);
-      // An eliminated node passes its height on, and keeps its column for `finish_heights`.
+    }
+
+    // An eliminated node passes its height on, and keeps its column for `finish_heights`.
+    void pass_heights_on(const Frame& frame) {
+      const Join& join = *frame.join;
       const Node* nodes = tree.join_nodes.data() + join.nodes;
       const size_t kept = join.border[kOutside];
       for (size_t k = join.width; k-- > kept;) {

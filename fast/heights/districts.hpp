@@ -48,8 +48,8 @@ struct SingleNodes {
 // The groups of a coarser level, and the arcs between them.
 class Level {
  public:
-  // Nothing if there are no links to merge, or if merging leaves most of them.
-  static std::optional<Level> above(const auto& finer, Heartbeat& heartbeat) {
+  // Nothing if there are no links to merge, or if merging leaves most of them on a shallow graph.
+  static std::optional<Level> above(const auto& finer, uint32_t depth, Heartbeat& heartbeat) {
     Level level;
     const uint32_t size = level.merge(finer, heartbeat);
     const Groups members(size, level.group_of);
@@ -71,7 +71,7 @@ class Level {
       before += gather(static_cast<uint32_t>(group));
       tally.drain([&](uint32_t, uint32_t) { ++after; });
     }
-    if (8 * after >= 7 * before) return {};
+    if (size == finer.size() || (depth < kDeep && 8 * after >= 7 * before)) return {};
 
     for (uint32_t group = 0; group < size; ++group) {
       gather(group);
@@ -99,7 +99,7 @@ class Level {
   std::vector<uint32_t> group_of;  // by group of the finer level
 
  private:
-  static constexpr uint32_t kGroupsSampled = 1024;
+  static constexpr uint32_t kGroupsSampled = 1024, kDeep = 48;
 
   struct Group {
     double volume, cut;
@@ -153,8 +153,8 @@ inline uint32_t turns_of(double volume, double cut, uint32_t depth) {
 inline NestedSets find_districts(const Layout& layout, Heartbeat& heartbeat) {
   const double all_ends = 2.0 * layout.num_slots();
   std::vector<Level> levels;
-  for (auto level = Level::above(SingleNodes{layout}, heartbeat); level;
-       level = Level::above(levels.back(), heartbeat)) {
+  for (auto level = Level::above(SingleNodes{layout}, layout.depth, heartbeat); level;
+       level = Level::above(levels.back(), layout.depth, heartbeat)) {
     levels.push_back(std::move(*level));
   }
   NestedSets districts{{}, {0}, {}};

@@ -73,6 +73,19 @@ struct Layout {
     }
   }
 
+  // Whether the arcs flow one way, so that the way back to a node leads far through the graph.
+  bool flows() const {
+    if (!reverse.empty()) return false;
+    std::vector<uint32_t> hops(num_nodes(), kNone);
+    for (Slot slot = 0; slot < num_slots(); ++slot) {
+      uint32_t &tail = hops[twin[slot].tail], &head = hops[rows[kOut].neighbour[slot]];
+      if (tail == kNone) tail = 0;
+      head = std::min(head, tail + 1);
+      if (tail >= head + depth / 4) return true;
+    }
+    return false;
+  }
+
   size_t num_input_arcs() const { return kinds.size(); }
   Slot reverse_of(Slot slot) const { return reverse.empty() ? kNone : reverse[slot]; }
   Node num_nodes() const { return static_cast<Node>(input_node.size()); }

@@ -13,7 +13,7 @@ from negweights_reference.paper.graph import Graph
 # What a level may cost, in sweeps over all arc ends. A shallow graph has only short slopes.
 DEPTH_PER_SWEEP, MOST_SWEEPS = 64, 1.5
 ARCS_PER_SHIFT = 16  # what a shift costs beside its cut
-GROUPS_SAMPLED = 1024
+GROUPS_SAMPLED, DEEP = 1024, 48
 
 
 class Group(NamedTuple):
@@ -45,7 +45,7 @@ def _with_turns(graph: Graph) -> list[tuple[list[int], int]]:
     level = [Group([node], len(own), own) for node, own in enumerate(links)]
     found: list[tuple[list[int], int]] = []
     depth = _depth(graph)
-    while level := _level_above(level):
+    while level := _level_above(level, depth):
         found = [(group.nodes, _turns(group, graph, depth)) for group in level] + found
     return [(nodes, turns) for nodes, turns in found if turns]
 
@@ -93,8 +93,11 @@ def _leaders(level: list[Group]) -> list[int]:
     return leaders
 
 
-def _level_above(level: list[Group]) -> list[Group]:
-    """Empty if merging leaves most links, as on a random graph, which has no districts to find."""
+def _level_above(level: list[Group], depth: int) -> list[Group]:
+    """Empty if merging leaves most links, as on a random graph, which has no districts to find.
+
+    A deep graph has some even so, such as a long path that hangs on a random graph.
+    """
     numbers: dict[int, int] = {}
     group_of = [numbers.setdefault(leader, len(numbers)) for leader in _leaders(level)]
     members: list[list[Group]] = [[] for _ in numbers]
@@ -111,7 +114,7 @@ def _level_above(level: list[Group]) -> list[Group]:
     sample = range(0, len(merged), 1 + len(merged) // GROUPS_SAMPLED)
     before = sum(len(group.links) for number in sample for group in members[number])
     after = sum(len(merged[number].links) for number in sample)
-    return merged if 8 * after < 7 * before else []
+    return merged if len(merged) < len(level) and (depth >= DEEP or 8 * after < 7 * before) else []
 
 
 def _summed(links: list[tuple[int, int]], keys: list[int]) -> Counter[int]:

@@ -59,6 +59,7 @@ def test_small_graphs(parts, links):
         (menagerie, True),
         (lambda: shuffled(grid(70, 70)), True),
         (lambda: shuffled(side_by_side([hubs(3, 500), ring(9000)], links=1)), True),
+        (lambda: shuffled(side_by_side([sparse(3000, 8), ring(200)], links=1)), True),
         (lambda: graph_of(sparse(5000, 8)), False),
     ],
 )

@@ -14,7 +14,8 @@ _LARGE = {
     "_counting.exact_sampling._CHAIN_WORK_PER_ARC": 16,  # only easy rings stay exact
     "_sampling.moves._DEEP_WITH_SHORT_ROWS": 3,
     "_sampling.moves._ARCS_WORTH_LANES": 9,
-    "_sampling.moves._PLAIN_ROUNDS": 5,
+    "_sampling.moves.TRIAL_ROUNDS": 5,
+    "_sampling.team.TRIAL_ROUNDS": 5,
     "_sampling.pilots._ARCS_WORTH_A_THREAD": 9,
     "_sampling.pilots._ARCS_WORTH_TIDYING": 9,
     "_sampling.pilots._MOST_REGIONS": 4,

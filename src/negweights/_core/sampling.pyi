@@ -36,6 +36,7 @@ class Layout:
     num_nodes: int
     num_moving_arcs: int
     depth: int
+    flows: bool
     input_node: list[int]
     is_narrow: bool
     def __init__(

@@ -17,16 +17,15 @@ from negweights._sampling.options import RULES, SEARCHES
 CoreChain: TypeAlias = core.NarrowChain | core.WideChain
 
 MAX_ODDS = 10**9  # beyond it, a height move's products could leave the range of doubles
+TRIAL_ROUNDS = 36  # if sweeps have not settled a graph by then, height rounds do all they can
 
 # Work is counted, never timed, so that a seed fixes the schedule. A unit is a few nanoseconds.
 _WORK_OF_HEIGHTS_AN_ARC = 36
 _COST_OF_UNEVEN_VALUES = 3  # bounds, gaps and odds make a height round so many times as dear
 _WORK_OF_A_STEP = 8
 # The vector operations per arc at which lanes cost as much as the height rounds that they save.
-# Those grow with a graph's depth. A sweep flattens a slope of two-way arcs at once, but one of
-# one-way arcs hardly sooner than a height round does.
-_LEAST_OPERATIONS, _MOST_OPERATIONS = 600, 16_000
-_OPERATIONS_PER_HOP, _OPERATIONS_PER_ONE_WAY_HOP = 50, 4
+# Those grow with a graph's depth.
+_LEAST_OPERATIONS, _OPERATIONS_PER_HOP, _MOST_OPERATIONS = 600, 50, 16_000
 _OPERATIONS_A_UNIT_OF_WORK = 16  # for one of the lanes
 _LANE_BYTES, _LANE_BYTES_AN_ARC = 2**30, 1152
 # Gaps are slight if none is wider than this share of the range, and they sum to at most a third.
@@ -38,7 +37,7 @@ class Moves:
     """A round: of the height sampler, every other one with a sweep or not; or of random steps.
 
     With `lanes`, chains run as a Team. Each round then ends in a dissection sweep, and the first
-    `plain_rounds` have nothing else.
+    `plain_rounds` have nothing else. Several `passes` then begin only with round TRIAL_ROUNDS.
     """
 
     heights: bool = False
@@ -108,9 +107,9 @@ class Engine:
     def tree(self) -> dissection.Dissection | None:
         """None if dissection sweeps would take too much time or memory. No lane is made here."""
         word = 4 if self.layout.is_narrow else 8
-        gains_much = dissection.is_two_way(self.layout) or self.is_irregular
-        per_hop = _OPERATIONS_PER_HOP if gains_much else _OPERATIONS_PER_ONE_WAY_HOP
-        limit = min(max(per_hop * self.layout.depth, _LEAST_OPERATIONS), _MOST_OPERATIONS)
+        limit = min(
+            max(_OPERATIONS_PER_HOP * self.layout.depth, _LEAST_OPERATIONS), _MOST_OPERATIONS
+        )
         tree = dissection.Dissection.of(self.layout, limit * 4 / word)
         room = _LANE_BYTES + _LANE_BYTES_AN_ARC * self.num_moving_arcs
         if tree is None or max(tree.lane_bytes(word, False), tree.lane_bytes(word, True)) > room:

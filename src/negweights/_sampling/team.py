@@ -8,7 +8,7 @@ from itertools import islice
 from negweights._base.parallel import Poll
 from negweights._base.turns import Pause
 from negweights._core import dissection
-from negweights._sampling.engine import CoreChain, Engine, Moves
+from negweights._sampling.engine import TRIAL_ROUNDS, CoreChain, Engine, Moves
 from negweights._sampling.starts import CoreStart, Points
 
 LANES = 8
@@ -28,7 +28,7 @@ class Team:
     def __init__(self, engine: Engine, moves: Moves) -> None:
         self._engine, self._plain = engine, moves.plain_rounds
         self._chains: Sequence[CoreChain] = ()
-        self._heights, self._lock = Moves(heights=True).to_core(), threading.Lock()
+        self._passes, self._lock = moves.passes, threading.Lock()
 
     def enlist(self, chains: Sequence[CoreChain], seeds: Sequence[int]) -> None:
         """The first call has the most chains."""
@@ -88,9 +88,10 @@ class Team:
         self, chains: Sequence[CoreChain], round: int, reverse: bool, poll: Poll
     ) -> None:
         if round >= self._plain:
+            heights = Moves(heights=True, passes=1 if round < TRIAL_ROUNDS else self._passes)
             for chain in chains:
                 chain.clock = round
-                chain.run(self._heights, 1, reverse, poll)
+                chain.run(heights.to_core(), 1, reverse, poll)
 
     def _sweep(self, count: int, reverse: bool, poll: Poll | None, load: bool = True) -> None:
         if count:
