@@ -121,7 +121,7 @@ def test_a_function_gets_the_bounds_unless_none_can_be_met():
 
 
 @pytest.mark.parametrize("odds", [0.01, 0.5, 1, 2, 100])
-@pytest.mark.parametrize("ranges", [(-2, 2), {-1, 1}, (-3, -1), SMALL_BOUNDS], ids=str)
+@pytest.mark.parametrize("ranges", [(-2, 2), {-1, 1}, (-3, -1), SMALL_BOUNDS])
 def test_the_bound_on_repeats_is_one(ranges, odds):
     graph = as_graph([(0, 1), (1, 2)]) if ranges == (-3, -1) else K3
     masses = odds ** (np.array(list(nw.enumerate_weights(graph, ranges))) < 0).sum(axis=1)

@@ -26,7 +26,6 @@ TRIANGLE = nw.Graph([0, 1, 2], [1, 2, 0])
         ({-10, 0, 5, 10}, None, {-2, 0, 1, 2}, 5),
         ({-0.25, 0, 0.25}, 2, (-1, 1), Decimal("0.25")),
     ],
-    ids=str,
 )
 def test_a_common_factor_is_a_unit(domain, decimals, points, unit):
     graph, options = nw.generate("gnp:n=40,d=4", rng=1), {"rng": 1, "workers": 1}

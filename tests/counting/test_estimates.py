@@ -103,7 +103,7 @@ def test_it_says_when_the_rule_is_too_coarse(by_chains, monkeypatch):
     monkeypatch.setattr(Engine, "with_odds", lambda engine, _: with_odds(engine, 1))
     monkeypatch.setattr(integration, "_FINENESSES", (1, 2))
     with pytest.warns(nw.ConvergenceWarning, match="too abruptly"):
-        found = estimate_count(K4, (-3, 3), precision=0.5, rng=1, max_work=1, strict=False)
+        found = estimate_count(K4, (-3, 3), precision=0.5, rng=1, strict=False)
     assert not found.converged
 
 

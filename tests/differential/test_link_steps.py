@@ -65,7 +65,6 @@ def test_the_law_beside_height_rounds(given):
 @pytest.mark.parametrize(
     "domain",
     [(-1.0, 0.1), *(pytest.param(x, marks=pytest.mark.slow) for x in [(-100, 20), {-5, 1}])],
-    ids=str,
 )
 def test_a_long_cycle_with_a_chord_is_answered(domain):
     rows = nw.sample_many([*cycle(2000), (1000, 0)], domain, size=60, rng=1, workers=1)

@@ -13,6 +13,7 @@ from negweights._sampling.plan import Plan
 _LARGE = {
     "_counting.exact_sampling._CHAIN_WORK_PER_ARC": 16,  # only easy rings stay exact
     "_sampling.moves._DEEP_WITH_SHORT_ROWS": 3,
+    "_sampling.moves._MOSTLY_PATHS": 1,
     "_sampling.moves._ARCS_WORTH_LANES": 9,
     "_sampling.moves.TRIAL_ROUNDS": 5,
     "_sampling.team.TRIAL_ROUNDS": 5,

@@ -73,8 +73,8 @@ def test_a_refusal_names_the_region_the_cause_and_the_remedy():
 
 def test_two_pilots_alone_agree_on_a_wrong_peak(monkeypatch):
     monkeypatch.setattr(pilots, "cause_of_peaks", lambda law: None)
-    drawn = nw.sample(HUBS, (-2, 2), rng=1)
-    assert drawn.weights[:400].mean() > 0.415 + 2.5 * 0.064  # the exact mean and spread
+    rows = nw.sample_many(HUBS, (-2, 2), size=25, rng=1)
+    assert rows[:, :400].mean() > 0.415 + 6 * 0.064 / 5  # the exact mean, and six standard errors
 
 
 def test_without_strict_a_refusal_is_a_warning():

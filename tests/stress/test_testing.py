@@ -90,7 +90,7 @@ def test_long_cycles_and_zero_cycles_occur():
 def test_examples_are_as_large_and_deep_as_they_may_be():
     graphs = []
 
-    @settings(max_examples=60)
+    @settings(max_examples=200)
     @given(testing.consistent_graphs(max_nodes=150, max_arcs=400))
     def collect(graph):
         graphs.append(graph)
