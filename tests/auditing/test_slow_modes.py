@@ -8,8 +8,9 @@ from benchmarks.wrong_samplers import level_regions, uniform
 from negweights._auditing.control import Controls
 from negweights._auditing.statistics import StatisticSet
 from negweights._law import as_law
+from negweights._sampling.engine import Moves
 from negweights._sampling.kernel import Kernel
-from traps import both_ways, graph_of, ring_of_layers, two_cliques
+from traps import ring_of_layers, two_cliques
 
 WIDE = nw.Domain((-100, 100))
 
@@ -52,12 +53,10 @@ def test_twins_that_are_shorter_than_the_controls_cannot_vouch():
 
 
 def test_twins_grow_with_the_time_to_mix():
-    band = graph_of(both_ways((u, (u + d) % 120) for u in range(120) for d in range(1, 11)))
-    quick, slow = (
-        Controls(Kernel(as_law(graph, domain)), 1, 1, None).default_rounds()
-        for graph, domain in [(nw.generate("gnp:n=120,d=20", rng=1), WIDE), (band, (-1, 1))]
-    )
-    assert slow > quick
+    kernel = Kernel(as_law(nw.generate("gnp:n=120,d=20", rng=1), WIDE))
+    quick = Controls(kernel, 1, 1, None).default_rounds()
+    kernel.moves = Moves(steps=kernel.engine.num_arcs // 4)
+    assert Controls(kernel, 1, 1, None).default_rounds() > 2 * quick
 
 
 def test_the_gap_between_regions_is_that_of_their_heights():

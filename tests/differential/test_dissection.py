@@ -108,7 +108,7 @@ def test_it_does_so_on_wide_borders_and_at_the_limits_of_a_word(description, lan
         assert_follows_the_reference(graph, engine, values, lane, 1, [False, False, True])
 
 
-@pytest.mark.parametrize("width", [4, 8])
+@pytest.mark.parametrize("width", [2, 4, 8])
 @pytest.mark.parametrize("reverse", [False, True])
 @pytest.mark.parametrize(
     ("description", "domain"),

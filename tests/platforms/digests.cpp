@@ -84,7 +84,9 @@ void run_chains(const Layout& layout, const std::string& where) {
   run("resample", Search::kBidirectional, {.rule = Rule::kResample, .steps = 5000}, 1);
   run("min-cycle", Search::kDijkstra, {.rule = Rule::kMinCycle, .steps = 2000}, 1);
   run("heights", Search::kBidirectional, {.heights = true}, 6);
+  run("deep heights", Search::kBidirectional, {.heights = true, .passes = 2}, 4);
   run("heights+sweeps", Search::kBidirectional, {.heights = true, .sweep = true}, 4);
+  sweep_from_a_valley<Word, 2>(layout, where);
   sweep_from_a_valley<Word, 4>(layout, where);
   sweep_from_a_valley<Word, 8>(layout, where);
 }

@@ -68,7 +68,7 @@ def test_a_pilot_that_stays_in_its_valley_is_noticed():
 
 
 def test_the_warning_names_the_slow_region():
-    case = SlowRegions([ring_with_chords(600, 4)], LOPSIDED, WIDE)
+    case = SlowRegions([ring_with_chords(12_000, 4)], LOPSIDED, WIDE)
     with pytest.warns(nw.ConvergenceWarning, match=r"around the nodes .* raise max_work"):
         drawn = nw.sample(case.graph, case.domain, max_work=1, strict=False, rng=1)
     named = set(drawn.diagnostics.parts[-1].unsettled_nodes.tolist())

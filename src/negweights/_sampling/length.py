@@ -18,8 +18,8 @@ from negweights._sampling.window import BATCHES
 PATIENCE = 64
 # In arcs times rounds. A small graph gives little evidence a round, and its rounds are cheap.
 _LEAST_EFFORT, _MOST_EFFORT = 2**19, 2**26
-_FEWEST_ROUNDS = 2 * BATCHES
-# Without max_work, this much takes well under a minute. Larger graphs are given more than a share.
+_FEWEST_ROUNDS, _SWEEPS_TO_FORGET = 2 * BATCHES, 3
+# Without max_work, this much takes up to a minute. Larger graphs are given more than a share.
 _WORK_OF_A_REFUSAL, _ARCS_OF_A_QUICK_REFUSAL = 1.5e10, 10**5
 
 
@@ -29,6 +29,9 @@ def choose_length(pilots: Pilots, max_work: float | None = None, share: float = 
     first_look = _least_rounds(pilots, share) // 2
     # Peaks that differ by a few deviations would go unseen in fewer rounds.
     needed = first_look + max(first_look, 2 * BATCHES if pilots.balances else 0)
+    if needed == _FEWEST_ROUNDS and pilots.moves.plain_rounds:
+        # Such sweeps redraw every arc exactly. The verdict keeps all its batches, but comes sooner.
+        first_look, needed = _SWEEPS_TO_FORGET, _SWEEPS_TO_FORGET + BATCHES
     pilots.extend(first_look, needed)
     excesses = {}
     while True:
