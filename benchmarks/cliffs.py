@@ -11,21 +11,28 @@ from benchmarks.shapes import SHAPES
 from negweights._domain import DomainLike
 
 INTEGERS, REALS = (-100, 100), (-100.0, 100.0)
-SCATTERED = set(np.random.default_rng(1).choice(np.arange(-150, 150), 200, replace=False).tolist())
+
+
+def _scattered(largest: int) -> set[int]:
+    values = np.arange(-largest, largest + 1)
+    return set(np.random.default_rng(1).choice(values, 200, replace=False).tolist())
+
+
 CASES: list[tuple[str, int, str, DomainLike]] = [
     ("grid", 10**6, "-100..100", INTEGERS),
     ("grid", 200_000, "-100..100", INTEGERS),
     ("grid", 200_000, "reals", REALS),
-    ("cubic grid", 200_000, "-100..100", INTEGERS),
-    ("GNP of degree 2", 200_000, "-100..100", INTEGERS),
-    ("banded DAG with five arcs back", 15_000, "-100..100", INTEGERS),
-    ("GNP of degree 10", 20_000, "200 values among 300", SCATTERED),
+    ("cubic grid", 500_000, "-100..100", INTEGERS),
+    ("GNP of degree 2", 500_000, "-100..100", INTEGERS),
+    ("banded DAG with five arcs back", 50_000, "-100..100", INTEGERS),
+    ("GNP of degree 10", 100_000, "200 values of -150..150", _scattered(150)),
+    ("GNP of degree 10", 10_000, "200 values of -1000..1000", _scattered(1000)),
 ]
-SEEDS = range(3)
+SEEDS = range(5)
 
 
 def run(_: Setup) -> None:
-    """The CPU time of `sample` on one core, pilots included, as the median of three seeds.
+    """The CPU time of `sample` on one core, pilots included, as the median of five seeds.
 
     The ratio is to the same call on a GNP of degree 10 with as many arcs, on -100..100.
     """

@@ -1,11 +1,14 @@
-"""How the default call grows with the graph, and how many samples gain from threads."""
+"""How the default call grows with the graph, and what it gains from threads."""
 
+from collections.abc import Callable
+from functools import partial
 from statistics import median
 
 import negweights as nw
 from benchmarks.common import Setup, header, row, seconds
 from benchmarks.fresh_process import usage_of
 
+DENSE = "gnp:n=2000,d=50"
 SIZES = [
     ("gnp:n=100000,d=10", "gnp:n=1000000,d=10"),
     ("grid:rows=158,cols=158", "grid:rows=500,cols=500"),
@@ -17,14 +20,16 @@ def run(setup: Setup) -> None:
     header("Graph", "Default call, s", "Rounds", "Process, bytes per arc")
     growths = [_grow(setup, descriptions) for descriptions in SIZES]
     print("\nTen times the arcs take {:.1f} and {:.1f} times as long.".format(*growths))
-    graph = nw.generate("gnp:n=2000,d=50", rng=1)
+    print("\nThe gain of two threads over one, for three seeds:\n")
+    header("Graph", "Samples", "Gain")
+    for name, graph in setup.graphs("grid:rows=200,cols=250", SIZES[1][1]):
+        row(name, 1, _gains(partial(nw.sample, graph)))
+    row(DENSE, 32, _gains(partial(nw.sample_many, nw.generate(DENSE, rng=1), size=32)))
 
-    def on_threads(workers: int) -> float:
-        return seconds(nw.sample_many, graph, size=32, rng=1, workers=workers)
 
-    gains = sorted(on_threads(1) / on_threads(2) for _ in range(3))
-    gain = f"{median(gains):.2f} ({gains[0]:.2f} to {gains[-1]:.2f})"
-    print(f"Two threads draw 32 samples of GNP(2000, 50) {gain} times as fast as one.")
+def _gains(draw: Callable[..., object]) -> str:
+    times = [[seconds(draw, rng=seed, workers=count) for count in (1, 2)] for seed in range(3)]
+    return ", ".join(f"{one / two:.2f}" for one, two in times)
 
 
 def _grow(setup: Setup, descriptions: tuple[str, str]) -> float:

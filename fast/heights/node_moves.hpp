@@ -86,7 +86,7 @@ class NodeMoves {
       candidate += lag.first() > 0;
     };
     if (tree_.is_pinned()) {
-      offer(Uniform{{0, tree_.ceiling}}, tree_.kSource, 0, time, window.product, window.companion);
+      offer(virtual_arc(values), tree_.kSource, 0, time, window.product, window.companion);
     }
     const Rows& parents = layout_.rows[up];
     window.for_each_factor(parents.first[node], parents.first[node + 1],
@@ -120,6 +120,12 @@ class NodeMoves {
     Slot slot;      // in the rows of `up`
   };
 
+  // Only `Values` is exact on a range beyond that of doubles.
+  auto virtual_arc(auto values) const {
+    constexpr bool kMayBeWide = std::same_as<decltype(values(kOut, 0)), Values>;
+    return std::conditional_t<kMayBeWide, Values, Uniform>{{0, tree_.ceiling}};
+  }
+
   // Across gaps, the shifts count the values of an arc to a child. Half of a leaf's count those of
   // an entering arc.
   Placement place_for(Node node, auto values, Stream& stream) {
@@ -151,8 +157,7 @@ class NodeMoves {
         return at * density_at<Scalar>(1, chance).first() /
                (own.mass_above(height - level) + at * chance);
       };
-      sum += slot == tree_.kSource ? term(Uniform{{0, tree_.ceiling}})
-                                   : term(values(tree_.up(), slot));
+      sum += slot == tree_.kSource ? term(virtual_arc(values)) : term(values(tree_.up(), slot));
       chance = sum;
     }
     const double point = std::min(stream.unit() * sum, sum * (1 - 0x1p-53));

@@ -58,6 +58,15 @@ def test_the_law_that_a_file_states_is_the_default(tmp_path):
     assert nw.audit_steps(MIXED, (-9, 9), None, path, rng=1).verdict == "fail"
 
 
+@pytest.mark.parametrize("rows", ["0,1\n3,5\n", "0,1,2\n3,5,5\n"])
+def test_a_first_row_that_may_be_column_numbers_is_refused(rows, tmp_path):
+    (path := tmp_path / "steps.csv").write_text(rows)
+    with pytest.raises(ValueError, match="column numbers"):
+        read_trace(path)
+    path.write_text(("arc,weight\n" if len(rows) < 9 else "arc,proposal,weight\n") + rows)
+    assert read_trace(path).steps["arc"].tolist() == [0, 3]
+
+
 def test_only_edge_steps_are_traced():
     assert len(nw.Chain([(0, 1)]).trace(5)) == 0
     with pytest.raises(ValueError, match="a trace is for the methods"):

@@ -46,8 +46,8 @@ def sample(
             or `Bounds`, for a range of its own on each arc.
         decimals: take only the numbers of the domain that have this many decimals, such as the
             multiples of 0.01 for 2. The weights are then exact `Decimal`s.
-        method: `auto`, `exact`, `heights`, or one of the edge chains `reject`, `resample` and
-            `min-cycle`.
+        method: `auto`, `exact`, `heights`, or one of the edge chains `reject`, `resample`,
+            `lazy-min-cycle` and `min-cycle`.
         search: how an edge step looks for a cycle: `bidirectional`, `dijkstra` or `bellman-ford`.
         start: a chain's first weights: `uniform` (non-negative), `max`, `zero`, `one`, or a
             consistent weighting.

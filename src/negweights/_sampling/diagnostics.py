@@ -36,7 +36,8 @@ class Part:
         length: steps for an edge chain, else rounds.
         converged: whether the pilot chains agreed; None if the caller chose the length.
         r_hat: the split R-hat of each statistic in the pilot.
-        traces: for the flat, the steep and a given start, a row of Statistics for each round.
+        traces: a row of Statistics for each round, from the flat start (`uniform`), the valley
+            (`steep`) and a given start.
         pilot_work: the counted work of all pilot chains, in the unit of `max_work`.
         unsettled_nodes: if they disagreed, the indices of the nodes around which they did.
         cause_of_peaks: why its law may have several peaks: `gaps`, `odds` or `stiff nodes`.

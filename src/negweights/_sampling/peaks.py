@@ -74,6 +74,10 @@ class Peaks:
         heights = (self._heights + int(offset * self._fine_step)) // self._fine_step * self._step
         return self._law.next_allowed(heights[graph.heads] - heights[graph.tails]), heights
 
+    def start_of_sample(self, given: CoreStart, seed: int) -> CoreStart:
+        """Unless the caller chose one, a sample has a rounded start at an offset of its own."""
+        return self.start(offset_for(seed)) if given == "uniform" else given
+
     def balances(self, points: Points) -> Floats:
         """For each node of the tour, the weight of its arcs in, less that of its arcs out."""
         graph, highs = self._law.graph, self._law.highs

@@ -72,14 +72,13 @@ class Pilots:
         if start != "uniform":
             named["max" if start == largest(engine.law) else "given"] = start
         starts: list[CoreStart | float] = list(named.values())
-        sample_start: CoreStart | float = start
         self.cause_of_peaks, self.balances = cause_of_peaks(engine.law), None
         if self.cause_of_peaks:
             fine_seed = _core.splitmix64(seed, _FINE_STREAM)
             self.balances = BalanceTest(Peaks(engine, fine_seed, self._report_fine_rounds))
             starts += [(index + offset_for(seed)) / NUM_STARTS for index in range(NUM_STARTS)]
-            if sample_seed is not None and start == "uniform":
-                sample_start = offset_for(sample_seed)
+            if sample_seed is not None:
+                start = self.balances.peaks.start_of_sample(start, sample_seed)
 
         self.runners = [
             RunningChain(engine.new_chain(), own, _core.splitmix64(seed, index))
@@ -88,7 +87,7 @@ class Pilots:
         self.traced = dict(zip(named, self.runners, strict=False))
         self.sample = None
         if sample_seed is not None:
-            self.sample = RunningChain(engine.new_chain(), sample_start, sample_seed)
+            self.sample = RunningChain(engine.new_chain(), start, sample_seed)
         self._all = self.runners + ([self.sample] if self.sample else [])
         for runner in self._all:
             runner.chain.share_buffers_with(self._all[0].chain)

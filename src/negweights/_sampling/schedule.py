@@ -19,7 +19,6 @@ from negweights._sampling.engine import Moves
 from negweights._sampling.length import choose_length
 from negweights._sampling.moves import choose_moves, heights_alone
 from negweights._sampling.options import RULES, Options
-from negweights._sampling.peaks import offset_for
 from negweights._sampling.pilots import Pilots
 from negweights._sampling.running import run_chains
 from negweights._sampling.split import Piece
@@ -54,9 +53,9 @@ class Schedule(NamedTuple):
         return self.witness.stray_nodes(points, advance) if self.witness else None
 
     def _start(self, piece: Piece, seed: int) -> CoreStart:
-        if self.witness and piece.start == "uniform":
-            return self.witness.peaks.start(offset_for(seed))
-        return piece.start
+        return (
+            self.witness.peaks.start_of_sample(piece.start, seed) if self.witness else piece.start
+        )
 
 
 class Scheduled(NamedTuple):

@@ -54,6 +54,12 @@ def write_trace(
 
 def read_trace(path: PathLike, encoding: str | None = None) -> Trace:
     table = read_table(path, encoding=encoding)
+    first = table.values[:1].ravel().tolist()
+    if first and not table.header and first == list(range(len(first))):
+        raise ValueError(
+            f"the first row of {path} may be a step, or the column numbers that pandas writes; "
+            "begin the file with a row of names, such as arc,weight"
+        )
     stated = [line.removeprefix(_START) for line in table.comments if line.startswith(_START)]
     start = [parse_number(word) for line in stated for word in line.split()]
     return Trace(_by_name(table.values, table.header), table.comments, start or None)
