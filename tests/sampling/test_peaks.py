@@ -14,7 +14,7 @@ import negweights as nw
 from differential.cases import mixed_domains, seeds, strong_graphs
 from goodness import ALPHA
 from negweights._law import as_law
-from negweights._sampling import pilots
+from negweights._sampling import balances, pilots
 from negweights._sampling.moves import choose_moves
 from negweights._sampling.peaks import Peaks, cause_of_peaks
 from negweights._sampling.starts import certified
@@ -117,6 +117,17 @@ def test_a_sample_in_a_peak_that_no_pilot_found_is_refused(size, monkeypatch):
     monkeypatch.setattr(Peaks, "start", lopsided)
     with pytest.raises(nw.ConvergenceError, match="a sample's chain and the pilots still differ"):
         nw.sample_many(HUBS, (-2, 2), size=size, max_work=1, workers=1, rng=1)
+
+
+def test_a_sample_in_a_peak_that_it_is_about_to_leave_is_refused(monkeypatch):
+    """With this seed the pilots leave their wrong peaks early, and some samples do not."""
+    layers = np.split(np.arange(68), np.cumsum([8, 8, 8, 8, 8, 8, 10]))
+    graph = graph_of([arc for two in pairwise([*layers, layers[0]]) for arc in product(*two)])
+    with pytest.raises(nw.ConvergenceError, match="a sample's chain and the pilots still differ"):
+        nw.sample_many(graph, {-5, 1}, size=24, rng=7)
+    monkeypatch.setattr(balances, "_ANOTHER_PEAK", np.inf)
+    rows = nw.sample_many(graph, {-5, 1}, size=24, rng=7)
+    assert (rows[:, 64:256] < 0).any()  # in fewer than 2^-26 of all weightings
 
 
 @pytest.mark.parametrize("method", ["auto", "heights", "resample"])

@@ -24,6 +24,7 @@ _SURE_EXCESS = 2
 # An outlier is followed for these shares of the chain's length, and counts if it stays this many
 # deviations off after each. Five independent normal scores do so once in 10^11 times.
 _LOOKS, _FAR = (1 / 4, 1 / 2, 1, 1, 1), 2.5
+_ANOTHER_PEAK = 8  # deviations
 
 
 def ratio_limit(num_regions: int) -> float:
@@ -38,6 +39,7 @@ class Witness:
     peaks: Peaks
     means: Floats
     deviations: Floats
+    saw_peaks: bool  # did the pilots stand apart for a while, before they agreed?
 
     def stray_nodes(
         self, points: Points, advance: Callable[[Points, float], Points]
@@ -45,9 +47,12 @@ class Witness:
         """Where a sample stands in a peak that no pilot found, if it does.
 
         A rare state is no fault if the chain soon leaves it. So `advance` lets the chain go on for
-        a share of its length, and the sample itself stays as it is.
+        a share of its length, and the sample itself stays as it is. But if pilots were slow to
+        leave other peaks, a chain may well end in one that it is about to leave.
         """
         scores = self._scores(points)
+        if self.saw_peaks and np.abs(scores).max() > _ANOTHER_PEAK:
+            return self.peaks.nodes_in(np.abs(scores) / _ANOTHER_PEAK)
         # About ten regions are followed, most of them for one look only.
         outlying = np.abs(scores) > max(usual_greatest(len(scores)) - 1, _FAR)
         sides = np.sign(scores) * outlying
@@ -75,6 +80,7 @@ class BalanceTest:
         self.peaks = peaks
         self._excess = np.zeros(peaks.regions.shape[1])
         self.is_lasting = False  # has a region clearly failed twice in a row?
+        self._saw_peaks = False
 
     def judge(self, sums: Sequence[Floats], batch: int) -> None:
         """Takes each pilot's sums of balances, by batch and node."""
@@ -86,9 +92,9 @@ class BalanceTest:
         between = np.var(means, axis=0, ddof=1)
         excess = BATCHES * between / within / ratio_limit(len(within))
         self.is_lasting = bool((np.minimum(excess, self._excess) > _SURE_EXCESS).any())
-        self._excess = excess
+        self._excess, self._saw_peaks = excess, self._saw_peaks or self.is_lasting
         deviations = math.sqrt(batch) * np.sqrt(within)
-        self.witness = Witness(self.peaks, np.mean(means, axis=0), deviations)
+        self.witness = Witness(self.peaks, np.mean(means, axis=0), deviations, self._saw_peaks)
 
     @property
     def excess(self) -> float:
