@@ -46,6 +46,8 @@ Placement place(double widest, auto&& leeway, Stream& stream) {
 
 inline Placement place_within(Leeway leeway, Stream& stream) {
   const auto length = static_cast<double>(leeway.below + leeway.above);
+  // Among so few states nearly every window spans them all, and two turns would undo each other.
+  if (length < 4 && stream.below(4) == 0) return {};
   return place(length / 4, [&] { return leeway; }, stream);
 }
 

@@ -223,7 +223,8 @@ DRAWS = 10_000
 
 def place_as_the_core(widest, leeway, stream):
     """A random window's spacing is the larger of two uniform shares of the widest."""
-    law = Counter({0: 1 / 255})
+    stays = 1 - 255 / 256 * (3 / 4 if widest is None and sum(leeway) < 4 else 1)
+    law = Counter({0: stays / (1 - stays)})
     for halvings in range(9):
         own = max(sum(leeway) / 4 if widest is None else widest, 1e-9) / 2**halvings
         chance = 1 / 64 if halvings else 1 / 4

@@ -38,6 +38,8 @@ class Spacing:
 
 def place(leeway, stream, widest=None):
     """As in fast/heights/placement.hpp."""
+    if widest is None and sum(leeway) < 4 and stream.below(4) == 0:
+        return evenly(0, 0)
     bits = stream.next()
     if bits >> 8 & 0xFF == 0:
         return evenly(0, 0)
