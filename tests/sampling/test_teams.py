@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import negweights as nw
+from benchmarks.shapes import banded_dag, lattice
 from lanes import chains_at, lanes_of
 from negweights._law import as_law
 from negweights._sampling import engine as engine_module
@@ -15,6 +16,7 @@ from negweights._sampling.moves import choose_moves
 from negweights._sampling.team import Team
 from oracles.graphs import graph_of, grid, hubs, side_by_side
 from twins import engine_of
+from uniformity.slow_regions import ring_with_chords
 
 GRID = nw.generate("grid:rows=36,cols=36")
 THIN = graph_of(side_by_side([hubs(2, 30), grid(20, 60)], links=2))
@@ -45,6 +47,25 @@ def moves_for(graph, domain=(-100, 100), odds=1):
 def test_lanes_are_for_thin_graphs_and_plain_rounds_for_loose_ones(case, lanes, plain):
     moves = moves_for(*case)
     assert (moves.lanes, moves.plain_rounds > 0) == (lanes, plain)
+
+
+@pytest.mark.parametrize(
+    ("graph", "expected"),
+    [
+        (lambda: lattice(60, 60, periodic=True), Moves(True, passes=2, gentle=True)),
+        (lambda: banded_dag(30_000), Moves(True, passes=3)),
+        (lambda: ring_with_chords(40_000, 4000), Moves(True, links=True)),
+    ],
+)
+def test_one_way_flows_get_more_passes_and_many_paths_get_link_steps(graph, expected):
+    assert moves_for(graph_of(list(map(tuple, graph())))) == expected
+
+
+@pytest.mark.parametrize(
+    ("domain", "sweep"), [({-3, 0, 2}, True), ({*range(-99, 99, 2), 0}, False)]
+)
+def test_searches_are_for_wide_gaps_and_not_for_fine_ones(domain, sweep):
+    assert moves_for("gnp:n=1000,d=10", domain).sweep == sweep
 
 
 def test_lanes_that_would_take_too_much_memory_are_not_used(monkeypatch):
