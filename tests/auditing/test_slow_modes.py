@@ -38,7 +38,7 @@ def test_layers_whose_first_run_is_always_lightest_do_not_pass():
 
 
 def test_controls_that_disagree_make_an_audit_inconclusive():
-    graph = ring_of_layers()
+    graph = ring_of_layers(width=11)  # among narrower layers, long runs may get through
     rows = nw.sample_many(graph, {-5, 1}, size=4, rounds=50, rng=1)
     report = nw.audit(graph, {-5, 1}, rows, alpha=0.001, rng=1)
     assert report.verdict == "inconclusive"

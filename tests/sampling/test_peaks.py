@@ -2,7 +2,7 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count, pairwise, product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -107,14 +107,17 @@ def test_the_work_that_a_refusal_asks_for_buys_more(method):
 @pytest.mark.parametrize("size", [1, 12])
 def test_a_sample_in_a_peak_that_no_pilot_found_is_refused(size, monkeypatch):
     """The pilots all start in the peak that the flat start finds, and the samples in another."""
-    start, calls = Peaks.start, count()
+    start = Peaks.start
 
-    def lopsided(peaks, offset):
-        pick = max if next(calls) < pilots.NUM_STARTS else min
-        starts = [start(peaks, eighth / 8) for eighth in range(8)]
-        return pick(starts, key=lambda own: own[0][:400].sum())
+    def lopsided(pick):
+        def choose(peaks, *_):
+            starts = [start(peaks, eighth / 8) for eighth in range(8)]
+            return pick(starts, key=lambda own: own[0][:400].sum())
 
-    monkeypatch.setattr(Peaks, "start", lopsided)
+        return choose
+
+    monkeypatch.setattr(Peaks, "start", lopsided(max))
+    monkeypatch.setattr(Peaks, "start_of_sample", lopsided(min))
     with pytest.raises(nw.ConvergenceError, match="a sample's chain and the pilots still differ"):
         nw.sample_many(HUBS, (-2, 2), size=size, max_work=1, workers=1, rng=1)
 
