@@ -14,11 +14,13 @@ from negweights._sampling.starts import certified, valley_for
 from negweights._sampling.window import Window
 from traps import both_ways, clique, graph_of
 from twins import engine_of
+from uniformity.families import sparse
 from uniformity.slow_regions import (
     LOPSIDED,
     SLOW_REGIONS,
     WIDE,
     SlowRegions,
+    one_way_grid,
     ring_with_chords,
 )
 
@@ -80,3 +82,23 @@ def test_a_small_slow_region_lengthens_the_run(name):
     options = {"method": "heights", "max_work": 3e9}
     drawn = [nw.sample(case.graph, case.domain, rng=seed, **options) for seed in range(3)]
     assert np.median([own.diagnostics.parts[-1].length for own in drawn]) >= 48
+
+
+def test_a_slow_block_costs_the_others_nothing():
+    slow = [(3999 + tail, 3999 + head) for tail, head in one_way_grid(30)]
+    graph = graph_of(sparse(0, 4000, 10) + slow)
+    drawn = nw.sample(graph, rng=1)
+    small, large = sorted(drawn.diagnostics.parts[-2:], key=lambda part: part.num_arcs)
+    assert (small.num_arcs, large.length) == (len(slow), 12)
+    assert small.length >= 72
+    assert nw.check(graph, drawn.weights).consistent
+
+
+def test_many_small_blocks_share_a_few_pilots():
+    graph = graph_of([arc for first in range(0, 11 * 200, 11) for arc in clique(first, 12)])
+    drawn = nw.sample(graph, rng=1)
+    assert 32 <= len(drawn.diagnostics.parts) <= 65
+    assert sum(part.num_arcs for part in drawn.diagnostics.parts) == graph.num_arcs
+    assert drawn.diagnostics.converged
+    assert nw.check(graph, drawn.weights).consistent
+    assert np.all(drawn.weights.reshape(200, -1).min(axis=1) < 0)
